@@ -1,0 +1,1 @@
+"""Numbers to judgement: demand mode, SIL, architecture, uncertainty, findings and results."""

@@ -1,0 +1,85 @@
+"""The SIL that a subsystem's fault tolerance and systematic capability allow, and how long it takes to act."""
+
+from bisect import bisect_right
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from sifverify.model.device import Device
+from sifverify.model.structure import Group
+
+# By HFT 0, 1 and 2 or more.
+_BY_TOLERANCE = {"low": (2, 3, 4), "high": (1, 3, 4)}
+_SFF_STEPS = (0.6, 0.9, 0.99)
+_ROUTE_1H = {"A": ((1, 2, 3, 3), (2, 3, 4, 4), (3, 4, 4, 4)), "B": ((0, 1, 2, 3), (1, 2, 3, 4), (2, 3, 4, 4))}
+LEAST_COVERAGE = 0.6
+
+
+class Limit(NamedTuple):
+    """A SIL. Where evidence is `missing`, it is the best that the evidence could make it."""
+
+    sil: int
+    missing: tuple[str, ...] = ()
+
+    @property
+    def established(self) -> int | None:
+        return None if self.missing else self.sil
+
+
+def lowest(limits: Iterable[Limit]) -> Limit:
+    return _nth_best(list(limits) or [Limit(4)], None)
+
+
+def _nth_best(limits: list[Limit], rank: int | None) -> Limit:
+    missing = tuple({what: None for limit in limits for what in limit.missing})
+    return Limit(sorted(limit.sil for limit in limits)[-rank if rank else 0], missing)
+
+
+def poorly_diagnosed(device: Device) -> bool:
+    coverage = device.diagnostic_coverage
+    return coverage is not None and coverage < LEAST_COVERAGE
+
+
+def by_architecture(subsystem: Group, hft: int, low_demand: bool) -> Limit:
+    if subsystem.hft_route == "route_1h":
+        return _route_1h(subsystem)
+    limits = [Limit(_BY_TOLERANCE["low" if low_demand else "high"][min(hft, 2)])]
+    if subsystem.hft_route == "route_2h":
+        for device in (part.device for part in subsystem.all_components()):
+            if poorly_diagnosed(device) and device.type != "A":
+                limits.append(Limit(0) if device.type else Limit(4, (f"the type of {device.id}",)))
+    return lowest(limits)
+
+
+def _route_1h(group: Group) -> Limit:
+    spare = group.n - group.m
+    if group.channels:
+        return lowest(_device_1h(part.device, spare) for part in group.components)
+    base = _nth_best([_route_1h(member) for member in group.members], group.m)
+    tags = [tag for member in group.members for tag in {channel.tag for channel in member.all_channels()}]
+    return Limit(min(4, base.sil + (min(spare, 2) if len(tags) == len(set(tags)) else 0)), base.missing)
+
+
+def _device_1h(device: Device, spare: int) -> Limit:
+    sff = device.safe_failure_fraction
+    missing = [f"the {key} of {device.id}" for key, value in (("type", device.type), ("sff", sff)) if value is None]
+    row = _ROUTE_1H[device.type or "A"][min(2, spare + device.hft)]
+    return Limit(row[bisect_right(_SFF_STEPS, 1.0 if sff is None else sff)], tuple(missing))
+
+
+def by_systematic(group: Group) -> Limit:
+    if group.channels:
+        devices = [part.device for part in group.components]
+        return lowest(Limit(4, (f"the sc of {d.id}",)) if d.sc is None else Limit(d.sc) for d in devices)
+    inside = lowest(map(by_systematic, group.members))
+    return inside if group.sc is None else Limit(group.sc, inside.missing)
+
+
+def response_time(group: Group, in_turn: bool = False) -> float:
+    """The known times along the slowest path.
+
+    The members of a NooN vote may act side by side, like two valves, or `in_turn`, like a solenoid and its valve.
+    """
+    if group.channels:
+        return sum(part.device.response_time or 0.0 for part in group.components)
+    times = [response_time(member, in_turn) for member in group.members]
+    return sum(times) if in_turn and not group.redundant else max(times)

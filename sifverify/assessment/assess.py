@@ -1,0 +1,102 @@
+"""One function, from its model to its result."""
+
+import math
+from itertools import chain
+
+from sifverify.assessment import comparison, inputs, verdict
+from sifverify.assessment.bands import bands
+from sifverify.assessment.contributors import contributors
+from sifverify.assessment.demand import measure_of
+from sifverify.assessment.findings import settled
+from sifverify.assessment.input_findings import input_findings
+from sifverify.assessment.inputs import rounded
+from sifverify.assessment.performance import Performance, reciprocal
+from sifverify.assessment.result_findings import result_findings
+from sifverify.assessment.results import FunctionResult, Layer, Subsystem
+from sifverify.assessment.targets import Judged
+from sifverify.methods.fault_tree import averages
+from sifverify.methods.fault_tree.breakdown import breakdown
+from sifverify.model.display import six_digits
+from sifverify.model.function import SUBSYSTEMS, Analysis, Function
+
+
+def assess(function: Function, analysis: Analysis, cross_check: bool = False) -> FunctionResult:
+    detail = breakdown(function)
+    performance = Performance(function, analysis, detail)
+    measures, modes = performance.measures, performance.modes
+    constraints = verdict.Constraints.of(performance)
+    spread = bands(performance)
+
+    methods = comparison.by_formulas(performance)
+    found = chain(
+        input_findings(function),
+        result_findings(performance, spread, constraints.tolerance),
+        comparison.optimistic_formulas(methods, performance.fault_tree),
+    )
+    findings = settled(function, found, cross_check)
+    requirements = verdict.requirements(performance, constraints)
+    outcome, reasons = verdict.decide(performance, constraints, requirements, findings)
+
+    layers = averages.layer_pfd_avgs(function) if function.layers else []
+    beyond_tests = averages.csu_addition(function)
+    return FunctionResult(
+        id=function.id,
+        name=function.name,
+        verdict=outcome,
+        reasons=reasons,
+        method=analysis.method,
+        mode=modes.mode,
+        standard_mode=modes.standard,
+        criterion_mode=modes.criterion,
+        mode_reason=function.mode_reason,
+        measure=measure_of(modes.mode),
+        demand_rate=rounded(function.demand_rate),
+        mdt=modes.mdt,
+        demand_product=modes.product,
+        pfd_avg=six_digits(measures.pfd_avg),
+        rrf=reciprocal(measures.pfd_avg),
+        pfh=six_digits(measures.pfh),
+        vesely_rate=six_digits(Judged.of(measures).pfh),
+        confidence=performance.confidence,
+        judged_pfd_avg=performance.judged.pfd_avg,
+        judged_pfh=performance.judged.pfh,
+        hazard_rate=performance.hazard_rate,
+        spurious_trip_rate=six_digits(performance.spurious_trip_rates[0]),
+        mttfs=performance.mttfs,
+        combined_pfd_avg=six_digits(averages.combined_pfd_avg(function)) if layers else None,
+        product_pfd_avg=six_digits(performance.fault_tree.pfd_avg * math.prod(layers)) if layers else None,
+        csu=None if beyond_tests is None else six_digits(measures.pfd_avg + beyond_tests),
+        sil=verdict.sil(performance, constraints),
+        requirements=requirements,
+        bands=spread,
+        subsystems=_subsystems(performance, constraints),
+        layers=[Layer(g.path, g.name, six_digits(pfd)) for g, pfd in zip(function.layers, layers, strict=True)],
+        contributors=contributors(detail, function.mission_time, measure_of(modes.mode)),
+        methods=methods,
+        findings=findings,
+        description=function.description,
+        hazard=function.hazard,
+        safe_state=function.safe_state,
+        references=function.references,
+        settings=inputs.function_settings(function),
+        groups=inputs.group_inputs(function),
+        common_cause=inputs.common_cause_inputs(function),
+    )
+
+
+def _subsystems(performance: Performance, constraints: verdict.Constraints) -> dict[str, Subsystem]:
+    found = {"logic": Subsystem(0.0, 0.0, None, None, None, None, 0.0, None)} if performance.function.hard_wired else {}
+    for group in performance.function.subsystems:
+        name = group.path
+        measures, trips = performance.measures.subsystems[name], performance.spurious_trip_rates[1][name]
+        found[name] = Subsystem(
+            pfd_avg=six_digits(measures.pfd_avg),
+            pfh=six_digits(measures.pfh),
+            hft=constraints.tolerance[name],
+            hft_route=group.hft_route,
+            sil_by_architecture=constraints.architecture[name].established,
+            sil_by_systematic=constraints.systematic[name].established,
+            spurious_trip_rate=six_digits(trips),
+            mttfs=reciprocal(trips),
+        )
+    return {name: found[name] for name in SUBSYSTEMS if name in found}

@@ -1,0 +1,30 @@
+"""Making findings, and matching them with what a project accepts."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from sifverify.assessment.results import Accepted, Finding
+from sifverify.model.codes import CODES
+from sifverify.model.function import Function
+
+_ORDER = {"blocker": 0, "warning": 1, "note": 2}
+
+
+def finding(code: str, message: str, subject: str | None = None) -> Finding:
+    return Finding(code, CODES[code].level, subject, message)
+
+
+def settled(function: Function, found: Iterable[Finding], cross_check: bool) -> list[Finding]:
+    """One finding for each code and subject, the gravest first, each with its acceptance."""
+    unique: dict[tuple[str, str | None], Finding] = {}
+    for entry in found:
+        unique.setdefault((entry.code, entry.subject), entry)
+    for acceptance in function.accepted:
+        key = (acceptance.code, acceptance.subject)
+        if key in unique:
+            unique[key] = replace(unique[key], accepted=Accepted(acceptance.reason, acceptance.by, acceptance.date))
+        elif cross_check or acceptance.code != "methods-disagree":
+            about = f" about {acceptance.subject}" if acceptance.subject else ""
+            message = f"No {acceptance.code} finding{about} arose. Check the subject, or remove its acceptance."
+            unique["unused-acceptance", str(key)] = finding("unused-acceptance", message, acceptance.code)
+    return sorted(unique.values(), key=lambda entry: _ORDER[entry.level])

@@ -1,0 +1,90 @@
+"""A function's figures by the method that decides: all that its verdict, or a what-if, needs of them."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from sifverify.assessment.demand import Modes, demand_modes, hazard_rate
+from sifverify.assessment.draws import Draws
+from sifverify.assessment.targets import Judged
+from sifverify.methods.fault_tree import averages
+from sifverify.methods.fault_tree.breakdown import Breakdown
+from sifverify.methods.formulas import FORMULAS
+from sifverify.methods.measures import Measures
+from sifverify.model.display import six_digits
+from sifverify.model.function import Analysis, Function
+
+
+class Performance:
+    """Each figure is computed when it is first asked for, or taken from `detail` where that is at hand."""
+
+    def __init__(self, function: Function, analysis: Analysis, detail: Breakdown | None = None) -> None:
+        self.function, self.analysis, self._detail = function, analysis, detail
+        self.confidence = function.confidence(analysis)
+        self.draws = Draws(analysis.seed, analysis.samples)
+
+    @cached_property
+    def fault_tree(self) -> Measures:
+        return self._detail.measures if self._detail else averages.measures(self.function)
+
+    @cached_property
+    def hidden(self) -> Measures:
+        return self._detail.hidden if self._detail else averages.measures(self.function, kinds=averages.HIDDEN_ONLY)
+
+    @cached_property
+    def counted(self) -> Measures:
+        return self._detail.counted if self._detail else averages.measures(self.function, kinds=averages.COUNTED_IN_PFH)
+
+    @cached_property
+    def measures(self) -> Measures:
+        method = self.analysis.method
+        if method == "fault_tree":
+            return self.fault_tree
+        found = FORMULAS[method](self.function)
+        return replace(found, pfd_avg=min(found.pfd_avg, 1.0))  # far out of its range, a formula passes 1
+
+    @cached_property
+    def sampled(self) -> Measures:
+        """One entry for each draw."""
+        method, count = self.analysis.method, self.analysis.samples
+        if method == "fault_tree":
+            return averages.measures(self.function, self.draws, count)
+        found = FORMULAS[method](self.function, self.draws)
+        return Measures(np.broadcast_to(np.minimum(found.pfd_avg, 1.0), count), np.broadcast_to(found.pfh, count))
+
+    @cached_property
+    def judged(self) -> Judged:
+        return Judged.of(self.measures if self.confidence is None else self.sampled).at(self.confidence)
+
+    @cached_property
+    def modes(self) -> Modes:
+        return demand_modes(self.function, self.analysis, self.hidden)
+
+    @cached_property
+    def hazard_rate(self) -> float:
+        rate, duration = self.function.demand_rate, self.function.demand_duration
+        if rate is None:
+            return six_digits(max(self.measures.pfh, self.fault_tree.pfh))
+        return six_digits(float(hazard_rate(rate, duration, self.fault_tree, self.hidden, self.counted)))
+
+    @cached_property
+    def spurious_trip_rates(self) -> tuple[float, dict[str, float]]:
+        return averages.spurious_trip_rates(self.function)
+
+    @property
+    def mttfs(self) -> float | None:
+        return reciprocal(self.spurious_trip_rates[0])
+
+    def other_targets_met(self) -> dict[str, bool]:
+        """Whether each stated target on the hazard rate and on spurious trips is met."""
+        function, met = self.function, {}
+        if function.tolerable_hazard_rate:
+            met["tolerable_hazard_rate"] = self.hazard_rate <= six_digits(function.tolerable_hazard_rate)
+        if function.target_mttfs:
+            met["target_mttfs"] = self.mttfs is None or self.mttfs >= six_digits(function.target_mttfs)
+        return met
+
+
+def reciprocal(value: float) -> float | None:
+    return six_digits(1 / value) if value > 1e-300 else None

@@ -1,0 +1,128 @@
+"""What an assessor would query in a function's figures."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from sifverify.assessment.architecture import response_time
+from sifverify.assessment.demand import measure_of
+from sifverify.assessment.findings import finding
+from sifverify.assessment.performance import Performance
+from sifverify.assessment.results import Bands, Finding
+from sifverify.model import display
+from sifverify.model.codes import MODE_NOT_STATED
+from sifverify.model.display import MEASURE_NAMES
+from sifverify.model.function import ROUTE_2H_CONFIDENCE, Function
+
+_LEAST_PROBABILITY = 0.7
+_FORMULA_RANGE = 0.2
+_SELF_TESTS_PER_DEMAND = 100
+
+
+def result_findings(performance: Performance, bands: Bands | None, tolerance: Mapping[str, int]) -> Iterator[Finding]:
+    function, confidence = performance.function, performance.confidence
+    yield from _modes(performance)
+    yield from _response_order(function)
+    if performance.modes.any_high:
+        yield from _unprotected_time(performance)
+        yield from _slow_diagnostics(function, tolerance)
+    if performance.analysis.method != "fault_tree":
+        yield from _formula_decides(performance)
+    if bands and bands.probability_target_met < _LEAST_PROBABILITY:
+        chance = display.chance(bands.probability_target_met, _LEAST_PROBABILITY)
+        message = f"Given the uncertainty of the inputs, the chance of meeting the target is {chance}. Add margin."
+        yield finding("low-probability", message)
+    if confidence and confidence < ROUTE_2H_CONFIDENCE and any(g.hft_route == "route_2h" for g in function.subsystems):
+        message = f"Route 2H asks for 90 % confidence, and {display.percent(confidence)} is stated. Raise or justify it."
+        yield finding("low-confidence", message)
+    if ("pfh" in performance.modes.measures or function.target_pfh) and performance.measures.pfd_avg > 0.01:
+        message = (
+            f"The function is failed for {display.percent(performance.measures.pfd_avg, 2)} of the time and cannot then "
+            "fail again, which flatters its PFH. The Vesely rate, PFH/(1 − PFDavg), is judged in its place."
+        )
+        yield finding("vesely-rate", message)
+
+
+def _modes(performance: Performance) -> Iterator[Finding]:
+    function, modes, judged = performance.function, performance.modes, performance.judged
+    if modes.product is not None and 0.5 <= modes.product <= 2:
+        message = f"w_d·MDT is {display.factor(modes.product)}, near 1, so a small change may move the demand mode."
+        yield finding("near-mode-boundary", message)
+    if not modes.disagree:
+        return
+    criterion, standard = (measure_of(mode) for mode in (modes.by_criterion, modes.standard))
+    by_criterion, by_standard = judged.sil([criterion]), judged.sil([standard])
+    message = (
+        f"The w_d·MDT criterion says {modes.criterion} demand, which gives SIL {by_criterion} by "
+        f"{MEASURE_NAMES[criterion]}; the standards' rule says {modes.standard} demand, which gives SIL {by_standard} "
+        f"by {MEASURE_NAMES[standard]}. Agree the mode with the assessor."
+    )
+    yield finding("mode-rules-disagree", message)
+    if function.mode is None and by_standard < function.target_sil <= by_criterion and modes.mode != modes.standard:
+        remedy = "Improve the PFH" if standard == "pfh" else "Improve the PFDavg, or state mode and mode_reason"
+        message = f"The target is met under the w_d·MDT criterion, but not under the standards' rule. {remedy}."
+        yield finding(MODE_NOT_STATED, message)
+
+
+def _response_order(function: Function) -> Iterator[Finding]:
+    allowed = function.process_safety_time
+    side_by_side, in_turn = (
+        display.six_digits(sum(response_time(group, order) for group in function.subsystems)) for order in (False, True)
+    )
+    if allowed and side_by_side <= display.six_digits(allowed) < in_turn:
+        message = (
+            f"If the members in series act one after another, the response takes {display.span(in_turn, allowed)}, "
+            f"more than the process safety time of {display.time(allowed)}. If they act side by side, accept this."
+        )
+        yield finding("response-time-order", message)
+
+
+def _unprotected_time(performance: Performance) -> Iterator[Finding]:
+    """Bypass and slow self-tests add to the hazard, but not to the PFH that is judged."""
+    whole, rate = performance.fault_tree, performance.function.demand_rate
+    unprotected = whole.pfd_avg - performance.counted.pfd_avg
+    if unprotected > 1e-12 * whole.pfd_avg and (rate is None or rate * unprotected > whole.pfh / 10):
+        effect = "meet the continuous demand" if rate is None else f"add {display.figure(rate * unprotected)} /h to the hazard"
+        message = (
+            f"Bypass during tests or the wait for a self-test can leave the process unprotected, and would {effect}, "
+            "which the PFH does not show. Test with the process stopped, or self-test more often."
+        )
+        yield finding("unprotected-time", message)
+
+
+def _slow_diagnostics(function: Function, tolerance: Mapping[str, int]) -> Iterator[Finding]:
+    allowed = [1 / (_SELF_TESTS_PER_DEMAND * function.demand_rate)] if function.demand_rate else []
+    if function.process_safety_time:
+        allowed.append(function.process_safety_time - sum(map(response_time, function.subsystems)))
+    for subsystem in function.subsystems:
+        for channel in subsystem.all_channels() if tolerance[subsystem.path] == 0 else ():
+            for part in channel.components if subsystem.defeated_by({channel.tag}) else ():
+                device, interval = part.device, part.diagnostic_interval
+                credited = part.detected_faults != "repair" or subsystem.hft_route == "route_1h"
+                shown = interval is not None and any(interval <= limit * (1 + 1e-9) for limit in [0.0, *allowed])
+                if credited and device.detected() and not device.hft and not shown:
+                    message = (
+                        f"{device.id} has no fault tolerance and takes credit for diagnostics that are not shown to run "
+                        "100 times a demand or within the process safety time. State a diagnostic_interval that does."
+                    )
+                    yield finding("slow-diagnostics", message, device.id)
+
+
+def _formula_decides(performance: Performance) -> Iterator[Finding]:
+    function, method, modes = performance.function, performance.analysis.method, performance.modes
+    exact = Performance(function, replace(performance.analysis, method="fault_tree"))
+    measures = modes.measures if function.mode else {*modes.measures, measure_of(modes.standard)}
+    for wanted in (modes.measures, measures):
+        if performance.judged.meets(function, wanted) and not exact.judged.meets(function, wanted):
+            message = (
+                f"The {method} formulas meet the target, but the exact fault tree does not: it gives PFDavg "
+                f"{display.figure(exact.judged.pfd_avg)} and PFH {display.figure(exact.judged.pfh)} /h. Improve the design."
+            )
+            yield finding("formula-optimistic", message)
+    for part in function.components():
+        exposure = part.device.undetected() * part.effective_interval(function.mission_time)
+        if exposure > _FORMULA_RANGE:
+            message = (
+                f"λDU·T of {part.device.id} is {display.factor(exposure, _FORMULA_RANGE)}, and the {method} formulas "
+                "hold only up to 0.2. Use the fault_tree method."
+            )
+            yield finding("formula-out-of-range", message, part.device.id)

@@ -1,0 +1,369 @@
+"""The results file. Rates are per hour, times in hours, numbers have six digits, and what does not apply is None.
+
+These are plain frozen dataclasses, which are cheap to make by the thousand; pydantic writes, reads and describes them.
+A field added after a release needs a default, so that stored results still open.
+"""
+
+from dataclasses import dataclass, field
+from functools import cache
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+
+from pydantic import ConfigDict, TypeAdapter
+
+from sifverify.model.codes import Level
+from sifverify.model.function import Mode
+
+if TYPE_CHECKING:
+    import pandas
+
+Verdict: TypeAlias = Literal["pass", "incomplete", "fail"]
+Measure: TypeAlias = Literal["pfd_avg", "pfh"]
+Uncertainty: TypeAlias = dict[str, float]  # with the keys that a project file would give it, or "spread"
+
+
+class _Record:
+    __slots__ = ()
+    __pydantic_config__ = ConfigDict(extra="forbid")
+
+
+@dataclass(frozen=True, slots=True)
+class Band(_Record):
+    p05: float
+    p50: float
+    p95: float
+    mean: float
+
+
+@dataclass(frozen=True, slots=True)
+class Driver(_Record):
+    """An uncertain input, and its squared rank correlation with the deciding measure."""
+
+    parameter: str
+    share: float
+
+
+@dataclass(frozen=True, slots=True)
+class Bands(_Record):
+    pfd_avg: Band
+    pfh: Band
+    probability_target_met: float
+    spurious_trip_rate: Band
+    hazard_rate: Band | None
+    combined_pfd_avg: Band | None
+    drivers: list[Driver]
+
+
+@dataclass(frozen=True, slots=True)
+class Sil(_Record):
+    target: int
+    by_measure: int | None
+    by_architecture: int | None
+    by_systematic: int | None
+    achieved: int | None
+    by_criterion: int | None  # by measure, in the mode of the w_d·MDT criterion
+    by_standard_rule: int | None  # by measure, in the mode of the standards' rule
+
+
+@dataclass(frozen=True, slots=True)
+class Requirement(_Record):
+    """`met` is None where evidence is missing; `achieved` is then the best that it could turn out to be."""
+
+    key: str
+    required: float
+    achieved: float | None
+    met: bool | None
+
+
+@dataclass(frozen=True, slots=True)
+class Subsystem(_Record):
+    pfd_avg: float
+    pfh: float
+    hft: int | None
+    hft_route: str | None
+    sil_by_architecture: int | None
+    sil_by_systematic: int | None
+    spurious_trip_rate: float
+    mttfs: float | None
+
+
+@dataclass(frozen=True, slots=True)
+class HazardPoint(_Record):
+    demand_rate: float
+    markov: float  # from the chain with demand states
+    fault_tree: float  # the hazard rate as it is reported
+    shortcut: float  # w_d·PFDavg below w_d·MDT = 1, and PFH from there on
+
+
+@dataclass(frozen=True, slots=True)
+class MethodResult(_Record):
+    pfd_avg: float
+    pfh: float
+    spurious_trip_rate: float | None = None
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class MarkovResult(MethodResult):
+    steady_state: MethodResult | None
+    hazard_rates: list[HazardPoint]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class PetriResult(MethodResult):
+    pfd_avg_interval: tuple[float, float]
+    pfh_interval: tuple[float, float]
+    histories: int
+    converged: bool
+
+
+@dataclass(frozen=True, slots=True)
+class NotApplicable(_Record):
+    not_applicable: str
+
+
+AnyMethodResult: TypeAlias = MarkovResult | PetriResult | MethodResult | NotApplicable
+
+
+@dataclass(frozen=True, slots=True)
+class Accepted(_Record):
+    reason: str
+    by: str | None
+    date: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class Finding(_Record):
+    code: str
+    level: Level
+    subject: str | None
+    message: str
+    accepted: Accepted | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Share(_Record):
+    pfd_avg: float
+    pfh: float
+
+
+@dataclass(frozen=True, slots=True)
+class CutSet(_Record):
+    members: tuple[str, ...]
+    share: Share
+
+
+@dataclass(frozen=True, slots=True)
+class Importance(_Record):
+    group: str
+    device: str
+    fussell_vesely: Share
+    birnbaum: float
+
+
+@dataclass(frozen=True, slots=True)
+class Contributors(_Record):
+    """Always by the fault tree."""
+
+    cut_sets: list[CutSet]
+    importance: list[Importance]
+    shares: dict[str, Share]
+    peak_pfd: float
+    time_in_sil: list[float]  # the share of the mission with Q(t) in the band of SIL 0, 1, 2, 3 and 4
+
+
+@dataclass(frozen=True, slots=True)
+class Layer(_Record):
+    path: str
+    name: str | None
+    pfd_avg: float
+
+
+@dataclass(frozen=True, slots=True)
+class Input(_Record):
+    value: bool | float | str
+    origin: str
+    uncertainty: Uncertainty | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class ComponentInputs(_Record):
+    device: str
+    settings: dict[str, Input]
+
+
+@dataclass(frozen=True, slots=True)
+class GroupInputs(_Record):
+    """A member's path is that of its group and its number, such as "sensor.2"."""
+
+    path: str
+    name: str | None
+    vote: str
+    spurious_vote: str
+    tags: list[str]
+    sc: int | None
+    sc_reason: str | None
+    settings: dict[str, Input]
+    devices: list[ComponentInputs]
+
+
+@dataclass(frozen=True, slots=True)
+class CommonCauseInputs(_Record):
+    device: str
+    tags: tuple[str, ...]
+    settings: dict[str, Input]
+
+
+@dataclass(frozen=True, slots=True)
+class FunctionResult(_Record):
+    id: str
+    name: str | None
+    verdict: Verdict
+    reasons: list[str]
+    method: str
+    mode: Mode
+    standard_mode: Mode
+    criterion_mode: Mode | None
+    mode_reason: str | None  # given where the project states the mode
+    measure: Measure
+    demand_rate: float | None
+    mdt: float | None
+    demand_product: float | None
+    pfd_avg: float
+    rrf: float | None
+    pfh: float
+    vesely_rate: float
+    confidence: float | None
+    judged_pfd_avg: float  # what the targets are held against: pfd_avg, or its percentile at `confidence`
+    judged_pfh: float  # likewise for vesely_rate
+    hazard_rate: float
+    spurious_trip_rate: float
+    mttfs: float | None
+    combined_pfd_avg: float | None
+    product_pfd_avg: float | None  # the product of the separate averages, which is optimistic
+    csu: float | None
+    sil: Sil
+    requirements: list[Requirement]
+    bands: Bands | None
+    subsystems: dict[str, Subsystem]
+    layers: list[Layer]
+    contributors: Contributors
+    methods: dict[str, AnyMethodResult]
+    findings: list[Finding]
+    description: str | None
+    hazard: str | None
+    safe_state: str | None
+    references: tuple[str, ...]
+    settings: dict[str, Input]
+    groups: list[GroupInputs]
+    common_cause: list[CommonCauseInputs]
+
+    def open_findings(self, level: Level) -> list[Finding]:
+        return [finding for finding in self.findings if finding.level == level and not finding.accepted]
+
+    def target(self, key: str) -> float | None:
+        return next((requirement.required for requirement in self.requirements if requirement.key == key), None)
+
+
+@dataclass(frozen=True, slots=True)
+class DeviceData(_Record):
+    lambda_du: float | None
+    lambda_dd: float | None
+    lambda_s: float | None
+    dc: float | None
+    sff: float | None
+    pfd_avg: float | None
+    pfh: float | None
+    certified_interval: float | None
+    type: str | None
+    sc: int | None
+    hft: int
+    useful_life: float | None
+    response_time: float | None
+    uncertainty: dict[str, Uncertainty]
+    sc_basis: str | None
+    description: str | None
+    manufacturer: str | None
+    model: str | None
+    source: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class Tool(_Record):
+    name: str
+    version: str
+
+
+@dataclass(frozen=True, slots=True)
+class InputFile(_Record):
+    path: str
+    sha256: str
+
+
+@dataclass(frozen=True, slots=True)
+class ProjectData(_Record):
+    name: str
+    document: str | None
+    revision: str | None
+    date: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class AnalysisData(_Record):
+    method: str
+    mode_rule: str
+    continuous_threshold: float
+    samples: int
+    seed: int
+    error_factor: float
+    beta_spread: float
+    confidence: float | None
+    cross_check: bool
+    functions_left_out: int
+
+
+@dataclass(frozen=True, repr=False)
+class ResultsFile(_Record):
+    """The results of a sifverify project."""
+
+    format: int
+    tool: Tool
+    inputs: list[InputFile]
+    project: ProjectData
+    analysis: AnalysisData
+    sifs: list[FunctionResult]
+    devices: dict[str, DeviceData]
+    findings: list[Finding] = field(default_factory=list)
+
+    def __repr__(self) -> str:
+        passed = sum(function.verdict == "pass" for function in self.sifs)
+        return f"<Results of {self.project.name!r}: {passed} of {len(self.sifs)} pass>"
+
+    def to_json(self) -> str:
+        """The text of results.json, in ASCII. The same inputs give the same text."""
+        return adapter(ResultsFile).dump_json(self, indent=2, ensure_ascii=True).decode() + "\n"
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """One row for each function, with the columns of `verify --format csv`."""
+        import pandas
+
+        return pandas.DataFrame([summary_row(function) for function in self.sifs])
+
+
+@cache
+def adapter(kind: Any) -> TypeAdapter[Any]:
+    return TypeAdapter(kind)
+
+
+def summary_row(function: FunctionResult) -> dict[str, Any]:
+    plain = "id name verdict method mode standard_mode measure demand_rate mdt demand_product pfd_avg rrf pfh"
+    more = "vesely_rate hazard_rate spurious_trip_rate mttfs combined_pfd_avg csu"
+    row = {key: getattr(function, key) for key in (*plain.split(), *more.split())}
+    for key in ("target", "achieved", "by_measure", "by_architecture", "by_systematic"):
+        row[f"sil_{key}"] = getattr(function.sil, key)
+    for measure in ("pfd_avg", "pfh"):
+        for key in ("p05", "p50", "p95", "mean"):
+            row[f"{measure}_{key}"] = getattr(getattr(function.bands, measure), key) if function.bands else None
+    row["probability_target_met"] = function.bands.probability_target_met if function.bands else None
+    row["warnings"] = len(function.open_findings("warning"))
+    row["reasons"] = " ".join(function.reasons)
+    return row

@@ -1,0 +1,158 @@
+"""Each requirement, whether it is met, and the verdict with its reasons in plain words."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from sifverify.assessment import architecture
+from sifverify.assessment.architecture import Limit
+from sifverify.assessment.demand import measure_of
+from sifverify.assessment.performance import Performance, reciprocal
+from sifverify.assessment.results import Finding, Requirement, Sil, Verdict
+from sifverify.assessment.targets import LIMITS
+from sifverify.methods.fault_tree.tolerance import fault_tolerance
+from sifverify.model import display
+from sifverify.model.display import MEASURE_NAMES, six_digits
+from sifverify.model.function import Function
+
+TITLES = {
+    "sil_by_measure": "SIL by measure",
+    "sil_by_architecture": "SIL by architecture",
+    "sil_by_systematic": "SIL by systematic capability",
+    "target_pfd": "PFDavg",
+    "target_rrf": "Risk reduction factor",
+    "target_pfh": "PFH",
+    "target_mttfs": "Mean time to a spurious trip",
+    "tolerable_hazard_rate": "Hazard rate",
+    "process_safety_time": "Response time",
+}
+AT_LEAST = {"sil_by_measure", "sil_by_architecture", "sil_by_systematic", "target_rrf", "target_mttfs"}
+
+
+@dataclass(frozen=True)
+class Constraints:
+    """What does not depend on failure rates, for each subsystem."""
+
+    tolerance: Mapping[str, int]
+    architecture: Mapping[str, Limit]
+    systematic: Mapping[str, Limit]
+
+    @classmethod
+    def of(cls, performance: Performance) -> "Constraints":
+        function = performance.function
+        low_demand = performance.modes.standard == "low" and function.mode in (None, "low")
+        tolerance = {group.path: fault_tolerance(group) for group in function.subsystems}
+        return cls(
+            tolerance,
+            {g.path: architecture.by_architecture(g, tolerance[g.path], low_demand) for g in function.subsystems},
+            {g.path: architecture.by_systematic(g) for g in function.subsystems},
+        )
+
+
+def _whole(function: Function, limits: Mapping[str, Limit]) -> Limit:
+    absent = [Limit(4, (f"the {_name(name)}",)) for name in function.missing_subsystems]
+    return architecture.lowest([*absent, *limits.values()])
+
+
+def _name(subsystem: str) -> str:
+    return f"{subsystem.replace('_', ' ')} subsystem"
+
+
+def sil(performance: Performance, constraints: Constraints) -> Sil:
+    function, judged, modes = performance.function, performance.judged, performance.modes
+    by_measure, by_criterion, by_standard = (
+        int(judged.sil(measures)) if function.subsystems else None
+        for measures in (modes.measures, [measure_of(modes.by_criterion)], [measure_of(modes.standard)])
+    )
+    hardware, systematic = (_whole(function, c).established for c in (constraints.architecture, constraints.systematic))
+    achieved = None if by_measure is None or hardware is None or systematic is None else min(by_measure, hardware, systematic)
+    return Sil(function.target_sil, by_measure, hardware, systematic, achieved, by_criterion, by_standard)
+
+
+def requirements(performance: Performance, constraints: Constraints) -> list[Requirement]:
+    function, judged = performance.function, performance.judged
+    partial = bool(function.missing_subsystems)
+
+    def requirement(key: str, required: float, achieved: float | None, met: bool, unsure: bool = partial) -> Requirement:
+        return Requirement(key, six_digits(required), achieved, (None if unsure else True) if met else False)
+
+    target, by_measure = function.target_sil, int(judged.sil(performance.modes.measures))
+    found = [requirement("sil_by_measure", target, by_measure, by_measure >= target)]
+    for key, limits in (("sil_by_architecture", constraints.architecture), ("sil_by_systematic", constraints.systematic)):
+        limit = _whole(function, limits)
+        found.append(requirement(key, target, limit.sil, limit.sil >= target, bool(limit.missing)))
+    for key, met in (judged.targets_met(function) | performance.other_targets_met()).items():
+        found.append(requirement(key, getattr(function, key), _achieved(key, performance), bool(met)))
+    if allowed := function.process_safety_time:
+        taken = six_digits(sum(map(architecture.response_time, function.subsystems)))
+        unsure = partial or any(part.device.response_time is None for part in function.components())
+        found.append(requirement("process_safety_time", allowed, taken, taken <= six_digits(allowed), unsure))
+    return found
+
+
+def _achieved(key: str, performance: Performance) -> float | None:
+    judged = performance.judged
+    if key == "target_mttfs":
+        return performance.mttfs
+    if key == "tolerable_hazard_rate":
+        return performance.hazard_rate
+    return {"target_pfd": judged.pfd_avg, "target_rrf": reciprocal(judged.pfd_avg), "target_pfh": judged.pfh}[key]
+
+
+def shown(requirement: Requirement) -> tuple[str, str]:
+    """What is required and what is achieved, with their units."""
+    key, required, achieved = requirement.key, requirement.required, requirement.achieved
+    if key.startswith("sil"):
+        return f"SIL {required:.0f}", f"SIL {achieved:.0f}"
+    wanted = display.setting(key, required)
+    if achieved is None:
+        return wanted, "no limit"
+    if key in ("target_pfd", "target_pfh"):
+        return wanted, display.figure(achieved, required) + (" /h" if key == "target_pfh" else "")
+    show = {"target_rrf": display.factor, "tolerable_hazard_rate": display.per_year}.get(key, display.span)
+    return wanted, show(achieved, required)
+
+
+def decide(
+    performance: Performance, constraints: Constraints, required: list[Requirement], findings: list[Finding]
+) -> tuple[Verdict, list[str]]:
+    function = performance.function
+    failures = [reason for entry in required if entry.met is False for reason in _failure(entry, performance, constraints)]
+    limits = (_whole(function, constraints.architecture), _whole(function, constraints.systematic))
+    missing = architecture.lowest(limits).missing
+    gaps = [f"Evidence is missing: {display.listing(missing)}."] if missing else []
+    gaps += [entry.message for entry in findings if entry.level == "blocker" and not entry.accepted]
+    if failures or gaps:
+        return "fail" if failures else "incomplete", failures + gaps
+    if any(entry.met is None for entry in required):
+        return "pass", ["Every requirement that can be checked is met, and the gaps are accepted for stated reasons."]
+    met = f"SIL {function.target_sil} is met by measure, architecture and systematic capability"
+    return "pass", [f"{met}, and so is every other target." if len(required) > 3 else f"{met}."]
+
+
+def _failure(entry: Requirement, performance: Performance, constraints: Constraints) -> Iterator[str]:
+    function, judged, target = performance.function, performance.judged, performance.function.target_sil
+    confidence = f" at {display.percent(performance.confidence)} confidence" if performance.confidence else ""
+    if entry.key == "sil_by_measure":
+        for measure in sorted(performance.modes.measures):
+            if (reached := judged.sil([measure])) < target:
+                unit = " /h" if measure == "pfh" else ""
+                yield (
+                    f"{MEASURE_NAMES[measure]} is {display.figure(getattr(judged, measure))}{unit}{confidence}, which "
+                    f"reaches SIL {reached}; SIL {target} needs less than {LIMITS[measure][target - 1]:.0e}{unit}."
+                ).replace("e-0", "e-")
+    elif entry.key == "sil_by_architecture":
+        for group in function.subsystems:
+            if (allowed := constraints.architecture[group.path].sil) < target:
+                yield (
+                    f"The architecture of the {_name(group.path)} (HFT {constraints.tolerance[group.path]}, "
+                    f"{group.hft_route}) allows SIL {allowed}, not SIL {target}."
+                )
+    elif entry.key == "sil_by_systematic":
+        for name, limit in constraints.systematic.items():
+            if limit.sil < target:
+                yield f"The systematic capability of the {_name(name)} is SC {limit.sil}; SIL {target} needs SC {target}."
+    else:
+        wanted, achieved = shown(entry)
+        level = confidence if entry.key in ("target_pfd", "target_rrf", "target_pfh") else ""
+        bound = "at least" if entry.key in AT_LEAST else "at most"
+        yield f"{TITLES[entry.key]} is {achieved}{level}; it must be {bound} {wanted}."

@@ -1,0 +1,19 @@
+from pathlib import Path
+
+import click
+
+from sifverify.cli import options
+
+
+@click.command("check")
+@options.project
+def command(project: Path) -> None:
+    """Validate a project, and compute nothing."""
+    from sifverify import pipeline
+    from sifverify.model.display import count
+    from sifverify.project.loading import load
+
+    loaded = load(project)
+    pipeline.check(loaded)
+    functions, devices = count(len(loaded.functions), "function"), count(len(loaded.devices), "device")
+    click.echo(f"No problems: {functions} and {devices} in {count(len(loaded.contents), 'file')}.")

@@ -1,0 +1,27 @@
+from pathlib import Path
+from typing import Any
+
+import click
+
+from sifverify.cli import console, options
+
+
+@click.command("explain")
+@options.project
+@click.argument("function_id", metavar="ID")
+@options.output_format("table", "json")
+@options.analysis
+def command(project: Path, function_id: str, form: str, **analysis: Any) -> None:
+    """Show one function's inputs, contributors and reasons.
+
+    As JSON it also gives the curves Q(t) and w(t).
+    """
+    from sifverify.reporting import explanation
+    from sifverify.studies.dossier import curves
+
+    results = options.run(project, (function_id,), **analysis)
+    if form == "json":
+        console.deliver(explanation.as_json(results.sifs[0], curves(results)[function_id]))
+    else:
+        console.deliver(explanation.as_text(results.sifs[0], results.devices), for_people=True)
+    options.exit_by_verdict(results, strict=False)

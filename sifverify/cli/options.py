@@ -1,0 +1,62 @@
+"""What several commands share: their options, and the run that those options shape."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from sifverify.cli import console
+
+if TYPE_CHECKING:
+    from sifverify.pipeline import Results
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+PATH = click.Path(path_type=Path, readable=False)
+project = click.argument("project", type=PATH)
+sif = click.option("--sif", "sifs", multiple=True, metavar="ID", help="Only this function. May be repeated.")
+output_file = click.option("--output", "-o", type=PATH, metavar="FILE", help="Write here instead of standard output.")
+strict = click.option("--strict", is_flag=True, help="Exit with 1 on a warning that is not accepted.")
+
+
+def output_format(*formats: str) -> Callable[[F], F]:
+    choice = click.Choice(formats, case_sensitive=False)
+    return click.option("--format", "form", type=choice, default=formats[0], show_default=True)
+
+
+def analysis(command: F) -> F:
+    methods = click.Choice(["fault_tree", "iec61508", "pds"], case_sensitive=False)
+    for option in (
+        click.option("--cross-check", is_flag=True, help="Also compute by Markov chain and Petri net."),
+        click.option("--samples", type=click.IntRange(0), help="Draws for the bands; 0 turns them off."),
+        click.option("--method", type=methods, help="The method that decides the verdict."),
+    ):
+        command = option(command)
+    return command
+
+
+def run(path: Path, sifs: tuple[str, ...], method: str | None, samples: int | None, cross_check: bool) -> "Results":
+    from sifverify import pipeline
+    from sifverify.project.loading import load
+
+    loaded = load(path).only(sifs).with_analysis(method=method, samples=samples)
+    with console.progress() as progress:
+        return pipeline.verify(loaded, cross_check, progress)
+
+
+def protect_inputs(path: Path, inputs: list[str], output: Path | None) -> None:
+    """Refuse to write over a file of the project."""
+    from sifverify.model.errors import InputError
+
+    folder = path if path.is_dir() else path.parent
+    if output and output.exists() and any(output.samefile(folder / name) for name in inputs):
+        raise InputError(f"{output}: is a file of the project; choose another --output")
+
+
+def exit_by_verdict(results: "Results", strict: bool) -> None:
+    warned = [function.id for function in results.sifs if strict and function.open_findings("warning")]
+    if warned:
+        console.tell(f"--strict: warnings are not accepted in {', '.join(warned)}")
+    if warned or any(function.verdict != "pass" for function in results.sifs):
+        raise click.exceptions.Exit(1)

@@ -1,0 +1,29 @@
+from pathlib import Path
+from typing import Any
+
+import click
+
+from sifverify.cli import console, options
+
+
+@click.command("report")
+@options.project
+@click.option("--output", "-o", type=options.PATH, metavar="DIR", default="report", show_default=True)
+@click.option("--format", "forms", default="pdf,html", show_default=True, help="Any of pdf, html and xlsx.")
+@options.sif
+@options.analysis
+@options.strict
+def command(project: Path, output: Path, forms: str, strict: bool, **analysis: Any) -> None:
+    """Write the SIL report, and results.json."""
+    from sifverify.reporting.report import checked_formats, write_report
+    from sifverify.reporting.terminal import summary
+
+    formats = checked_formats(forms.split(","))
+    results = options.run(project, **analysis)
+    for form in formats:
+        options.protect_inputs(project, [file.path for file in results.inputs], output / f"report.{form}")
+    with console.progress() as progress:
+        written = write_report(results, output, formats, progress)
+    click.echo(summary(results))
+    click.echo("\n".join(f"Wrote {path}" for path in written))
+    options.exit_by_verdict(results, strict)

@@ -1,0 +1,23 @@
+from pathlib import Path
+from typing import Any
+
+import click
+
+from sifverify.cli import console, options
+
+
+@click.command("verify")
+@options.project
+@options.output_format("table", "json", "csv", "markdown", "junit")
+@options.output_file
+@options.sif
+@options.analysis
+@options.strict
+def command(project: Path, form: str, output: Path | None, strict: bool, **analysis: Any) -> None:
+    """Compute every function's measures, SIL and verdict."""
+    from sifverify.reporting.formats import render
+
+    results = options.run(project, **analysis)
+    options.protect_inputs(project, [file.path for file in results.inputs], output)
+    console.deliver(render(results, form, strict), output, for_people=form == "table")
+    options.exit_by_verdict(results, strict)

@@ -1,0 +1,1 @@
+"""Model to numbers. Pure, and over arrays of draws. Knows no SIL."""

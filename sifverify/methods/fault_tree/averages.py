@@ -1,0 +1,101 @@
+"""A function's measures, for the point estimate or for arrays of draws."""
+
+from collections.abc import Callable, Collection
+
+import numpy as np
+
+from sifverify.methods.fault_tree.clocks import Array
+from sifverify.methods.fault_tree.evaluation import Evaluator
+from sifverify.methods.fault_tree.events import EventMaker, Kind
+from sifverify.methods.fault_tree.nodes import Node
+from sifverify.methods.fault_tree.quadrature import CONSTANT
+from sifverify.methods.fault_tree.tree import dangerous_tree, spurious_tree
+from sifverify.methods.measures import Measures
+from sifverify.model.function import Function
+from sifverify.model.parameter import Number, Triangular, Values, point
+
+EVERYTHING = frozenset(Kind)
+HIDDEN_ONLY = frozenset({Kind.HIDDEN, Kind.UNTESTED, Kind.CERTIFIED})
+COUNTED_IN_PFH = EVERYTHING - {Kind.WAITING, Kind.BYPASS}
+
+
+def measures(function: Function, values: Values = point, draws: int = 0, kinds: Collection[Kind] = EVERYTHING) -> Measures:
+    """PFDavg and PFH with the events of `kinds`: floats, or arrays of `draws`."""
+    pfd_avg, pfh = _means(function, values, draws, kinds, layers=False)
+    return Measures(pfd_avg, pfh)
+
+
+def combined_pfd_avg(function: Function, values: Values = point, draws: int = 0) -> Number:
+    """The mean probability that the function and all its layers are failed at once."""
+    return _means(function, values, draws, EVERYTHING, layers=True)[0]
+
+
+def layer_pfd_avgs(function: Function) -> list[float]:
+    """Each layer's own average."""
+    together = dangerous_tree(function, EventMaker(function.mission_time, point), layers=True).with_layers
+    assert together is not None
+    means = Evaluator(together, function.mission_time).means(together.children[1:])
+    return [float(mean) for mean in means[:, 0, 0]]
+
+
+def _means(function: Function, values: Values, draws: int, kinds: Collection[Kind], layers: bool) -> Array:
+    def solve(repair_times: dict[str, float]) -> Array:
+        tree = dangerous_tree(function, EventMaker(function.mission_time, values, repair_times), layers)
+        root = tree.with_layers or tree.top
+        mask = None if kinds is EVERYTHING else lambda _, event: float(event.kind in kinds)
+        means: Array = Evaluator(root, function.mission_time, draws or 1, mask).means([root])[0]
+        return means
+
+    return _with_uncertain_repairs(function, values, solve) if draws else solve({})[:, 0]
+
+
+def _with_uncertain_repairs(function: Function, values: Values, solve: Callable[[dict[str, float]], Array]) -> Array:
+    """A draw's mrt would need time points of its own, so its effect is interpolated from those of `low` and `high`."""
+    central = result = solve({})
+    parts = function.components(layers=True)
+    for mrt in {part.mrt.name: part.mrt for part in parts if part.device.has_hidden_failures}.values():
+        if isinstance(mrt.distribution, Triangular):
+            for end in (mrt.distribution.low, mrt.distribution.high):
+                if end != mrt.value:
+                    way = np.maximum((values(mrt) - mrt.value) / (end - mrt.value), 0.0)
+                    change = (solve({mrt.name: end}) - central) / np.maximum(central, 1e-300)
+                    result = result * (1 + way * change)
+    return result
+
+
+def spurious_trip_rates(function: Function, values: Values = point, draws: int = 0) -> tuple[Number, dict[str, Number]]:
+    """The function's rate, and each subsystem's. Shutdowns under `degrade` are included."""
+    maker = EventMaker(function.mission_time, values)
+    tree = spurious_tree(function, maker)
+    nodes: list[Node] = [tree.top, *tree.subsystems.values()]
+    rates = Evaluator(tree.top, function.mission_time, draws or 1).means(nodes, CONSTANT)[:, 1]
+    if any(part.detected_faults == "degrade" for part in function.components()):
+        tree = dangerous_tree(function, maker)
+        only_degraded = Evaluator(
+            tree.top, function.mission_time, draws or 1, lambda _, event: float(event.kind is Kind.DEGRADED)
+        )
+        instant = only_degraded.grid.subset([0], np.ones(1))
+        shutdowns = only_degraded.means([gate.children[0] for gate in tree.subsystems.values()], instant)[:, 1]
+        rates += np.vstack([shutdowns.sum(axis=0), shutdowns])
+    total, *each = rates if draws else rates[:, 0].tolist()
+    return total, dict(zip(tree.subsystems, each, strict=True))
+
+
+def csu_addition(function: Function) -> float | None:
+    """What CSU adds to PFDavg: N·p_tif for NooN, and C·β·p_tif for a redundant vote. None where none is given."""
+    terms = [
+        part.p_tif * (cause.factor * cause.beta.value if group.redundant and cause else group.n)
+        for group in function.groups()
+        for part, cause in zip(group.components, group.common_cause, strict=False)
+        if part.p_tif is not None
+    ]
+    return sum(terms) if terms else None
+
+
+def check_size(function: Function) -> None:
+    """Raises InputError where shared tags make a diagram past its limit."""
+    if function.shared_causes or function.repeated_tags(layers=True):
+        for layers in {False, bool(function.layers)}:
+            tree = dangerous_tree(function, EventMaker(function.mission_time, point), layers)
+            Evaluator(tree.with_layers or tree.top, function.mission_time)
+        Evaluator(spurious_tree(function, EventMaker(function.mission_time, point)).top, function.mission_time)

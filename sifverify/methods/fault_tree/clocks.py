@@ -1,0 +1,71 @@
+"""How events depend on time. Each clock is linear between its jumps."""
+
+from functools import lru_cache
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sifverify.model.structure import Dates
+
+Array: TypeAlias = NDArray[np.float64]
+
+
+@lru_cache(maxsize=256)
+def _dates(tests: tuple[Dates, ...], mission: float) -> Array:
+    """Time 0, when all is new, and the tests before the mission's end."""
+    series = [first + interval * np.arange(max(0, np.ceil((mission - first) / interval - 1e-9))) for first, interval in tests]
+    return np.unique(np.round(np.concatenate([[0.0], *series]), 7))
+
+
+class Age(NamedTuple):
+    """The time in which a hidden failure can have arisen: since the last test whose repairs are done."""
+
+    tests: tuple[Dates, ...]
+    repair: float
+
+    def jumps(self, mission: float) -> Array:
+        return _dates(self.tests, mission)[1:] + self.repair
+
+    def at(self, times: Array, mission: float) -> Array:
+        last = np.searchsorted(self.jumps(mission), times, side="right")
+        return times - _dates(self.tests, mission)[last]
+
+    def longest(self, mission: float) -> float:
+        gap = min((max(dates) for dates in self.tests), default=mission)
+        return min(mission, gap + self.repair)
+
+
+class Bypass(NamedTuple):
+    """1 from `start` after each test for `duration`, and otherwise 0."""
+
+    tests: tuple[Dates, ...]
+    start: float
+    duration: float
+
+    def jumps(self, mission: float) -> Array:
+        begins = _dates(self.tests, mission)[1:] + self.start
+        return np.concatenate([begins, begins + self.duration])
+
+    def at(self, times: Array, mission: float) -> Array:
+        begins = _dates(self.tests, mission)[1:] + self.start
+        begun, ended = (np.searchsorted(begins + delay, times, side="right") for delay in (0.0, self.duration))
+        return np.asarray(begun > ended, dtype=float)
+
+
+Clock: TypeAlias = Age | Bypass
+
+
+@lru_cache(maxsize=4096)
+def age(tests: tuple[Dates, ...], repair: float) -> Age:
+    """The clock in its simplest form, so that events on the same dates share one."""
+
+    def covers(one: Dates, other: Dates) -> bool:
+        steps = (other.interval / one.interval, (other.first - one.first) / one.interval)
+        return one != other and all(step > -1e-9 and abs(step - round(step)) < 1e-9 for step in steps)
+
+    kept: list[Dates] = []
+    for dates in sorted(set(tests), key=lambda dates: (dates.interval, dates.first)):
+        if not any(covers(earlier, dates) for earlier in kept):
+            kept.append(dates)
+    return Age(tuple(kept), repair if kept else 0.0)

@@ -1,0 +1,139 @@
+"""A tree evaluated at points in time (rows) for many cases at once (columns): draws, or what-if variants."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sifverify.methods.fault_tree.bdd import Diagram
+from sifverify.methods.fault_tree.clocks import Array, Clock
+from sifverify.methods.fault_tree.events import Event, Kind
+from sifverify.methods.fault_tree.nodes import Gate, Leaf, Node
+from sifverify.methods.fault_tree.quadrature import Grid, gauss_grid, plan
+from sifverify.methods.fault_tree.voting import State, at_least
+from sifverify.model.parameter import Number
+
+_BLOCK = 16_384  # numbers in one array, so that a block stays in the cache
+_DIAGRAM_MEMORY = 10_000_000  # numbers held at once for the nodes of a diagram
+
+# How much of an event is present in each column: 1 or 0.
+Mask = Callable[[Leaf, Event], Number]
+
+
+class _Packed(NamedTuple):
+    """A leaf's events added up, one column a case."""
+
+    clocks: list[Clock]
+    hazards: Array  # row 0 is constant, then one row for each clock
+    rate: Array
+    degraded: Array | None  # the hazard and the rate of its detected faults under `degrade`
+
+
+class Evaluator:
+    def __init__(
+        self,
+        root: Node,
+        mission: float,
+        columns: int = 1,
+        mask: Mask | None = None,
+        probe: Callable[[Leaf], Number] | None = None,
+    ) -> None:
+        """`probe` adds to a leaf's rate without changing its probability, which measures how critical it is."""
+        self.root, self.columns = root, columns
+        self._packed: dict[int, _Packed] = {}
+        self._diagrams: dict[Gate, Diagram] = {}
+        rates: dict[Clock, float] = defaultdict(float)
+        highest: dict[int, list[float]] = {}
+        for leaf in root.leaves:
+            key = id(leaf.events)
+            if key not in self._packed:
+                self._packed[key] = _pack(leaf, columns, mask, probe)
+                highest[key] = self._packed[key].hazards[1:].max(axis=1).tolist()
+            for clock, rate in zip(self._packed[key].clocks, highest[key], strict=True):
+                rates[clock] += rate
+        self.plan = plan(rates, mission, root.degree)
+        largest = max((diagram.size for diagram in self._find_diagrams(root)), default=1)
+        self._block = max(64, min(_BLOCK, _DIAGRAM_MEMORY // (3 * largest)))
+
+    def _find_diagrams(self, node: Node) -> Iterator[Diagram]:
+        if isinstance(node, Gate):
+            if node.entangled:
+                if node not in self._diagrams:
+                    self._diagrams[node] = Diagram(node)
+                yield self._diagrams[node]
+            for child in self._diagrams[node].modules if node.entangled else node.children:
+                yield from self._find_diagrams(child)
+
+    @property
+    def grid(self) -> Grid:
+        return gauss_grid(*self.plan)
+
+    def curves(self, nodes: Sequence[Node], grid: Grid, columns: Any = slice(None)) -> Array:
+        """Q and w, indexed by node, measure, point and column. `columns` is a slice, or an array of indices."""
+        points = len(grid.weights)
+        width = len(np.arange(self.columns)[columns])
+        result = np.empty((len(nodes), 2, points, width))
+        step = max(1, self._block // width)
+        for start in range(0, points, step):
+            rows = slice(start, start + step)
+            known: dict[Any, State] = {}
+            for index, node in enumerate(nodes):
+                state = self._state(node, grid, rows, columns, known)
+                result[index, 0, rows], result[index, 1, rows] = state.q, state.w
+        return result
+
+    def means(self, nodes: Sequence[Node], grid: Grid | None = None) -> Array:
+        """PFDavg and PFH, indexed by node, measure and column."""
+        grid = grid or self.grid
+        step = max(16, self._block // len(grid.weights))
+        blocks = [grid.weights @ self.curves(nodes, grid, slice(at, at + step)) for at in range(0, self.columns, step)]
+        return np.concatenate(blocks, axis=-1)
+
+    def _state(self, node: Node, grid: Grid, rows: slice, columns: Any, known: dict[Any, State]) -> State:
+        key = id(node.events) if isinstance(node, Leaf) else node
+        if key in known:
+            return known[key]
+        if isinstance(node, Leaf):
+            state = _leaf_state(self._packed[id(node.events)], grid, rows, columns)
+        else:
+            if node.entangled and node not in self._diagrams:
+                self._diagrams[node] = Diagram(node)
+            below = self._diagrams[node].modules if node.entangled else node.children
+            states = [self._state(child, grid, rows, columns, known) for child in below]
+            if node.entangled:
+                state = self._diagrams[node].state(states)
+            else:
+                state = states[0] if len(states) == 1 else at_least(node.k, states)
+            if node.shuts_down:
+                state = state.after_shutdown()
+        known[key] = state
+        return state
+
+
+def _pack(leaf: Leaf, columns: int, mask: Mask | None, probe: Callable[[Leaf], Number] | None) -> _Packed:
+    clocks = list({event.clock: None for event in leaf.events if event.clock is not None})
+    hazards, rate, degraded = np.zeros((len(clocks) + 1, columns)), np.zeros(columns), None
+    for event in leaf.events:
+        hazard, occurs = event.hazard, event.rate
+        if mask:
+            present = mask(leaf, event)
+            hazard, occurs = hazard * present, occurs * present
+        hazards[0 if event.clock is None else clocks.index(event.clock) + 1] += hazard
+        rate += occurs
+        if event.kind is Kind.DEGRADED:
+            degraded = np.zeros((2, columns)) if degraded is None else degraded
+            degraded[0] += hazard
+            degraded[1] += occurs
+    return _Packed(clocks, hazards, rate + probe(leaf) if probe else rate, degraded)
+
+
+def _leaf_state(leaf: _Packed, grid: Grid, rows: slice, columns: Any) -> State:
+    hazard = leaf.hazards[:, columns]
+    if leaf.clocks:
+        hazard = grid.readings[[0, *(grid.clocks[clock] for clock in leaf.clocks)], rows].T @ hazard
+    q = -np.expm1(-hazard)
+    p = 1 - q
+    if leaf.degraded is None:
+        return State(q, p * leaf.rate[columns])
+    return State(q, p * leaf.rate[columns], -np.expm1(-leaf.degraded[0, columns]), p * leaf.degraded[1, columns])

@@ -1,0 +1,51 @@
+"""The nodes of a fault tree. A leaf may hang under several gates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from sifverify.methods.fault_tree.events import Event
+
+
+@dataclass(slots=True, eq=False)
+class Leaf:
+    """Events in series. Identical channels hold the same `events` object, which is then evaluated once."""
+
+    label: str
+    group: str
+    events: tuple[Event, ...]
+    common: bool = False
+    degree: int = 1
+
+    @property
+    def leaves(self) -> dict["Leaf", None]:
+        return {self: None}
+
+
+@dataclass(slots=True, eq=False)
+class Gate:
+    """Failed while `k` or more of its children are.
+
+    A gate that `shuts_down` is a whole subsystem: where detected faults under `degrade` alone defeat it, it is safe.
+    """
+
+    k: int
+    children: Sequence["Node"]
+    label: str = ""
+    shuts_down: bool = False
+    leaves: dict[Leaf, None] = field(init=False)  # in the order written
+    entangled: bool = field(init=False)  # whether its children share a leaf
+    degree: int = field(init=False)  # at least the order of its longest cut set
+
+    def __post_init__(self) -> None:
+        below = [child.leaves for child in self.children]
+        self.leaves = {leaf: None for leaves in below for leaf in leaves}
+        self.entangled = sum(map(len, below)) > len(self.leaves)
+        self.degree = sum(sorted(child.degree for child in self.children)[-self.k :])
+
+
+Node: TypeAlias = Leaf | Gate
+
+
+def vote(k: int, children: Sequence[Node], label: str = "") -> Node:
+    return children[0] if len(children) == 1 else Gate(k, children, label)

@@ -1,0 +1,132 @@
+"""What the formula methods have in common: a function as groups of identical channels, added up."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+
+from sifverify.methods.measures import Measures
+from sifverify.model.errors import NotApplicableError
+from sifverify.model.function import Function
+from sifverify.model.parameter import Number, Values
+from sifverify.model.structure import Component, Group
+
+NO_REPAIR_TIME = "It leaves out the repair of failures that tests reveal (mrt)."
+NO_SELF_TEST_WAIT = "It leaves out the wait for the next self-test."
+
+
+@dataclass(frozen=True, slots=True)
+class Terms:
+    """One device's figures in a vote. β and βD are 0 for NooN."""
+
+    part: Component
+    du: Number
+    dd: Number  # 0 under vote_to_trip
+    beta: Number
+    beta_d: Number
+    c: float
+    interval: Number  # weighted by coverage
+    mttr: Number  # with half the diagnostic interval
+
+    @property
+    def running_dd(self) -> Number:
+        """λDD where the process runs on whatever is detected."""
+        return self.dd if self.part.detected_faults == "repair" else 0.0
+
+
+GroupFormula = Callable[[Group, list[Terms]], Measures]
+
+
+def add_up(
+    function: Function,
+    values: Values,
+    formula: GroupFormula,
+    regimes: Collection[str] = ("simultaneous",),
+    pair: Callable[[Group], Measures | None] = lambda _: None,
+) -> Measures:
+    """`pair` may answer for a redundant vote over members, which no formula takes otherwise."""
+    if tags := function.repeated_tags():
+        raise NotApplicableError(f"It has no form for a tag that stands in two places, as {min(tags)} does.")
+    if function.shared_causes:
+        raise NotApplicableError("It has no form for common cause across groups.")
+
+    def parts(group: Group) -> Iterator[Measures]:
+        if group.members and group.redundant:
+            if (answer := pair(group)) is None:
+                raise NotApplicableError(f"It has no form for a redundant vote over members, as in {group.path}.")
+            yield answer
+        elif group.members:
+            for member in group.members:
+                yield from parts(member)
+        else:
+            yield from _identical(group, function.mission_time, values, formula, regimes)
+
+    subsystems = {group.path: _total(list(parts(group))) for group in function.subsystems}
+    whole = _total(list(subsystems.values()))
+    return Measures(whole.pfd_avg, whole.pfh, whole.spurious_trip_rate, subsystems, whole.notes)
+
+
+def regime(group: Group) -> str:
+    """The group's regime, where it makes a difference."""
+    return "simultaneous" if group.test_regime == "staggered" and not group.redundant else group.test_regime
+
+
+def terms(group: Group, mission: float, values: Values) -> list[Terms]:
+    found = []
+    for part, cause in zip(group.components, group.common_cause, strict=True):
+        shared = cause if group.redundant and cause and cause.factor else None
+        found.append(
+            Terms(
+                part,
+                du=part.device.undetected(values),
+                dd=0.0 if part.detected_faults == "vote_to_trip" else part.device.detected(values),
+                beta=values(shared.beta) if shared else 0.0,
+                beta_d=values(shared.beta_d) if shared else 0.0,
+                c=shared.factor if shared else 0.0,
+                interval=part.effective_interval(mission, values),
+                mttr=values(part.mttr) + part.self_test_wait,
+            )
+        )
+    return found
+
+
+def _identical(
+    group: Group, mission: float, values: Values, formula: GroupFormula, regimes: Collection[str]
+) -> Iterator[Measures]:
+    if group.channels[0].test_duration:
+        raise NotApplicableError(f"It has no form for bypass during tests, as in {group.path}.")
+    if regime(group) not in regimes:
+        raise NotApplicableError(f"It has no form for {group.test_regime} tests, as in {group.path}.")
+    yield formula(group, terms(group, mission, values))
+    for part in group.components:
+        notes = []
+        if part.first_proof_test and part.proof_test_interval:
+            if part.first_proof_test > part.proof_test_interval and not part.device.certificate:
+                raise NotApplicableError(f"It has no form for a first proof test that is late, as in {group.path}.")
+            notes.append("It takes no account of first_proof_test.")
+        if part.detected_faults == "vote_to_trip" and part.self_test_wait:
+            notes.append(NO_SELF_TEST_WAIT)
+        pfd = pfh = 0.0
+        if certificate := part.device.certificate:
+            pfd, pfh = values(certificate.pfd_avg) * part.certificate_scale, values(certificate.pfh)
+        yield Measures(group.n * pfd, group.n * pfh, 0.0, notes=tuple(notes))
+
+
+def _total(parts: list[Measures]) -> Measures:
+    trips = [part.spurious_trip_rate for part in parts if part.spurious_trip_rate is not None]
+    return Measures(
+        sum((part.pfd_avg for part in parts), 0.0),
+        sum((part.pfh for part in parts), 0.0),
+        sum(trips) if parts and len(trips) == len(parts) else None,
+        notes=tuple({note: None for part in parts for note in part.notes}),
+    )
+
+
+def has_detected(group: Group, *reactions: str) -> bool:
+    return any(part.device.has_detected_failures and part.detected_faults in reactions for part in group.components)
+
+
+def has_repair_time(group: Group) -> bool:
+    return any(part.device.has_hidden_failures and part.mrt.value for part in group.components)
+
+
+def notes(*entries: tuple[bool, str]) -> tuple[str, ...]:
+    return tuple(note for holds, note in entries if holds)

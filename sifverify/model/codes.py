@@ -1,0 +1,51 @@
+"""The codes of all findings. They are stable: projects accept findings by code. docs/findings.md explains each."""
+
+from typing import Literal, NamedTuple, TypeAlias
+
+Level: TypeAlias = Literal["blocker", "warning", "note"]
+
+
+class Code(NamedTuple):
+    level: Level
+    subject: str | None = None  # what the finding's subject names, where it has one
+
+
+MODE_NOT_STATED = "mode-not-stated"  # the one blocker that cannot be accepted
+
+CODES = {
+    MODE_NOT_STATED: Code("blocker"),
+    "formula-optimistic": Code("blocker"),
+    "no-common-cause": Code("blocker", "group"),
+    "useful-life": Code("blocker", "device"),
+    "response-time-missing": Code("blocker", "device"),
+    "response-time-order": Code("blocker"),
+    "unprotected-time": Code("blocker"),
+    "slow-diagnostics": Code("blocker", "device"),
+    "mode-rules-disagree": Code("warning"),
+    "perfect-proof-test": Code("warning", "device"),
+    "coverage-raised": Code("warning", "device"),
+    "low-beta": Code("warning", "group"),
+    "beta-lowered": Code("warning", "device"),
+    "same-device-in-members": Code("warning", "device"),
+    "untagged-shared-group": Code("warning", "shared group"),
+    "trip-on-final-element": Code("warning", "device"),
+    "perfect-switch-over": Code("warning", "group"),
+    "low-diagnostic-coverage": Code("warning", "device"),
+    "no-source": Code("warning", "device"),
+    "suspect-rate": Code("warning", "device"),
+    "mttfs-unproven": Code("warning"),
+    "low-probability": Code("warning"),
+    "low-confidence": Code("warning"),
+    "formula-out-of-range": Code("warning", "device"),
+    "methods-disagree": Code("warning", "method"),
+    "built-in-default": Code("note", "setting"),
+    "unused-device": Code("note", "device"),
+    "unused-acceptance": Code("note", "code"),
+    "near-mode-boundary": Code("note"),
+    "vesely-rate": Code("note"),
+    "derived-figure": Code("note", "device"),
+    "partial-test-unused": Code("note", "group"),
+    "no-safe-rate": Code("note", "device"),
+    "no-spurious-common-cause": Code("note", "group"),
+    "formula-below-fault-tree": Code("note", "method"),
+}

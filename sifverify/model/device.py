@@ -1,0 +1,78 @@
+"""A kind of equipment and its failure data."""
+
+from dataclasses import dataclass
+
+from sifverify.model.parameter import ZERO, Number, Parameter, Values, point
+
+
+@dataclass(frozen=True, slots=True)
+class Certificate:
+    """The figures of a device that is given by PFDavg and PFH instead of failure rates."""
+
+    pfd_avg: Parameter
+    pfh: Parameter
+    interval: float | None  # None where pfd_avg stands alone, which only a layer may use
+    derived: str | None = None  # the key that was worked out from the other two
+
+
+@dataclass(frozen=True, slots=True)
+class Device:
+    id: str
+    lambda_du: Parameter = ZERO
+    lambda_dd: Parameter = ZERO
+    lambda_d: Parameter | None = None  # with `dc`, in place of the two above
+    dc: Parameter = ZERO
+    safe_rates: tuple[Parameter, ...] = ()
+    certificate: Certificate | None = None
+    type: str | None = None
+    sc: int | None = None
+    sc_basis: str | None = None
+    hft: int = 0
+    sff: float | None = None
+    useful_life: float | None = None
+    response_time: float | None = None
+    description: str | None = None
+    manufacturer: str | None = None
+    model: str | None = None
+    source: str | None = None
+    # What the device's own table states, to tell when a function claims better.
+    own_beta: float | None = None
+    own_proof_test_coverage: float | None = None
+    own_partial_test_coverage: float | None = None
+
+    def undetected(self, values: Values = point) -> Number:
+        if self.lambda_d is None:
+            return values(self.lambda_du)
+        return values(self.lambda_d) * (1 - values(self.dc))
+
+    def detected(self, values: Values = point) -> Number:
+        if self.lambda_d is None:
+            return values(self.lambda_dd)
+        return values(self.lambda_d) * values(self.dc)
+
+    def safe(self, values: Values = point) -> Number:
+        return sum((values(rate) for rate in self.safe_rates), 0.0)
+
+    @property
+    def has_hidden_failures(self) -> bool:
+        """Whether λDU is above 0 in the point estimate or in any draw."""
+        rate, coverage = (self.lambda_du, ZERO) if self.lambda_d is None else (self.lambda_d, self.dc)
+        return bool(rate.value or rate.distribution) and (coverage.value < 1 or coverage.distribution is not None)
+
+    @property
+    def has_detected_failures(self) -> bool:
+        factors = (self.lambda_dd,) if self.lambda_d is None else (self.lambda_d, self.dc)
+        return all(factor.value or factor.distribution for factor in factors)
+
+    @property
+    def diagnostic_coverage(self) -> float | None:
+        dangerous = self.undetected() + self.detected()
+        return round(float(self.detected() / dangerous), 9) if dangerous else None
+
+    @property
+    def safe_failure_fraction(self) -> float | None:
+        if self.sff is not None or self.certificate:
+            return self.sff
+        revealed = self.safe() + self.detected()
+        total = revealed + self.undetected()
+        return round(float(revealed / total), 9) if total else None

@@ -1,0 +1,98 @@
+"""A safety instrumented function, and the choices that shape its analysis."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from sifverify.model.structure import Channel, CommonCause, Component, Group, Setting
+
+Mode: TypeAlias = Literal["low", "high", "continuous"]
+Method: TypeAlias = Literal["fault_tree", "iec61508", "pds"]
+ModeRule: TypeAlias = Literal["mdt", "iec61508"]
+
+SUBSYSTEMS = ("sensor", "logic", "final_element")
+ROUTE_2H_CONFIDENCE = 0.9
+
+
+@dataclass(frozen=True, slots=True)
+class Analysis:
+    method: Method = "fault_tree"
+    mode_rule: ModeRule = "mdt"
+    continuous_threshold: float = 100.0
+    samples: int = 2000
+    seed: int = 0
+    error_factor: float = 3.0
+    beta_spread: float = 0.5
+    confidence: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class SharedCause:
+    """A cause that fails one device in channels of different groups."""
+
+    device: str
+    tags: tuple[str, ...]
+    cause: CommonCause
+
+
+@dataclass(frozen=True, slots=True)
+class Acceptance:
+    code: str
+    reason: str
+    subject: str | None = None
+    by: str | None = None
+    date: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Function:
+    id: str
+    target_sil: int
+    demand_rate: float | None  # None for a continuous demand
+    mission_time: float
+    subsystems: tuple[Group, ...]  # those of SUBSYSTEMS that are described, each with that name as its path
+    hard_wired: bool = False  # logic = "none"
+    layers: tuple[Group, ...] = ()
+    shared_causes: tuple[SharedCause, ...] = ()
+    accepted: tuple[Acceptance, ...] = ()
+    name: str | None = None
+    description: str | None = None
+    hazard: str | None = None
+    safe_state: str | None = None
+    references: tuple[str, ...] = ()
+    target_rrf: float | None = None
+    target_pfd: float | None = None
+    target_pfh: float | None = None
+    target_mttfs: float | None = None
+    tolerable_hazard_rate: float | None = None
+    demand_duration: float | None = None
+    process_safety_time: float | None = None
+    mode: Mode | None = None
+    mode_reason: str | None = None
+    settings: Mapping[str, Setting] = field(default_factory=dict, compare=False)
+
+    @property
+    def missing_subsystems(self) -> list[str]:
+        present = {group.path for group in self.subsystems} | ({"logic"} if self.hard_wired else set())
+        return [name for name in SUBSYSTEMS if name not in present]
+
+    def groups(self, *, layers: bool = False) -> Iterator[Group]:
+        for root in self.subsystems + (self.layers if layers else ()):
+            yield from root.walk()
+
+    def components(self, *, layers: bool = False) -> list[Component]:
+        return [component for group in self.groups(layers=layers) for component in group.components]
+
+    def channels(self, *, layers: bool = False) -> dict[str, Channel]:
+        return {channel.tag: channel for group in self.groups(layers=layers) for channel in group.channels}
+
+    def repeated_tags(self, *, layers: bool = False) -> set[str]:
+        counts = Counter(channel.tag for group in self.groups(layers=layers) for channel in group.channels)
+        return {tag for tag, count in counts.items() if count > 1}
+
+    def confidence(self, analysis: Analysis) -> float | None:
+        """The percentile that stands for the measure, if any does."""
+        if analysis.confidence is None and any(group.hft_route == "route_2h" for group in self.subsystems):
+            return ROUTE_2H_CONFIDENCE
+        return analysis.confidence

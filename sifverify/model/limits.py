@@ -1,0 +1,18 @@
+"""Limits on the input, each well above any real plant. docs/limits.md lists them."""
+
+FILE_BYTES = 20_000_000
+UNPACKED_BYTES = 100_000_000
+FILES = 5_000
+INCLUDE_DEPTH = 10
+FUNCTIONS = 20_000
+CHANNELS = 200  # in one function, its layers included
+DEVICES_IN_SERIES = 50
+NESTING = 8
+TEST_DATES = 200_000  # in one function, over all its different schedules
+SAMPLES = 100_000
+BDD_NODES = 20_000
+SHEET_ROWS = 100_000
+SHEET_COLUMNS = 500
+RATE = 1.0  # failures per hour
+TIME = 1e5 * 8760.0
+MISSION = 200 * 8760.0

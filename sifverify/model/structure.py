@@ -1,0 +1,188 @@
+"""How devices are arranged and tested: components in channels, channels in groups."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from sifverify.model.device import Device
+from sifverify.model.parameter import ONE, Number, Parameter, Values, point
+
+Reaction: TypeAlias = Literal["repair", "degrade", "vote_to_trip"]
+Regime: TypeAlias = Literal["simultaneous", "staggered", "independent"]
+Route: TypeAlias = Literal["iec61511", "route_1h", "route_2h"]
+
+BUILT_IN = "built-in"
+
+
+class Setting(NamedTuple):
+    """A resolved value, and the table it was found in."""
+
+    value: Parameter | float | str | bool
+    origin: str
+
+
+class Dates(NamedTuple):
+    """Tests at `first`, and every `interval` after it."""
+
+    first: float
+    interval: float
+
+
+@dataclass(frozen=True, slots=True)
+class HiddenClass:
+    """A share of λDU and the tests that reveal it. With no `tests` it stays hidden for the whole mission."""
+
+    share: Number
+    tests: tuple[Dates, ...]
+    interval: float  # of the most frequent of those tests, or the mission
+    untested: bool  # beyond the coverage of the proof test
+
+
+@dataclass(frozen=True, slots=True)
+class Component:
+    """A device with the settings that hold where it stands."""
+
+    device: Device
+    mttr: Parameter
+    mrt: Parameter
+    detected_faults: Reaction = "repair"
+    proof_test_interval: float | None = None
+    proof_test_coverage: Parameter = ONE
+    first_proof_test: float | None = None
+    partial_test_interval: float | None = None
+    partial_test_coverage: Parameter | None = None
+    overhaul_interval: float | None = None
+    diagnostic_interval: float | None = None
+    p_tif: float | None = None
+    settings: Mapping[str, Setting] = field(default_factory=dict, compare=False)
+
+    def proof_tests(self, phase: float = 1.0) -> Dates | None:
+        if self.proof_test_interval is None:
+            return None
+        return Dates(self.first_proof_test or phase * self.proof_test_interval, self.proof_test_interval)
+
+    def hidden_classes(self, mission: float, values: Values = point, phase: float = 1.0) -> list[HiddenClass]:
+        """The up to three classes of λDU. A staggered channel has its first tests at `phase` of their intervals."""
+        proof = self.proof_tests(phase)
+        if proof is None or not self.device.has_hidden_failures:
+            return []
+        overhaul = (Dates(self.overhaul_interval, self.overhaul_interval),) if self.overhaul_interval else ()
+        covered = values(self.proof_test_coverage)
+        shares = [(1 - covered, overhaul)]
+        if self.partial_test_interval and self.partial_test_coverage:
+            partial = np.minimum(values(self.partial_test_coverage), covered)
+            stroke = Dates(phase * self.partial_test_interval, self.partial_test_interval)
+            shares += [(covered - partial, (proof, *overhaul)), (partial, (stroke, proof, *overhaul))]
+        else:
+            shares.append((covered, (proof, *overhaul)))
+        return [
+            HiddenClass(share, tests, min([mission, *(dates.interval for dates in tests)]), tests is overhaul)
+            for share, tests in reversed(shares)
+            if isinstance(share, np.ndarray) or share > 0
+        ]
+
+    def effective_interval(self, mission: float, values: Values = point) -> Number:
+        """The test intervals weighted by the share of λDU that each reveals."""
+        return sum((c.share * c.interval for c in self.hidden_classes(mission, values)), 0.0)
+
+    @property
+    def self_test_wait(self) -> float:
+        """How long a detectable fault waits for the next self-test, on average."""
+        return (self.diagnostic_interval or 0.0) / 2
+
+    @property
+    def certificate_scale(self) -> float:
+        """What a gap between proof tests longer than the certificate assumes does to its PFDavg."""
+        certificate = self.device.certificate
+        if certificate is None or certificate.interval is None:
+            return 1.0
+        gap = max(self.proof_test_interval or 0.0, self.first_proof_test or 0.0)
+        return max(1.0, gap / certificate.interval)
+
+
+@dataclass(frozen=True, slots=True)
+class Channel:
+    """Devices in series. Two channels of a function with the same `tag` are one."""
+
+    tag: str
+    components: tuple[Component, ...]
+    tagged: bool = False  # False where the tag was made up for a channel that has none
+    phase: float = 1.0
+    independent: bool = False
+    test_duration: float = 0.0
+    bypass_start: float = 0.0  # after each proof test
+
+
+@dataclass(frozen=True, slots=True)
+class CommonCause:
+    """β, βD and C of one vote. `spurious_factor` is C of the reversed vote, or None where its table has none."""
+
+    beta: Parameter
+    beta_d: Parameter
+    factor: float = 1.0
+    spurious_factor: float | None = 1.0
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    """An MooN vote over identical `channels`, or over `members`."""
+
+    path: str  # such as "sensor", or "sensor.2" for its second member
+    m: int
+    spurious_m: int
+    channels: tuple[Channel, ...] = ()
+    members: tuple["Group", ...] = ()
+    # One entry for each device of a channel, or a single one for a vote over members. None where no β is known.
+    common_cause: tuple[CommonCause | None, ...] = ()
+    name: str | None = None
+    switch_over: bool = False  # written 1oo2D
+    test_regime: Regime = "simultaneous"
+    hft_route: Route = "iec61511"
+    demands_as_tests: bool = False
+    sc: int | None = None
+    sc_reason: str | None = None
+    uses: str | None = None
+    settings: Mapping[str, Setting] = field(default_factory=dict, compare=False)
+
+    @property
+    def n(self) -> int:
+        return len(self.members or self.channels)
+
+    @property
+    def k(self) -> int:
+        """How many failed channels or members defeat the vote."""
+        return self.n - self.m + 1
+
+    @property
+    def redundant(self) -> bool:
+        return self.m < self.n
+
+    @property
+    def vote(self) -> str:
+        return f"{self.m}oo{self.n}{'D' if self.switch_over else ''}"
+
+    @property
+    def components(self) -> tuple[Component, ...]:
+        """The devices of one channel. A vote over members has none of its own."""
+        return self.channels[0].components if self.channels else ()
+
+    def walk(self) -> Iterator["Group"]:
+        yield self
+        for member in self.members:
+            yield from member.walk()
+
+    def all_channels(self) -> list[Channel]:
+        return [channel for group in self.walk() for channel in group.channels]
+
+    def all_components(self) -> list[Component]:
+        return [component for group in self.walk() for component in group.components]
+
+    def device_ids(self) -> set[str]:
+        return {component.device.id for component in self.all_components()}
+
+    def defeated_by(self, tags: set[str]) -> bool:
+        if self.members:
+            return sum(member.defeated_by(tags) for member in self.members) >= self.k
+        return sum(channel.tag in tags for channel in self.channels) >= self.k

@@ -1,0 +1,79 @@
+"""Load, assess each function, gather."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field
+
+from sifverify.assessment import results
+from sifverify.assessment.assess import assess
+from sifverify.assessment.findings import finding
+from sifverify.assessment.inputs import device_data
+from sifverify.assessment.results import FunctionResult, ResultsFile
+from sifverify.methods.fault_tree.averages import check_size
+from sifverify.methods.formulas import FORMULAS
+from sifverify.model.errors import InputError, NotApplicableError
+from sifverify.model.version import RESULTS_FORMAT, __version__
+from sifverify.project.loading import Project
+from sifverify.project.source import Problems
+
+# Told what is being done, how much of it is done, and how much there is.
+Progress = Callable[[str, int, int], None]
+
+
+def quietly(task: str, done: int, total: int) -> None:
+    """The `Progress` that shows nothing."""
+
+
+@dataclass(frozen=True, repr=False)
+class Results(ResultsFile):
+    """What `verify` gives. Its attributes are the keys of results.json."""
+
+    _project: Project = field(kw_only=True, compare=False)
+
+
+def check(project: Project) -> None:
+    """Refuse the functions that the deciding method cannot take."""
+    problems, method = Problems(), project.analysis.method
+    for function in project.functions:
+        place = project.entries[function.id].place
+        try:
+            check_size(function)
+            if method != "fault_tree":
+                FORMULAS[method](function)
+        except NotApplicableError as reason:
+            why = str(reason).rstrip(".")
+            problems.add(place, f'the {method} method cannot describe {function.id}. {why}; use method = "fault_tree"')
+        except InputError as error:
+            problems.add(place, str(error))
+            break  # finding this out takes a while
+    problems.raise_any()
+
+
+def verify(project: Project, cross_check: bool = False, progress: Progress = quietly) -> Results:
+    check(project)
+    assessed = []
+    for function in project.functions:
+        assessed.append(assess(function, project.analysis, cross_check))
+        progress("Verifying", len(assessed), len(project.functions))
+    return _gather(project, assessed, cross_check)
+
+
+def _gather(project: Project, assessed: list[FunctionResult], cross_check: bool) -> Results:
+    used = {part.device for function in assessed for group in function.groups for part in group.devices}
+    left_out = len(project.entries) - len(assessed)
+    about = project.about
+    return Results(
+        format=RESULTS_FORMAT,
+        tool=results.Tool("sifverify", __version__),
+        inputs=[results.InputFile(name, hashlib.sha256(data).hexdigest()) for name, data in project.contents.items()],
+        project=results.ProjectData(about.name or "", about.document, about.revision, about.date),
+        analysis=results.AnalysisData(**asdict(project.analysis), cross_check=cross_check, functions_left_out=left_out),
+        sifs=assessed,
+        devices={device.id: device_data(device) for device in project.devices if device.id in used},
+        findings=[
+            finding("unused-device", f"No function uses {device.id}.", device.id)
+            for device in project.devices
+            if device.id not in used and not left_out
+        ],
+        _project=project,
+    )

@@ -1,0 +1,1 @@
+"""Files to model: decoding, quantities, schema, includes, line numbers and spreadsheets."""

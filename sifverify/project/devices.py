@@ -1,0 +1,85 @@
+"""A [devices.ID] table to a device."""
+
+from dataclasses import replace
+
+from sifverify.model.device import Certificate, Device
+from sifverify.model.parameter import ZERO, Parameter, Triangular
+from sifverify.project.scope import Scope, value_of
+from sifverify.project.source import Place, Problems
+
+_FORMS = (("lambda_du", "lambda_dd"), ("lambda_d", "dc"), ("pfd_avg", "pfh", "certified_interval"))
+_COPIED = ("type", "sc", "sc_basis", "sff", "useful_life", "response_time")
+_TEXTS = ("description", "manufacturer", "model", "source")
+COVERAGES = ("proof_test_coverage", "partial_test_coverage")
+COVERAGE_IS_CERTIFIED = "test coverage is part of the certificate of {}; remove it, or give the device failure rates"
+
+
+def resolve_device(name: str, scope: Scope, place: Place, problems: Problems) -> Device | None:
+    """None where the failure data cannot be used."""
+    faults = _faults(name, scope)
+    for key, message in faults:
+        if key in scope or not (place.refused or name in place.source.refused.get(place.path[:-1], ())):
+            problems.add(place.at(key), message)
+    if faults:
+        return None
+    own = {f"own_{key}": scope[key].value.value for key in ("beta", *COVERAGES) if key in scope}
+    return Device(
+        id=name,
+        lambda_du=value_of(scope, "lambda_du", ZERO),
+        lambda_dd=value_of(scope, "lambda_dd", ZERO),
+        lambda_d=value_of(scope, "lambda_d"),
+        dc=value_of(scope, "dc", ZERO),
+        safe_rates=tuple(scope[key].value for key in ("lambda_s", "lambda_sd", "lambda_su") if key in scope),
+        certificate=_certificate(name, scope) if "pfd_avg" in scope or "pfh" in scope else None,
+        hft=value_of(scope, "hft", 0),
+        **{key: value_of(scope, key) for key in _COPIED},
+        **{key: value_of(scope, key) or None for key in _TEXTS},
+        **own,
+    )
+
+
+def _faults(name: str, scope: Scope) -> list[tuple[str, str]]:
+    faults = []
+    forms = [[key for key in form if key in scope] for form in _FORMS]
+    given = [keys for keys in forms if keys]
+    rates, total, certified = forms
+    if len(given) > 1:
+        message = f"cannot stand beside {given[0][0]}; give lambda_du with lambda_dd, lambda_d with dc, or a certificate"
+        faults.append((given[1][0], message))
+    elif not given or rates == ["lambda_dd"]:
+        faults.append(("lambda_du", 'is missing; add a line like lambda_du = "500 FIT", or lambda_d with dc, or pfd_avg'))
+    elif len(total) == 1:
+        faults.append(("dc" if total == ["lambda_d"] else "lambda_d", "is missing; lambda_d and dc go together"))
+    elif certified in (["pfh"], ["certified_interval"]):
+        faults.append(("pfd_avg", "is missing; a certificate needs two of pfd_avg, pfh and certified_interval"))
+    elif certified:
+        faults += [(key, COVERAGE_IS_CERTIFIED.format(name)) for key in COVERAGES if key in scope]
+        faults += [
+            (key, "is 0, which no certificate states; give its figure")
+            for key in ("pfd_avg", "pfh")
+            if key in scope and not scope[key].value.value
+        ]
+    if "lambda_s" in scope and ("lambda_sd" in scope or "lambda_su" in scope):
+        faults.append(("lambda_s", "is the sum of lambda_sd and lambda_su; give either it or them"))
+    return faults
+
+
+def _certificate(name: str, scope: Scope) -> Certificate:
+    """A missing figure follows from PFD = PFH·T/2. The two figures share one draw."""
+    pfd, pfh, interval = (value_of(scope, key) for key in _FORMS[2])
+    derived = None
+    if pfd and pfh and not interval:
+        interval, derived = 2 * pfd.value / pfh.value, "certified_interval"
+    elif interval and not pfh:
+        pfh, derived = _scaled(pfd, 2 / interval), "pfh"
+    elif interval and not pfd:
+        pfd, derived = _scaled(pfh, interval / 2), "pfd_avg"
+    pfd, pfh = (replace(p, name=f"devices.{name}.certificate") if p and p.distribution else p for p in (pfd, pfh))
+    return Certificate(pfd, pfh or ZERO, interval, derived)
+
+
+def _scaled(parameter: Parameter, factor: float) -> Parameter:
+    spread = parameter.distribution
+    if isinstance(spread, Triangular):
+        spread = Triangular(spread.low * factor, spread.high * factor)
+    return Parameter(parameter.value * factor, parameter.name, spread)

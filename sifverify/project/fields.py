@@ -1,0 +1,243 @@
+"""The types of the project file's values: how each is read, and how JSON Schema describes it."""
+
+import datetime
+import difflib
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from typing import Annotated, Any, NamedTuple, get_args
+
+from pydantic import PlainValidator, WithJsonSchema
+
+from sifverify.model import limits
+from sifverify.model.display import listing, time
+from sifverify.model.parameter import Distribution, Gamma, Lognormal, Triangular
+from sifverify.project import quantities
+from sifverify.project.numbers import tidy
+
+_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]")
+_QUANTITY = {"type": ["string", "number"]}
+_STRINGS = {"anyOf": [{"type": "string"}, {"type": "array", "items": {"type": "string"}}]}
+
+
+class Written(NamedTuple):
+    """A number that may be uncertain. With no `distribution` it was written plain."""
+
+    value: float
+    distribution: Distribution | None = None
+
+
+def key_form(key: str) -> str:
+    """Keys and choices ignore letter case, and take a space or hyphen for an underscore."""
+    return key.strip().lower().replace("-", "_").replace(" ", "_")
+
+
+def closest(word: str, known: Iterable[str]) -> str | None:
+    folded = {name.lower(): name for name in known}
+    matches = difflib.get_close_matches(word.lower()[:100], folded, n=1)
+    return folded[matches[0]] if matches else None
+
+
+def suggestion(word: str, known: Iterable[str], otherwise: str) -> str:
+    match = closest(word, known)
+    return f'did you mean "{match}"?' if match else otherwise
+
+
+def _text(value: object) -> str:
+    if isinstance(value, int) and not isinstance(value, bool):
+        return str(value)
+    if not isinstance(value, str):
+        raise ValueError("must be text; put it in double quotes")
+    if control := _CONTROL.search(value):
+        raise ValueError(
+            f"holds the control character U+{ord(control[0]):04X}; remove it, or write a backslash as two"
+        )
+    return unicodedata.normalize("NFC", value.strip())
+
+
+def _statement(value: object) -> str:
+    if not (text := _text(value)):
+        raise ValueError("is empty; fill it in, or leave the key out")
+    return text
+
+
+def identifier(value: object) -> str:
+    """An id or tag. Spaces that look alike are made alike, so that two spellings never name two things."""
+    name = " ".join(_statement(value).split())
+    if len(name) > 200:
+        raise ValueError("is longer than 200 characters; shorten it")
+    if any(unicodedata.category(character) == "Cf" for character in name):
+        raise ValueError("holds an invisible character; type it again")
+    return name
+
+
+def _each(read: Callable[[object], str]) -> Callable[[object], tuple[str, ...]]:
+    return lambda value: tuple(map(read, value if isinstance(value, list) else [value]))
+
+
+def _date(value: object) -> str:
+    if isinstance(value, datetime.date):
+        return value.isoformat()[:10]
+    try:
+        return datetime.date.fromisoformat(_text(value)).isoformat()
+    except ValueError:
+        raise ValueError(f"{value} is not a date in the form year-month-day; write it like 2025-03-14") from None
+
+
+def _flag(value: object) -> bool:
+    word = str(value).strip().lower()
+    if word not in ("true", "false", "yes", "no"):
+        raise ValueError(f"{value} is neither true nor false; write one of them")
+    return word in ("true", "yes")
+
+
+def choice(options: Any, prefix: str = "") -> tuple[PlainValidator, WithJsonSchema]:
+    """One of a Literal's values, in any letter case and spacing."""
+    known = {key_form(option).replace("_", ""): option for option in get_args(options)}
+
+    def read(value: object) -> str:
+        word = key_form(tidy(str(value))).replace("_", "")
+        match = known.get(word) or known.get(word.removeprefix(prefix))
+        if match is None:
+            remedy = suggestion(str(value), known.values(), f"write {listing(known.values(), 'or')}")
+            raise ValueError(f'"{value}" is not a choice here; {remedy}')
+        return str(match)
+
+    return PlainValidator(read), WithJsonSchema({"anyOf": [{"enum": list(known.values())}, {"type": "string"}]})
+
+
+def _duration(value: object) -> float:
+    hours = quantities.parse_time(value)
+    if hours > limits.TIME:
+        raise ValueError(f'"{value}" is past the limit of {time(limits.TIME)}; check the unit')
+    return hours
+
+
+def _positive(read: Callable[[object], float]) -> Callable[[object], float]:
+    def read_positive(value: object) -> float:
+        if not (amount := read(value)):
+            raise ValueError("is 0; write a figure above 0")
+        return amount
+
+    return read_positive
+
+
+def _at_least_one(value: object) -> float:
+    if (amount := quantities.parse_number(value)) < 1:
+        raise ValueError(f"{amount:g} is below 1; write 1 or more")
+    return amount
+
+
+def _error_factor(value: object) -> float:
+    if (amount := _at_least_one(value)) > 100:
+        raise ValueError(f"an error factor of {amount:g} is past the limit of 100; 2 to 10 is usual")
+    return amount
+
+
+def _factor(value: object) -> float:
+    if (amount := quantities.parse_number(value)) > 100:
+        raise ValueError(f"a factor of {amount:g} is past the limit of 100; the published ones are 0.08 to 6")
+    return amount
+
+
+def _confidence(value: object) -> float:
+    if not 0.5 <= (amount := quantities.parse_fraction(value)) < 1:
+        raise ValueError(f'{value} is not a confidence that may decide; write "50 %" or more, and below "100 %"')
+    return amount
+
+
+def _demand_rate(value: object) -> float | str:
+    if isinstance(value, str) and tidy(value) == "continuous":
+        return "continuous"
+    return _positive(quantities.parse_rate)(value)
+
+
+def _spurious_vote(value: object) -> quantities.Vote | int:
+    if re.fullmatch(r"[0-9]{1,3}", str(value)):
+        return quantities.parse_integer(value, 1, limits.CHANNELS)
+    return quantities.parse_vote(value)
+
+
+def _field_data(failures: object, operating_time: object) -> Written:
+    from scipy.special import gammaincinv
+
+    count = quantities.parse_integer(failures, 0, 1_000_000)
+    hours = _positive(quantities.parse_time)(operating_time)
+    # The 70 % upper bound, χ²(0.7; 2n + 2)/2T.
+    rate = float(gammaincinv(count + 1, 0.7)) / hours
+    if rate > limits.RATE:
+        raise ValueError("gives more than one failure an hour; operating_time is that of all the devices together")
+    return Written(rate, Gamma(count, hours))
+
+
+def _uncertain(read: Callable[[object], float], *forms: str) -> tuple[PlainValidator, WithJsonSchema]:
+    """A plain quantity, or a table in one of `forms`, each given as its keys."""
+
+    def read_written(value: object) -> Written:
+        if not isinstance(value, dict):
+            return Written(read(value))
+        table = {key_form(key): entry for key, entry in value.items()}
+        if len(table) != len(value) or set(table) not in [{"value"}, *(set(form.split(", ")) for form in forms)]:
+            wanted = listing((f"{{ {form} }}" for form in forms), "or")
+            raise ValueError(f"{{ {', '.join(value)} }} is not a form allowed here; write a plain value, {wanted}")
+        if "failures" in table:
+            return _field_data(table["failures"], table["operating_time"])
+        central = read(table["value"])
+        if "error_factor" in table:
+            return Written(central, Lognormal(_error_factor(table["error_factor"])))
+        if "low" not in table:
+            return Written(central)
+        low, high = read(table["low"]), read(table["high"])
+        if not low <= central <= high:
+            raise ValueError("value must lie from low to high; check the three and their units")
+        return Written(central, Triangular(low, high) if low < high else Lognormal(1.0))
+
+    tables = [
+        {
+            "type": "object",
+            "properties": dict.fromkeys(form.split(", "), _QUANTITY),
+            "required": form.split(", "),
+            "additionalProperties": False,
+        }
+        for form in ("value", *forms)
+    ]
+    return PlainValidator(read_written), WithJsonSchema({"anyOf": [_QUANTITY, *tables]})
+
+
+def _read(read: Callable[[object], object], schema: dict[str, Any] = _QUANTITY) -> tuple[PlainValidator, WithJsonSchema]:
+    return PlainValidator(read), WithJsonSchema(schema)
+
+
+def integer(lowest: int, highest: int, prefix: str = "") -> tuple[PlainValidator, WithJsonSchema]:
+    schema = {"anyOf": [{"type": "integer", "minimum": lowest, "maximum": highest}, {"type": "string"}]}
+    return _read(lambda value: quantities.parse_integer(value, lowest, highest, prefix), schema)
+
+
+_RANGE, _FACTOR, _COUNT = "value, low, high", "value, error_factor", "failures, operating_time"
+
+Text = Annotated[str, *_read(_text, {"type": ["string", "integer"]})]
+Statement = Annotated[str, *_read(_statement, {"type": "string", "minLength": 1})]
+Texts = Annotated[tuple[str, ...], *_read(_each(_text), _STRINGS)]
+Name = Annotated[str, *_read(identifier, {"type": ["string", "integer"]})]
+Names = Annotated[tuple[str, ...], *_read(_each(identifier), _STRINGS)]
+Date = Annotated[str, *_read(_date, {"type": "string", "format": "date"})]
+Flag = Annotated[bool, *_read(_flag, {"type": "boolean"})]
+Duration = Annotated[float, *_read(_duration)]
+Interval = Annotated[float, *_read(_positive(_duration))]
+LongTime = Annotated[float, *_read(_positive(quantities.parse_time))]
+Fraction = Annotated[float, *_read(quantities.parse_fraction)]
+TargetProbability = Annotated[float, *_read(_positive(quantities.parse_fraction))]
+TargetRate = Annotated[float, *_read(_positive(quantities.parse_failure_rate))]
+AtLeastOne = Annotated[float, *_read(_at_least_one)]
+ErrorFactor = Annotated[float, *_read(_error_factor)]
+Factor = Annotated[float, *_read(_factor)]
+Confidence = Annotated[float, *_read(_confidence)]
+DemandRate = Annotated[float | str, *_read(_demand_rate, {"type": "string"})]
+Voting = Annotated[quantities.Vote, *_read(quantities.parse_vote, {"type": "string"})]
+SpuriousVoting = Annotated[quantities.Vote | int, *_read(_spurious_vote)]
+UncertainRate = Annotated[Written, *_uncertain(quantities.parse_failure_rate, _FACTOR, _RANGE, _COUNT)]
+UncertainFraction = Annotated[Written, *_uncertain(quantities.parse_fraction, _RANGE)]
+
+UncertainTime = Annotated[Written, *_uncertain(_duration, _RANGE)]
+CertifiedProbability = Annotated[Written, *_uncertain(quantities.parse_fraction, _FACTOR, _RANGE)]
+CertifiedRate = Annotated[Written, *_uncertain(quantities.parse_failure_rate, _FACTOR, _RANGE)]

@@ -1,0 +1,135 @@
+"""An outlined function to a resolved one."""
+
+from sifverify.model import display, limits
+from sifverify.model.ccf import ccf_factor
+from sifverify.model.codes import CODES, MODE_NOT_STATED
+from sifverify.model.function import Acceptance, Function, SharedCause
+from sifverify.model.structure import Channel, CommonCause, Dates, Setting
+from sifverify.project import schema
+from sifverify.project.fields import suggestion
+from sifverify.project.groups import BUILT_IN_VALUES, GroupResolver
+from sifverify.project.outline import FunctionOutline, Library
+from sifverify.project.scope import look_up, scope_of
+from sifverify.project.source import Place, Problems
+from sifverify.project.validation import require
+
+_TEXTS = ("name", "description", "hazard", "safe_state", "mode_reason")
+TARGETS = ("target_rrf", "target_pfd", "target_pfh", "target_mttfs", "tolerable_hazard_rate", "process_safety_time")
+
+
+def resolve_function(outline: FunctionOutline, library: Library, problems: Problems) -> Function | None:
+    """None where anything it needs was refused."""
+    table, place = outline.table, outline.place
+    complete = require(table, place, problems)
+    mission = look_up("mission_time", (outline.scope, library.defaults)) or BUILT_IN_VALUES["mission_time"]
+    if mission.place and mission.value > limits.MISSION:
+        problems.add(mission.place, f"is past the limit of {display.time(limits.MISSION)}; check the unit")
+        return None
+    mission_known = "mission_time" not in library.refused | place.refused
+    resolver = GroupResolver(library, problems, outline.scope, place, mission.value if mission_known else None)
+    subsystems = tuple(map(resolver.resolve, outline.subsystems))
+    layers = tuple(map(resolver.resolve, outline.layers))
+    _check_mode(table, place, problems)
+    accepted = [_acceptance(entry, place.at("accepted", i), problems) for i, entry in enumerate(table.accepted or ())]
+    channels = {channel.tag: channel for group in subsystems + layers for channel in group.all_channels()}
+    causes = [
+        _shared_cause(index, outline, channels, library, problems) for index in range(len(table.common_cause or ()))
+    ]
+    if not (complete and outline.sound and resolver.sound):
+        return None
+    assert table.id is not None and table.target_sil is not None
+    function = Function(
+        id=table.id,
+        target_sil=table.target_sil,
+        demand_rate=table.demand_rate if isinstance(table.demand_rate, float) else None,
+        mission_time=mission.value,
+        subsystems=subsystems,
+        hard_wired=isinstance(table.logic, schema.HardWired),
+        layers=layers,
+        shared_causes=tuple(filter(None, causes)),
+        accepted=tuple(filter(None, accepted)),
+        references=table.references or (),
+        demand_duration=table.demand_duration,
+        mode=table.mode,
+        settings={"mission_time": Setting(mission.value, mission.origin)},
+        **{key: getattr(table, key) or None for key in (*_TEXTS, *TARGETS)},
+    )
+    if (count := _test_dates(function)) > limits.TEST_DATES:
+        message = f"has {count:,} test dates, past the limit of {limits.TEST_DATES:,}; check the units of its intervals"
+        problems.add(place, message)
+        return None
+    return function
+
+
+def _test_dates(function: Function) -> int:
+    series: set[tuple[Dates | None, float]] = set()
+    for channel in function.channels(layers=True).values():
+        for part in channel.components:
+            series.add((part.proof_tests(channel.phase), channel.bypass_start))
+            for interval, phase in ((part.partial_test_interval, channel.phase), (part.overhaul_interval, 1.0)):
+                series.add((Dates(phase * interval, interval) if interval else None, 0.0))
+    return sum(int(function.mission_time / dates.interval) for dates, _ in series if dates)
+
+
+def _check_mode(table: schema.FunctionTable, place: Place, problems: Problems) -> None:
+    if table.mode and not table.mode_reason and "mode_reason" not in place.refused:
+        problems.add(place.at("mode"), 'needs its reason; add mode_reason = "why this mode applies"')
+    if table.mode_reason and not table.mode and "mode" not in place.refused:
+        problems.add(place.at("mode_reason"), "has no mode to explain; add mode, or remove it")
+    rate = table.demand_rate
+    if table.mode == "low" and rate and (isinstance(rate, str) or rate * display.YEAR > 1 + 1e-9):
+        problems.add(place.at("mode"), 'cannot be low above one demand a year; write "high", or remove it')
+
+
+def _acceptance(table: schema.AcceptedTable, place: Place, problems: Problems) -> Acceptance | None:
+    if not require(table, place, problems) or not table.code or not table.reason:
+        return None
+    code = table.code.lower().replace("_", "-")
+    if code not in CODES:
+        remedy = suggestion(code, CODES, "copy the code from the finding")
+        problems.add(place.at("code"), f'no finding has the code "{table.code}"; {remedy}')
+    elif code == MODE_NOT_STATED:
+        problems.add(place.at("code"), f"{code} cannot be accepted; state mode and mode_reason on the function")
+    elif CODES[code].level == "note":
+        problems.add(place.at("code"), f"{code} is a note, which needs no acceptance; remove this entry")
+    elif CODES[code].subject and not table.subject and "subject" not in place.refused:
+        problems.add(place.at("subject"), f"is missing; name the {CODES[code].subject} that the finding is about")
+    elif table.subject and not CODES[code].subject:
+        problems.add(place.at("subject"), f"{code} has no subject; remove it")
+    return Acceptance(code, table.reason, table.subject, table.by or None, table.date)
+
+
+def _shared_cause(
+    index: int, outline: FunctionOutline, channels: dict[str, Channel], library: Library, problems: Problems
+) -> SharedCause | None:
+    table, place = (outline.table.common_cause or [])[index], outline.place.at("common_cause", index)
+    if not require(table, place, problems) or table.tags is None or not table.device:
+        return None
+    if table.device not in library.devices:
+        if library.complete:
+            remedy = suggestion(table.device, library.devices, "name a device of these channels")
+            problems.add(place.at("device"), f'there is no device "{table.device}"; {remedy}')
+        return None
+    device = library.devices[table.device]
+    if device and device.certificate:
+        problems.add(place.at("device"), f"{device.id} is certified, and has no rate for beta to share; give it rates")
+    if len(set(table.tags)) < max(2, len(table.tags)):
+        problems.add(place.at("tags"), "needs two or more tags, all different; list the channels that fail together")
+        return None
+    tagged = [tag for tag, channel in channels.items() if channel.tagged]
+    for tag in table.tags if outline.sound else ():
+        if tag not in tagged:
+            remedy = suggestion(tag, tagged, "give the channel that tag")
+            problems.add(place.at("tags"), f'no channel of this function has the tag "{tag}"; {remedy}')
+        elif all(part.device.id != table.device for part in channels[tag].components):
+            problems.add(place.at("tags"), f'"{tag}" holds no {table.device}; check the tag and the device')
+    scope = scope_of(table, f"sif.{outline.table.id}.common_cause.{index + 1}", place, library.analysis)
+    stated = look_up("ccf_model", (scope, outline.scope, library.device_scopes[table.device], library.defaults))
+    model = (stated or BUILT_IN_VALUES["ccf_model"]).value
+    factor = ccf_factor(model, 1, len(table.tags)) if table.ccf_factor is None else table.ccf_factor
+    if factor is None:
+        message = f"is missing, and the {model} table has no 1oo{len(table.tags)}; state ccf_factor"
+        problems.add(place.at("ccf_factor"), message)
+        return None
+    beta = scope["beta"]
+    return SharedCause(table.device, table.tags, CommonCause(beta.value, scope.get("beta_d", beta).value, factor))

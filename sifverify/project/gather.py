@@ -1,0 +1,122 @@
+"""The project file and all it includes, read and validated, but not yet resolved."""
+
+import posixpath
+from dataclasses import dataclass, field
+from typing import Generic, NamedTuple, TypeVar
+
+from sifverify.model import limits
+from sifverify.model.errors import InputError, Problem
+from sifverify.project import schema
+from sifverify.project.fields import identifier, suggestion
+from sifverify.project.files import Files, is_pattern, matching, relative_name
+from sifverify.project.source import Place, Problems, Source, read_toml
+from sifverify.project.validation import validate
+
+T = TypeVar("T", bound=schema.Table)
+_MAIN_FILE_ONLY = ("project", "analysis", "report", "defaults")
+
+
+class Entry(NamedTuple, Generic[T]):
+    table: T
+    place: Place
+
+
+@dataclass
+class Gathered:
+    files: Files
+    problems: Problems
+    contents: dict[str, bytes] = field(default_factory=dict)
+    devices: dict[str, Entry[schema.DeviceTable]] = field(default_factory=dict)
+    groups: dict[str, Entry[schema.GroupTable]] = field(default_factory=dict)
+    functions: list[Entry[schema.FunctionTable]] = field(default_factory=list)
+    # False once a file could not be read: an id that is not found may then be in it.
+    complete: bool = True
+
+    def read_main(self, name: str) -> Entry[schema.ProjectFile]:
+        source = read_toml(self.files.label(name), self.read(name, None))
+        main = Entry(validate(source, self.problems), Place(source))
+        self._take(main, [name])
+        return main
+
+    def read(self, name: str, asked_at: Place | None) -> bytes:
+        """A file's bytes, recorded as an input."""
+
+        def refuse(message: str) -> InputError:
+            label = self.files.label(name)
+            return InputError([asked_at.problem(f"{name} {message}") if asked_at else Problem(message, label)])
+
+        content = self.files.read(name)
+        if content is None:
+            folder, base = posixpath.split(name)
+            raise refuse(f"was not found; {suggestion(base, self.files.entries(folder), 'check the path')}")
+        if len(content) > limits.FILE_BYTES:
+            raise refuse(f"is past the limit of {limits.FILE_BYTES // 10**6} MB on file size; split it")
+        if len(self.contents) >= limits.FILES:
+            raise refuse(f"is past the limit of {limits.FILES:,} files in a project; join some")
+        self.contents[name] = content
+        return content
+
+    def add(self, file: Entry[schema.ProjectFile]) -> None:
+        """Take a file's devices, groups and functions."""
+        self._define(self.devices, file.table.devices or {}, file.place.at("devices"))
+        self._define(self.groups, file.table.groups or {}, file.place.at("groups"))
+        self.functions += [Entry(table, file.place.at("sif", i)) for i, table in enumerate(file.table.sif or ())]
+        if len(self.functions) > limits.FUNCTIONS:
+            message = f"is past the limit of {limits.FUNCTIONS:,} functions; split the project"
+            raise InputError([file.place.at("sif").problem(message)])
+        self.complete &= not {"devices", "groups", "include"} & file.place.refused
+
+    def _take(self, file: Entry[schema.ProjectFile], chain: list[str]) -> None:
+        self.add(file)
+        for index, written in enumerate(file.table.include or ()):
+            place = file.place.at("include", index)
+            try:
+                names = self._names(written, chain)
+            except ValueError as error:
+                self.problems.add(place, str(error))
+                self.complete = False
+                continue
+            for name in names:
+                try:
+                    if name not in self.contents:
+                        self._include(name, place, chain)
+                except InputError as error:
+                    self.problems.extend(error)
+                    self.complete = False
+
+    def _names(self, written: str, chain: list[str]) -> list[str]:
+        name = relative_name(written, chain[-1])
+        if len(chain) > limits.INCLUDE_DEPTH:
+            raise ValueError(f"is past the limit of {limits.INCLUDE_DEPTH} on include depth; include it higher up")
+        if name in chain:
+            raise ValueError(f"makes a loop: {' includes '.join([*chain, name])}; remove this entry")
+        if not is_pattern(name):
+            return [name]
+        names = [match for match in matching(self.files, name) if match not in chain]
+        if not names:
+            raise ValueError(f'"{written}" matches no file; check the folder, or remove the entry')
+        return names
+
+    def _include(self, name: str, asked_at: Place, chain: list[str]) -> None:
+        source = self._parse(name, self.read(name, asked_at))
+        file = Entry(validate(source, self.problems), Place(source))
+        for key in _MAIN_FILE_ONLY:
+            if getattr(file.table, key) is not None:
+                message = f"an included file adds only devices, groups and functions; move [{key}] to {chain[0]}"
+                self.problems.add(file.place.at(key), message)
+        self._take(file, [*chain, name])
+
+    def _parse(self, name: str, content: bytes) -> Source:
+        return read_toml(self.files.label(name), content)
+
+    def _define(self, known: dict[str, Entry[T]], tables: dict[str, T], place: Place) -> None:
+        for written, table in tables.items():
+            try:
+                name = identifier(written)
+            except ValueError as error:
+                self.problems.add(place.at(written), f"the id {error}")
+                continue
+            if name in known:
+                self.problems.add(place.at(written), f"is also defined at {known[name].place}; keep one, or rename it")
+            else:
+                known[name] = Entry(table, place.at(written))

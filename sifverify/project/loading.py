@@ -1,0 +1,152 @@
+"""From a path to a project whose every function is resolved, or to all its problems at once."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from sifverify.model import display
+from sifverify.model.device import Device
+from sifverify.model.errors import InputError, Problem
+from sifverify.model.function import Analysis, Function
+from sifverify.project import schema
+from sifverify.project.assets import Style, read_style
+from sifverify.project.devices import resolve_device
+from sifverify.project.fields import suggestion
+from sifverify.project.files import DiskFiles, Files
+from sifverify.project.functions import resolve_function
+from sifverify.project.gather import Entry, Gathered
+from sifverify.project.outline import FunctionOutline, Library, Outliner
+from sifverify.project.scope import scope_of
+from sifverify.project.source import Place, Problems
+from sifverify.project.validation import read_options, require
+
+MAIN_FILE = "project.toml"
+_DRAWS_PAST_PERCENTILE = 10
+
+
+@dataclass(frozen=True, repr=False)
+class Project:
+    """A project that was read without a problem. Pass it to `verify`; its attributes are not public."""
+
+    about: schema.ProjectTable
+    analysis: Analysis
+    functions: tuple[Function, ...]
+    style: Style
+    contents: Mapping[str, bytes]  # every input file, the project file first
+    library: Library
+    main: Entry[schema.ProjectFile]
+    entries: Mapping[str, Entry[schema.FunctionTable]]
+
+    def __repr__(self) -> str:
+        return f"<Project {self.about.name!r} with {len(self.entries)} functions>"
+
+    @property
+    def devices(self) -> list[Device]:
+        return [device for device in self.library.devices.values() if device]
+
+    def outline(self, function_id: str) -> FunctionOutline:
+        return Outliner(self.library, Problems()).function(self.entries[function_id])
+
+    def only(self, ids: Sequence[str]) -> "Project":
+        """The project with just these functions, or with all where none is named."""
+        unknown = [
+            Problem(f'there is no function "{name}"; {suggestion(name, self.entries, "see the ids in `verify`")}')
+            for name in ids
+            if name not in self.entries
+        ]
+        if unknown:
+            raise InputError(unknown)
+        wanted = set(ids or self.entries)
+        return replace(self, functions=tuple(function for function in self.functions if function.id in wanted))
+
+    def with_analysis(self, **changes: Any) -> "Project":
+        """The project with options of the command line in place of those of [analysis]. None changes nothing."""
+        stated = {key: value for key, value in changes.items() if value is not None}
+        if not stated:
+            return self
+        problems = Problems()
+        checked = read_options(stated)
+        project = replace(self, analysis=replace(self.analysis, **checked))
+        _check_confidence(project, problems)
+        problems.raise_any()
+        return project
+
+
+def load(path: str | os.PathLike[str]) -> Project:
+    """Read a project file, or a folder that holds project.toml. Raises InputError with every problem found."""
+    file = Path(path)
+    if os.path.isdir(file):  # noqa: PTH112  # unlike Path.is_dir, it takes any text without raising
+        file /= MAIN_FILE
+    if file.suffix.lower() in (".xlsx", ".csv"):
+        raise InputError([Problem("is a spreadsheet, not a project; make one with `sifverify import`", str(file))])
+    return load_files(DiskFiles(file.parent), file.name)
+
+
+def load_files(files: Files, name: str = MAIN_FILE) -> Project:
+    gathered = Gathered(files, Problems())
+    return resolve(gathered, gathered.read_main(name), name)
+
+
+def resolve(gathered: Gathered, main: Entry[schema.ProjectFile], name: str) -> Project:
+    problems, (file, top) = gathered.problems, main
+    about = file.project or schema.ProjectTable()
+    require(about, top.at("project"), problems)
+    for index, revision in enumerate(about.revisions or ()):
+        require(revision, top.at("project", "revisions", index), problems)
+    style = read_style(file.report or schema.ReportTable(), top.at("report"), name, gathered)
+    library = _library(gathered, main)
+    functions = [
+        resolve_function(Outliner(library, problems).function(entry), library, problems) for entry in gathered.functions
+    ]
+    if not functions and gathered.complete and "sif" not in top.refused:
+        problems.add(top.at("sif"), "the project has no function; add a [[sif]] table, as `sifverify init` shows")
+    entries = _by_id(gathered.functions, problems)
+    project = Project(
+        about, library.analysis, tuple(filter(None, functions)), style, gathered.contents, library, main, entries
+    )
+    _check_confidence(project, problems)
+    problems.raise_any()
+    return project
+
+
+def _library(gathered: Gathered, main: Entry[schema.ProjectFile]) -> Library:
+    file, top = main
+    analysis = Analysis(**(file.analysis.stated() if file.analysis else {}))
+    defaults = scope_of(file.defaults, "defaults", top.at("defaults"), analysis) if file.defaults else {}
+    library = Library(analysis, defaults, gathered.groups, complete=gathered.complete)
+    library.refused |= set(schema.Defaults.model_fields) if "defaults" in top.refused else top.at("defaults").refused
+    for name, (table, place) in gathered.devices.items():
+        scope = scope_of(table, f"devices.{name}", place, analysis)
+        library.devices[name] = resolve_device(name, scope, place, gathered.problems)
+        library.device_scopes[name] = {key: scope[key] for key in schema.DeviceSettings.model_fields if key in scope}
+        library.refused |= place.refused
+    for name, entry in gathered.groups.items():
+        library.refused |= entry.place.refused
+        Outliner(library, gathered.problems).shared_group(name)
+    return library
+
+
+def _by_id(entries: list[Entry[schema.FunctionTable]], problems: Problems) -> dict[str, Entry[schema.FunctionTable]]:
+    first: dict[str, Place] = {}
+    for table, place in entries:
+        if table.id and (other := first.setdefault(table.id.casefold(), place)) is not place:
+            problems.add(place.at("id"), f'"{table.id}" is also the id at {other.at("id")}; give each function its own')
+    return {entry.table.id: entry for entry in entries if entry.table.id}
+
+
+def _check_confidence(project: Project, problems: Problems) -> None:
+    """A percentile can decide only where enough draws lie beyond it."""
+    analysis = project.analysis
+    for function in project.functions:
+        confidence = function.confidence(analysis)
+        if confidence is None:
+            continue
+        needed = round(_DRAWS_PAST_PERCENTILE / (1 - confidence))
+        if analysis.samples < needed:
+            stated = analysis.confidence is not None
+            place = project.main.place.at("analysis", "confidence") if stated else project.entries[function.id].place
+            level = display.percent(confidence)
+            cause = f"a confidence of {level}" if stated else f"the {level} confidence of route_2h"
+            problems.add(place, f"{cause} needs bands, but samples is {analysis.samples}; use {needed} samples or more")

@@ -1,0 +1,49 @@
+"""What one table states, with its numbers made parameters and its place remembered."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple, TypeAlias
+
+from sifverify.model.function import Analysis
+from sifverify.model.parameter import Lognormal, Parameter, Uniform
+from sifverify.project.fields import Written
+from sifverify.project.schema import Table
+from sifverify.project.source import Place
+
+_RATES = {"lambda_du", "lambda_dd", "lambda_d", "lambda_s", "lambda_sd", "lambda_su", "pfd_avg", "pfh"}
+
+
+class Stated(NamedTuple):
+    value: Any
+    origin: str  # the table, such as "defaults", "devices.valve" or "sif.SIF-1.sensor"
+    place: Place | None = None  # of the key; None for a built-in value
+
+
+Scope: TypeAlias = Mapping[str, Stated]
+
+
+def scope_of(table: Table, origin: str, place: Place, analysis: Analysis) -> dict[str, Stated]:
+    return {
+        key: Stated(parameter(key, value, origin, analysis) if isinstance(value, Written) else value, origin, place.at(key))
+        for key, value in table.stated().items()
+    }
+
+
+def parameter(key: str, written: Written, origin: str, analysis: Analysis) -> Parameter:
+    """A plain rate or β takes the uncertainty that [analysis] gives it. The draw is named after its place."""
+    distribution = written.distribution
+    if distribution is None and key in _RATES:
+        distribution = Lognormal(analysis.error_factor)
+    elif distribution is None and key in ("beta", "beta_d"):
+        distribution = Uniform(analysis.beta_spread)
+    scales_zero = isinstance(distribution, Lognormal | Uniform) and written.value == 0
+    if distribution is None or scales_zero or distribution in (Lognormal(1.0), Uniform(0.0)):
+        return Parameter(written.value)
+    return Parameter(written.value, f"{origin}.{key}", distribution)
+
+
+def look_up(key: str, scopes: Iterable[Scope]) -> Stated | None:
+    return next((scope[key] for scope in scopes if key in scope), None)
+
+
+def value_of(scope: Scope, key: str, otherwise: Any = None) -> Any:
+    return scope[key].value if key in scope else otherwise

@@ -1,0 +1,1 @@
+"""Results to terminal, JSON, tables, charts, HTML and PDF. Calculates nothing."""

@@ -1,0 +1,69 @@
+"""A function's figures as text, rounded so that none crosses a SIL boundary or one of its targets."""
+
+from sifverify.assessment.results import Band, FunctionResult, Measure
+from sifverify.assessment.targets import ceiling
+from sifverify.model import display
+
+NONE = "–"
+_NAMES = {"sensor": "Sensor", "logic": "Logic", "final_element": "Final element", "layers": "Layer"}
+
+
+def limit(function: FunctionResult, measure: Measure | None = None) -> float | None:
+    """The strictest limit on a measure: by default the one that decides."""
+    targets = map(function.target, ("target_pfd", "target_rrf", "target_pfh"))
+    return ceiling(measure or function.measure, function.sil.target, *targets)
+
+
+def pfd(function: FunctionResult, value: float) -> str:
+    rrf = function.target("target_rrf")
+    return display.figure(value, function.target("target_pfd"), rrf and display.six_digits(1 / rrf))
+
+
+def pfh(function: FunctionResult, value: float) -> str:
+    return display.figure(value, function.target("target_pfh"))
+
+
+def rrf(function: FunctionResult, value: float | None) -> str:
+    ceiling = function.target("target_pfd")
+    return NONE if value is None else display.factor(value, function.target("target_rrf"), ceiling and 1 / ceiling)
+
+
+def deciding(function: FunctionResult, value: float) -> str:
+    return pfd(function, value) if function.measure == "pfd_avg" else pfh(function, value)
+
+
+def judged(function: FunctionResult) -> float:
+    return function.judged_pfd_avg if function.measure == "pfd_avg" else function.judged_pfh
+
+
+def deciding_band(function: FunctionResult) -> Band | None:
+    if function.bands is None:
+        return None
+    return function.bands.pfd_avg if function.measure == "pfd_avg" else function.bands.pfh
+
+
+def measure_name(function: FunctionResult) -> str:
+    return "PFDavg" if function.measure == "pfd_avg" else "PFH (/h)"
+
+
+def sil(level: int | None) -> str:
+    return NONE if level is None else str(level)
+
+
+def share(fraction: float) -> str:
+    return "0 %" if not fraction else "< 0.1 %" if fraction < 0.001 else display.percent(fraction, 2)
+
+
+def mttfs(function: FunctionResult, hours: float | None) -> str:
+    return NONE if hours is None else display.span(hours, function.target("target_mttfs"))
+
+
+def group_name(path: str) -> str:
+    """ "final_element.2" as "Final element 2"."""
+    subsystem, _, rest = path.partition(".")
+    return f"{_NAMES[subsystem]} {rest}".strip()
+
+
+def plain(value: float | None) -> str:
+    """A figure that is held against no boundary."""
+    return NONE if value is None else display.scientific(value, 2) if value else "0"

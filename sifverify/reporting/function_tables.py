@@ -1,0 +1,239 @@
+"""The tables about one function. `explain` prints them, and the report sets them."""
+
+from collections.abc import Callable, Mapping
+
+from sifverify.assessment import verdict
+from sifverify.assessment.results import (
+    Band,
+    DeviceData,
+    FunctionResult,
+    Input,
+    MarkovResult,
+    MethodResult,
+    NotApplicable,
+    PetriResult,
+    Uncertainty,
+)
+from sifverify.model import display
+from sifverify.reporting import figures
+from sifverify.reporting.figures import NONE, plain, share
+from sifverify.reporting.table import Table
+
+_MET = {True: "met", False: "NOT MET", None: "UNKNOWN"}
+_SHARES = {
+    "common_cause": "Common cause",
+    "untested": "Failures that no proof test reveals",
+    "detected": "Detected faults",
+    "bypass": "Bypass during tests",
+}
+
+
+def requirements(function: FunctionResult) -> Table:
+    rows = []
+    for requirement in function.requirements:
+        wanted, achieved = verdict.shown(requirement)
+        bound = "at least" if requirement.key in verdict.AT_LEAST else "at most"
+        title = verdict.TITLES[requirement.key]
+        if requirement.key == "sil_by_measure":
+            title += f" ({display.MEASURE_NAMES[function.measure]} {figures.deciding(function, figures.judged(function))})"
+        if function.confidence and requirement.key in ("sil_by_measure", "target_pfd", "target_rrf", "target_pfh"):
+            title += f", at {display.percent(function.confidence)} confidence"
+        best = " at best" if requirement.met is None else ""
+        rows.append((title, f"{bound} {wanted}", achieved + best, _MET[requirement.met]))
+    return Table(("Requirement", "Required", "Achieved", "Outcome"), rows)
+
+
+def mode(function: FunctionResult) -> list[str]:
+    """The mode's arithmetic, in sentences."""
+    measure = display.MEASURE_NAMES[function.measure]
+    if function.demand_rate is None:
+        lines = ["The demand is continuous."]
+    else:
+        rate = display.per_year(function.demand_rate, 1 / display.YEAR, digits=3)
+        if function.mdt is None or function.demand_product is None:
+            lines = [f"The demand rate is {rate}. With no hidden failures there is no mean down time."]
+        else:
+            product = display.factor(function.demand_product)
+            side = "below 1" if function.demand_product < 1 else "1 or more"
+            lines = [
+                f"w_d·MDT = {rate} × {display.number(function.mdt / display.YEAR, 3)} y = {product}, which is {side}: "
+                f"{function.criterion_mode} demand by the criterion."
+            ]
+        lines.append(f"The standards' rule, low up to one demand a year, gives {function.standard_mode} demand.")
+    if function.mode_reason:
+        lines.append(f"The project states {function.mode} demand. Its reason: {function.mode_reason.rstrip('.')}.")
+    elif function.criterion_mode not in (None, function.mode):
+        lines.append("The project follows the standards' rule.")
+    return [*lines, f"The {measure} decides."]
+
+
+def measures(function: FunctionResult) -> Table:
+    bands = function.bands
+    rows = []
+
+    def add(title: str, value: float | None, show: Callable[[float], str], band: Band | None = None) -> None:
+        if value is not None:
+            spread = map(show, (band.p05, band.p50, band.p95, band.mean)) if band else [""] * 4
+            rows.append((title, show(value), *(spread if bands else ())))
+
+    add("PFDavg", function.pfd_avg, lambda x: figures.pfd(function, x), bands and bands.pfd_avg)
+    add("Risk reduction factor", function.rrf, lambda x: figures.rrf(function, x))
+    add("PFH (/h)", function.pfh, lambda x: figures.pfh(function, x), bands and bands.pfh)
+    if function.measure == "pfh" and figures.pfh(function, function.vesely_rate) != figures.pfh(function, function.pfh):
+        add("Vesely rate (/h), judged in its place", function.vesely_rate, lambda x: figures.pfh(function, x))
+    tolerable = function.target("tolerable_hazard_rate")
+    add("Hazard rate", function.hazard_rate, lambda x: display.per_year(x, tolerable), bands and bands.hazard_rate)
+    add("Spurious trip rate", function.spurious_trip_rate or None, display.per_year, bands and bands.spurious_trip_rate)
+    add("Mean time to a spurious trip", function.mttfs, lambda x: figures.mttfs(function, x))
+    add("CSU, with test-independent failures", function.csu, plain)
+    for layer in function.layers:
+        add(f"PFDavg of {layer.name or figures.group_name(layer.path)}", layer.pfd_avg, plain)
+    add("PFDavg together with the layers", function.combined_pfd_avg, plain, bands and bands.combined_pfd_avg)
+    add("Product of the separate averages (optimistic)", function.product_pfd_avg, plain)
+    return Table(("Measure", "Estimate", *(("5 %", "Median", "95 %", "Mean") if bands else ())), rows, range(1, 6))
+
+
+def subsystems(function: FunctionResult) -> Table:
+    votes = {group.path: group.vote for group in function.groups}
+    rows = [
+        (
+            figures.group_name(name),
+            votes.get(name, "hard-wired"),
+            display.figure(part.pfd_avg),
+            display.figure(part.pfh),
+            figures.sil(part.hft),
+            part.hft_route or NONE,
+            figures.sil(part.sil_by_architecture),
+            figures.sil(part.sil_by_systematic),
+            display.per_year(part.spurious_trip_rate) if part.spurious_trip_rate else NONE,
+            figures.mttfs(function, part.mttfs),
+        )
+        for name, part in function.subsystems.items()
+    ]
+    headers = ("Subsystem", "Vote", "PFDavg", "PFH (/h)", "HFT", "Route", "Allows SIL", "SC", "STR", "MTTFS")
+    return Table(headers, rows, (2, 3, 4, 6, 7, 8, 9))
+
+
+def cut_sets(function: FunctionResult, most: int | None = None) -> Table:
+    cuts = function.contributors.cut_sets
+    shown, rest = (cuts[: most - 1], cuts[most - 1 :]) if most and len(cuts) > most else (cuts, [])
+    rows = [(" and ".join(cut.members), share(cut.share.pfd_avg), share(cut.share.pfh)) for cut in shown]
+    if rest:
+        totals = (share(min(1.0, sum(getattr(cut.share, key) for cut in rest))) for key in ("pfd_avg", "pfh"))
+        rows.append((f"{len(rest)} more", *totals))
+    return Table(("Minimal cut set", "PFDavg", "PFH"), rows, (1, 2))
+
+
+def importance(function: FunctionResult, most: int | None = None) -> Table:
+    rows = [
+        (f"{entry.device} in {entry.group}", share(getattr(entry.fussell_vesely, function.measure)), plain(entry.birnbaum))
+        for entry in function.contributors.importance[:most]
+    ]
+    return Table(("Device", "Fussell-Vesely", "Birnbaum"), rows, (1, 2))
+
+
+def shares(function: FunctionResult) -> Table:
+    found = function.contributors.shares
+    rows = [(title, share(found[key].pfd_avg), share(found[key].pfh)) for key, title in _SHARES.items()]
+    return Table(("Kind of failure", "PFDavg", "PFH"), rows, (1, 2))
+
+
+def drivers(function: FunctionResult, most: int | None = None) -> Table:
+    found = function.bands.drivers[:most] if function.bands else []
+    names = (driver.parameter.removeprefix(f"sif.{function.id}.").removeprefix("devices.") for driver in found)
+    rows = [(name, share(driver.share)) for name, driver in zip(names, found, strict=True)]
+    return Table(("Uncertain input", "Share of the band"), rows, (1,))
+
+
+def over_time(function: FunctionResult) -> str:
+    found = function.contributors
+    parts = [
+        f"{share(time)} {f'in the band of SIL {level}' if level else 'short of SIL 1'}"
+        for level, time in enumerate(found.time_in_sil)
+        if time
+    ]
+    return f"Q(t) peaks at {display.figure(found.peak_pfd)}. Of the mission it spends {display.listing(parts)}."
+
+
+def methods(function: FunctionResult) -> Table:
+    rows = []
+    for name, result in function.methods.items():
+        title = f"{name} (decides)" if name == function.method else name
+        if isinstance(result, NotApplicable):
+            rows.append((title, NONE, NONE, NONE, f"Does not apply. {result.not_applicable}"))
+            continue
+        rows.append(_method_row(function, title, result))
+        if isinstance(result, MarkovResult) and result.steady_state:
+            rows.append(_method_row(function, "markov, steady state", result.steady_state))
+    return Table(("Method", "PFDavg", "PFH (/h)", "STR", "Remarks"), rows, (1, 2, 3))
+
+
+def _method_row(function: FunctionResult, title: str, result: MethodResult) -> tuple[str, str, str, str, str]:
+    notes = list(result.notes)
+    if isinstance(result, PetriResult):
+        pfd, pfh = (" to ".join(display.scientific(x, 3) for x in ends) for ends in (result.pfd_avg_interval, result.pfh_interval))
+        notes.insert(0, f"95 % intervals: PFDavg {pfd}, PFH {pfh}.")
+    trips = display.per_year(result.spurious_trip_rate) if result.spurious_trip_rate else NONE
+    return title, figures.pfd(function, result.pfd_avg), figures.pfh(function, result.pfh), trips, " ".join(notes)
+
+
+def hazard_rates(function: FunctionResult) -> Table:
+    markov = function.methods.get("markov")
+    rows = [
+        (*(display.per_year(x) for x in (p.demand_rate, p.markov, p.fault_tree, p.shortcut)), f"{display.number(p.shortcut / p.markov, 2)}")
+        for p in (markov.hazard_rates if isinstance(markov, MarkovResult) else ())
+        if p.markov
+    ]
+    return Table(("Demand rate", "Markov with demands", "Hazard rate", "w_d·MDT shortcut", "Shortcut / Markov"), rows, range(5))
+
+
+def spread(key: str, uncertainty: Uncertainty | None) -> str:
+    if not uncertainty:
+        return ""
+    if "error_factor" in uncertainty:
+        return f"error factor {display.number(uncertainty['error_factor'])}"
+    if "spread" in uncertainty:
+        return f"± {display.percent(uncertainty['spread'])} of it"
+    if "failures" in uncertainty:
+        return f"{display.count(int(uncertainty['failures']), 'failure')} in {display.time(uncertainty['operating_time'])}"
+    return f"{display.setting(key, uncertainty['low'])} to {display.setting(key, uncertainty['high'])}"
+
+
+def setting(key: str, entry: Input) -> str:
+    about = spread(key, entry.uncertainty)
+    return display.setting(key, entry.value) + (f" ({about})" if about else "")
+
+
+def failure_data(device: DeviceData) -> str:
+    titles = {"lambda_du": "λDU", "lambda_dd": "λDD", "lambda_s": "λS", "pfd_avg": "PFDavg", "pfh": "PFH"}
+    stated = {key: getattr(device, key) for key in titles}
+    parts = [f"{titles[key]} {display.setting(key, value)}" for key, value in stated.items() if value or key == "lambda_du" and value == 0]
+    if device.certified_interval:
+        parts.append(f"certified for tests every {display.time(device.certified_interval)}")
+    return ", ".join(parts)
+
+
+def inputs(function: FunctionResult, devices: Mapping[str, DeviceData]) -> Table:
+    """Every resolved input, one to a row."""
+    rows: list[tuple[str, str, str, str]] = []
+
+    def add(owner: str, settings: Mapping[str, Input], first: list[tuple[str, str, str]]) -> None:
+        entries = first + [(key, setting(key, entry), entry.origin) for key, entry in settings.items()]
+        rows.extend((owner if not index else "", *entry) for index, entry in enumerate(entries))
+
+    add("function", function.settings, [("demand_rate", display.setting("demand_rate", function.demand_rate or "continuous"), f"sif.{function.id}")])
+    for group in function.groups:
+        facts = {"vote": group.vote, "tags": ", ".join(group.tags), "sc": f"{group.sc}: {group.sc_reason}" if group.sc_reason else ""}
+        if group.spurious_vote != group.vote.removesuffix("D"):
+            facts["spurious_vote"] = group.spurious_vote
+        add(group.path, group.settings, [(key, value, "") for key, value in facts.items() if value])
+        for part in group.devices:
+            device, origin = devices[part.device], f"devices.{part.device}"
+            facts = {"failure data": failure_data(device), "source": device.source or "none"}
+            facts["uncertainty"] = "; ".join(f"{key}: {spread(key, about)}" for key, about in device.uncertainty.items())
+            for key in ("type", "sc", "hft", "sff", "useful_life", "response_time"):
+                facts[key] = "" if getattr(device, key) is None else display.setting(key, getattr(device, key))
+            add(f"  {part.device}", part.settings, [(key, value, origin) for key, value in facts.items() if value])
+    for cause in function.common_cause:
+        add("common cause", cause.settings, [("device", cause.device, ""), ("tags", ", ".join(cause.tags), "")])
+    return Table(("Of", "Input", "Value", "Origin"), rows)

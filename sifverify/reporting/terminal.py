@@ -1,0 +1,101 @@
+"""The table of `verify`: at a glance, which functions fall short and why."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from sifverify.assessment.results import Finding, FunctionResult, ResultsFile
+from sifverify.model import display
+from sifverify.reporting import figures
+from sifverify.reporting.table import Table, as_text, paragraph
+
+_MOST_NAMED = 6
+
+
+def overview(functions: Sequence[FunctionResult], names: bool = False) -> Table:
+    rows = []
+    for function in functions:
+        band = figures.deciding_band(function)
+        rows.append(
+            (
+                function.id,
+                *([function.name or ""] if names else []),
+                function.verdict.upper(),
+                str(function.sil.target),
+                figures.sil(function.sil.achieved),
+                function.mode,
+                figures.measure_name(function),
+                figures.deciding(function, figures.judged(function)),
+                f"{figures.deciding(function, band.p05)} to {figures.deciding(function, band.p95)}" if band else figures.NONE,
+                display.chance(function.bands.probability_target_met, 0.7) if function.bands else figures.NONE,
+            )
+        )
+    headers = ("Verdict", "Target", "SIL", "Mode", "Measure", "Value", "Band, 5 to 95 %", "Chance met")
+    return Table(("Function", *(["Name"] if names else []), *headers), rows, [column + names for column in (2, 3, 6, 8)])
+
+
+def tally(functions: Sequence[FunctionResult]) -> str:
+    counts = Counter(function.verdict for function in functions)
+    verbs = {"fail": ("fails", "fail"), "incomplete": ("is incomplete", "are incomplete")}
+    rest = [f"{counts[verdict]} {forms[counts[verdict] > 1]}" for verdict, forms in verbs.items() if counts[verdict]]
+    passed = f"{counts['pass']} of {display.count(len(functions), 'function')} {'passes' if counts['pass'] == 1 else 'pass'}"
+    return f"{'; '.join([passed, *rest])}."
+
+
+def remarks(results: ResultsFile) -> list[str]:
+    """What a reader must know to read the overview."""
+    lines = []
+    if results.analysis.method != "fault_tree":
+        lines.append(f"The {results.analysis.method} formulas decide.")
+        notes = (note for f in results.sifs for note in getattr(f.methods[f.method], "notes", ()))
+        lines += dict.fromkeys(notes)
+    for level in sorted({function.confidence for function in results.sifs if function.confidence}):
+        ids = [function.id for function in results.sifs if function.confidence == level]
+        which = "" if len(ids) == len(results.sifs) else f" of {_some(ids)}"
+        lines.append(f"The value{which} is the percentile at {display.percent(level)} confidence.")
+    if results.analysis.functions_left_out:
+        lines.append(f"This run leaves out {display.count(results.analysis.functions_left_out, 'function')} of the project.")
+    return lines
+
+
+def open_warnings(functions: Sequence[FunctionResult]) -> list[tuple[Finding, str]]:
+    """Each different warning once, with the functions it stands in."""
+    places: dict[Finding, list[str]] = defaultdict(list)
+    for function in functions:
+        for finding in function.open_findings("warning"):
+            places[finding].append(function.id)
+    return [(finding, _some(ids)) for finding, ids in places.items()]
+
+
+def _some(ids: list[str]) -> str:
+    return display.listing(ids if len(ids) <= _MOST_NAMED else [*ids[: _MOST_NAMED - 1], f"{len(ids) - _MOST_NAMED + 1} more"])
+
+
+def label(finding: Finding) -> str:
+    return f"{finding.code}: {finding.subject}" if finding.subject else finding.code
+
+
+def summary(results: ResultsFile) -> str:
+    blocks = [results.project.name, as_text(overview(results.sifs))]
+    if lines := remarks(results):
+        blocks.append(paragraph(" ".join(lines)))
+    if results.analysis.cross_check:
+        blocks.append(as_text(_cross_check(results.sifs)))
+    if warnings := open_warnings(results.sifs):
+        lines = [paragraph(f"[{label(finding)}] {finding.message} ({where})", "    ", "  ") for finding, where in warnings]
+        blocks.append("\n".join(["Warnings", *lines]))
+    for function in results.sifs:
+        if function.verdict != "pass":
+            codes = {finding.message: f"[{label(finding)}] " for finding in function.open_findings("blocker")}
+            reasons = (paragraph(codes.get(reason, "") + reason, "    ", "  ") for reason in function.reasons)
+            blocks.append("\n".join([f"{function.id} {'fails' if function.verdict == 'fail' else 'is incomplete'}", *reasons]))
+    return "\n\n".join([*blocks, tally(results.sifs)]) + "\n"
+
+
+def _cross_check(functions: Sequence[FunctionResult]) -> Table:
+    names = ("fault_tree", "markov", "petri")
+    rows = []
+    for function in functions:
+        values = (getattr(function.methods[name], function.measure, None) for name in names)
+        shown = (figures.NONE if value is None else display.scientific(value, 3) for value in values)
+        rows.append((function.id, figures.measure_name(function), *shown))
+    return Table(("Cross-check", "Measure", *names), rows, (2, 3, 4))
