@@ -33,6 +33,11 @@ def assess(function: Function, analysis: Analysis, cross_check: bool = False) ->
         result_findings(performance, spread, constraints.tolerance),
         comparison.optimistic_formulas(methods, performance.fault_tree),
     )
+    if cross_check:
+        from sifverify.assessment.cross_check import by_markov, by_petri, disagreements
+
+        methods |= {"markov": by_markov(performance), "petri": by_petri(performance)}
+        found = chain(found, disagreements(methods, performance.fault_tree))
     findings = settled(function, found, cross_check)
     requirements = verdict.requirements(performance, constraints)
     outcome, reasons = verdict.decide(performance, constraints, requirements, findings)

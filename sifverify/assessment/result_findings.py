@@ -15,6 +15,7 @@ from sifverify.model.function import ROUTE_2H_CONFIDENCE, Function
 
 _LEAST_PROBABILITY = 0.7
 _FORMULA_RANGE = 0.2
+_HAZARD_MARGIN = 0.85
 _SELF_TESTS_PER_DEMAND = 100
 
 
@@ -34,6 +35,13 @@ def result_findings(performance: Performance, bands: Bands | None, tolerance: Ma
     if confidence and confidence < ROUTE_2H_CONFIDENCE and any(g.hft_route == "route_2h" for g in function.subsystems):
         message = f"Route 2H asks for 90 % confidence, and {display.percent(confidence)} is stated. Raise or justify it."
         yield finding("low-confidence", message)
+    tolerable = function.tolerable_hazard_rate
+    if tolerable and function.demand_rate and _HAZARD_MARGIN * tolerable < performance.hazard_rate <= tolerable:
+        message = (
+            "The hazard rate is within 15 % of the tolerable one, and its formula can be that much too low. "
+            "Compare it with the Markov chain of --cross-check, or add margin."
+        )
+        yield finding("hazard-rate-margin", message)
     if ("pfh" in performance.modes.measures or function.target_pfh) and performance.measures.pfd_avg > 0.01:
         message = (
             f"The function is failed for {display.percent(performance.measures.pfd_avg, 2)} of the time and cannot then "

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from sifverify.cli import check, console, explain, init, report, schema, verify
+from sifverify.cli import audit, check, console, diff, explain, export, init, optimize, report, schema, selftest, verify
 from sifverify.model.errors import InputError, MachineError
 from sifverify.model.version import __version__
 
@@ -56,5 +56,5 @@ def main() -> None:
     """
 
 
-for module in (init, check, verify, report, explain, schema):
+for module in (init, check, verify, explain, report, audit, diff, optimize, export, selftest, schema):
     main.add_command(module.command)

@@ -34,6 +34,7 @@ CODES = {
     "no-source": Code("warning", "device"),
     "suspect-rate": Code("warning", "device"),
     "mttfs-unproven": Code("warning"),
+    "hazard-rate-margin": Code("warning"),
     "low-probability": Code("warning"),
     "low-confidence": Code("warning"),
     "formula-out-of-range": Code("warning", "device"),

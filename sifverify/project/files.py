@@ -7,7 +7,7 @@ import codecs
 import fnmatch
 import posixpath
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Protocol
 
@@ -70,12 +70,16 @@ class MemoryFiles:
         return self.contents.get(name)
 
     def entries(self, folder: str) -> dict[str, bool]:
-        start = "" if folder in ("", ".") else folder + "/"
-        inside = (name.removeprefix(start).partition("/") for name in self.contents if name.startswith(start))
-        return {first: bool(slash) for first, slash, _ in inside}
+        return entries_among(self.contents, folder)
 
     def label(self, name: str) -> str:
         return self.prefix + name
+
+
+def entries_among(names: Iterable[str], folder: str) -> dict[str, bool]:
+    start = "" if folder in ("", ".") else folder + "/"
+    inside = (name.removeprefix(start).partition("/") for name in names if name.startswith(start))
+    return {first: bool(slash) for first, slash, _ in inside}
 
 
 def relative_name(written: str, beside: str) -> str:

@@ -67,3 +67,9 @@ def group_name(path: str) -> str:
 def plain(value: float | None) -> str:
     """A figure that is held against no boundary."""
     return NONE if value is None else display.scientific(value, 2) if value else "0"
+
+
+def coverage(fraction: float) -> str:
+    """A DC or SFF, never rounded across a step of the architecture tables."""
+    shown = display.six_digits(100 * fraction)
+    return f"{display.number(shown, display.digits_needed(shown, (60.0, 90.0, 99.0, 100.0)))} %"

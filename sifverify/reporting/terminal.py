@@ -50,7 +50,7 @@ def remarks(results: ResultsFile) -> list[str]:
         lines += dict.fromkeys(notes)
     for level in sorted({function.confidence for function in results.sifs if function.confidence}):
         ids = [function.id for function in results.sifs if function.confidence == level]
-        which = "" if len(ids) == len(results.sifs) else f" of {_some(ids)}"
+        which = "" if len(ids) == len(results.sifs) else f" of {some(ids)}"
         lines.append(f"The value{which} is the percentile at {display.percent(level)} confidence.")
     if results.analysis.functions_left_out:
         lines.append(f"This run leaves out {display.count(results.analysis.functions_left_out, 'function')} of the project.")
@@ -63,10 +63,10 @@ def open_warnings(functions: Sequence[FunctionResult]) -> list[tuple[Finding, st
     for function in functions:
         for finding in function.open_findings("warning"):
             places[finding].append(function.id)
-    return [(finding, _some(ids)) for finding, ids in places.items()]
+    return [(finding, some(ids)) for finding, ids in places.items()]
 
 
-def _some(ids: list[str]) -> str:
+def some(ids: list[str]) -> str:
     return display.listing(ids if len(ids) <= _MOST_NAMED else [*ids[: _MOST_NAMED - 1], f"{len(ids) - _MOST_NAMED + 1} more"])
 
 

@@ -1,6 +1,25 @@
+"""What a report shows of a function beyond its results."""
+
+from dataclasses import dataclass
+
+from sifverify.assessment.results import FunctionResult
 from sifverify.methods.fault_tree.timeline import Curve, curve
-from sifverify.pipeline import Results
+from sifverify.model.function import Function
+from sifverify.project.loading import Project
+from sifverify.studies.intervals import Sweep, sweep
+from sifverify.studies.remedies import Remedy, advice, remedies
+from sifverify.studies.variants import Variants
 
 
-def curves(results: Results) -> dict[str, Curve]:
-    return {function.id: curve(function) for function in results._project.functions}
+@dataclass(frozen=True)
+class Dossier:
+    result: FunctionResult
+    curve: Curve
+    sweep: Sweep
+    advice: str
+    remedies: list[Remedy]
+
+
+def dossier(project: Project, function: Function, result: FunctionResult) -> Dossier:
+    variants = Variants(project, function)
+    return Dossier(result, curve(function), sweep(variants), advice(result), remedies(variants, result))

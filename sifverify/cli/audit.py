@@ -1,0 +1,29 @@
+from pathlib import Path
+
+import click
+
+from sifverify.cli import console, options
+
+
+@click.command("audit")
+@click.argument("report", metavar="REPORT.pdf", type=options.PATH)
+@click.option("--extract", type=options.PATH, metavar="DIR", help="Also write the attached files here.")
+@click.option("--against", type=options.PATH, metavar="PROJECT", help="Also say whether this is the reported project.")
+def command(report: Path, extract: Path | None, against: Path | None) -> None:
+    """Recompute a report from the inputs inside it."""
+    from sifverify.project.loading import load
+    from sifverify.reporting.audit import render
+    from sifverify.reporting.writing import write_files
+    from sifverify.studies import audit
+
+    evidence = audit.unpack(report)
+    files = audit.extracted(evidence, extract) if extract else {}
+    comparison = audit.compare(evidence, load(against)) if against else None
+    with console.progress() as progress:
+        differences = audit.recompute(evidence, progress)
+    write_files(files)
+    click.echo(render(evidence.stored, differences, comparison))
+    for path in files:
+        click.echo(f"Wrote {path}")
+    if differences or (comparison and comparison[0]):
+        raise click.exceptions.Exit(1)

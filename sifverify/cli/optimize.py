@@ -1,0 +1,23 @@
+from pathlib import Path
+
+import click
+
+from sifverify.cli import console, options
+
+
+@click.command("optimize")
+@options.project
+@options.sif
+@options.output_format("table", "json")
+def command(project: Path, sifs: tuple[str, ...], form: str) -> None:
+    """Find the longest test interval, and what would make a function pass.
+
+    The project's files are never changed.
+    """
+    from sifverify.project.loading import load
+    from sifverify.reporting.optimize import render
+    from sifverify.studies.optimize import optimize
+
+    with console.progress() as progress:
+        optima = optimize(load(project).only(sifs), progress)
+    console.deliver(render(optima, form), for_people=form == "table")

@@ -1,0 +1,99 @@
+"""A function's measures from its chains."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from sifverify.methods.markov.chain import Chain
+from sifverify.methods.markov.phases import Phases, with_demands
+from sifverify.methods.markov.units import Certified, Part, Unit, Vote, dangerous, require_chains, spurious
+from sifverify.methods.measures import Measures
+from sifverify.model.function import Function
+
+MOST_STATES_WITH_DEMANDS = 500
+_STEADY = "It replaces tests by constant rates of restoration, and so does not see staggering."
+
+
+@dataclass(frozen=True)
+class MarkovSolution:
+    measures: Measures
+    steady_state: Measures
+    hazard_rates: list[float]  # one for each demand rate asked for, or none where the chain with demands does not apply
+
+
+def solve(function: Function, demand_rates: Sequence[float] = ()) -> MarkovSolution:
+    require_chains(function)
+    mission = function.mission_time
+    whole = Vote(1, tuple(dangerous(group, mission) for group in function.subsystems))
+    units = [part for part in _leaves(whole) if isinstance(part, Unit)]
+    phases = Phases(units, mission)
+
+    @cache
+    def chain_of(unit: Unit) -> tuple[Chain, list[Any]]:
+        reveals = phases.reveals(unit)
+        chain = Chain(unit, list(dict.fromkeys(reveals)))
+        links = {reveal: np.array(targets) for reveal, targets in chain.links.items()}
+        return chain, [links[reveal] for reveal in reveals]
+
+    @cache
+    def in_time(unit: Unit) -> Any:
+        chain, links = chain_of(unit)
+        return phases.follow(unit, chain.generator, chain.readings, links)
+
+    def in_the_long_run(unit: Unit) -> Any:
+        return Chain(unit, None).steady_state()
+
+    def mean(values: Any) -> float:
+        return float(np.sum(phases.weights * values))
+
+    def hazard_rate(part: Part, rate: float) -> float:
+        duration = function.demand_duration or 0.0
+        if isinstance(part, Certified):  # a two-state chain, in its steady state
+            in_demand = rate * duration / (1 + rate * duration)
+            return part.pfh * (in_demand + (1 - in_demand) * rate * part.pfd_avg / (part.pfh + rate * part.pfd_avg))
+        assert isinstance(part, Unit)
+        chain, links = chain_of(part)
+        if duration:
+            links = [np.append(link, link + len(link)) for link in links]
+        return mean(phases.follow(part, *with_demands(chain, rate, duration), links))
+
+    small = all(len(chain_of(unit)[0].states) <= MOST_STATES_WITH_DEMANDS for unit in units)
+    in_series = not any(group.members and group.redundant for group in function.groups())
+    pfd, pfh = map(mean, _combine(whole, in_time))
+    trips = _combine(Vote(1, tuple(map(spurious, function.subsystems))), in_the_long_run)[1]
+    steady = _combine(Vote(1, tuple(dangerous(group, mission, True) for group in function.subsystems)), in_the_long_run)
+    return MarkovSolution(
+        Measures(pfd, pfh, float(trips) + sum(mean(in_time(unit)[2]) for unit in units)),
+        Measures(float(steady[0]), float(steady[1]), notes=(_STEADY,)),
+        [sum(hazard_rate(part, rate) for part in _leaves(whole)) for rate in demand_rates if small and in_series],
+    )
+
+
+def _leaves(part: Part) -> Iterator[Part]:
+    if isinstance(part, Vote):
+        for inner in part.parts:
+            yield from _leaves(inner)
+    elif isinstance(part, Certified) or part.hidden or part.downs:
+        yield part
+
+
+def _combine(part: Part, read: Callable[[Unit], Any]) -> tuple[Any, Any]:
+    """The probability of being down and the frequency of going down, from the distribution of the number down."""
+    if isinstance(part, Certified):
+        return part
+    if isinstance(part, Unit):
+        return tuple(read(part)[:2]) if part.hidden or part.downs else (0.0, 0.0)
+    inner = [_combine(child, read) for child in part.parts]
+
+    def number_down(without: int | None) -> list[Any]:
+        chances: list[Any] = [1.0]
+        for index, (down, _) in enumerate(inner):
+            if index != without:
+                chances = [same * (1 - down) + fewer * down for same, fewer in zip([*chances, 0.0], [0.0, *chances], strict=True)]
+        return chances
+
+    frequency = sum(rate * number_down(index)[part.k - 1] for index, (_, rate) in enumerate(inner))
+    return sum(number_down(None)[part.k :]), frequency

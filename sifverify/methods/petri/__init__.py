@@ -1,0 +1,1 @@
+"""A stochastic Petri net with predicates, simulated over arrays of histories."""

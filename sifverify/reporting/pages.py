@@ -1,0 +1,64 @@
+"""The Jinja2 templates, the user's overrides among them, in a sandbox."""
+
+import traceback
+from collections.abc import Mapping
+from importlib.resources import files
+from typing import Any
+
+from jinja2 import DictLoader, PrefixLoader, StrictUndefined, TemplateSyntaxError
+from jinja2.loaders import ChoiceLoader
+from jinja2.runtime import BlockReference, LoopContext, Macro
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+from markupsafe import Markup
+
+from sifverify.model.errors import InputError, Problem
+from sifverify.project.fields import suggestion
+
+
+class _Sandbox(ImmutableSandboxedEnvironment):
+    def is_safe_callable(self, obj: Any) -> bool:
+        """Macros, and the methods of plain text and containers. No object's own methods, which might reach a file."""
+        is_method = isinstance(getattr(obj, "__self__", None), str | dict | list | tuple | LoopContext)
+        is_global = any(obj is known for known in self.globals.values())
+        return is_method or is_global or isinstance(obj, Macro | BlockReference | LoopContext)
+
+
+def css_string(text: str) -> Markup:
+    """Text for a CSS `content`, where it can neither end the string nor the style element."""
+    return Markup('"' + "".join(c if c.isalnum() or c == " " else f"\\{ord(c):06x} " for c in text) + '"')
+
+
+class Pages:
+    def __init__(self, overrides: Mapping[str, str]) -> None:
+        folder = files("sifverify.reporting").joinpath("templates")
+        built_in = {entry.name: entry.read_text("utf-8") for entry in folder.iterdir()}
+        self._overrides = overrides
+        self._environment = _Sandbox(
+            loader=ChoiceLoader([DictLoader({**built_in, **overrides}), PrefixLoader({"built-in": DictLoader(built_in)})]),
+            autoescape=True,
+            undefined=StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+        )
+        self._environment.filters["css_string"] = css_string
+        for name in overrides:
+            if name not in built_in and not any(name in text for text in overrides.values()):
+                remedy = suggestion(name, built_in, "rename it, or include it from another")
+                raise InputError([Problem(f"replaces no built-in template; {remedy}", name)])
+
+    def render(self, name: str, **context: Any) -> str:
+        try:
+            return self._environment.get_template(name).render(context)
+        except Exception as error:
+            if not self._overrides:
+                raise
+            raise InputError([self._problem(error)]) from None
+
+    def _problem(self, error: Exception) -> Problem:
+        name, line = ", ".join(self._overrides), None
+        if isinstance(error, TemplateSyntaxError):
+            name, line = error.name or name, error.lineno
+        else:
+            frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == "<template>"]
+            line = frames[-1].lineno if frames else None
+        return Problem(f"the template fails: {error}; mend it, or remove it from the templates folder", name, line)

@@ -1,0 +1,67 @@
+"""The report's tables as a workbook. Rates are per hour and times in hours, as in results.json."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+from typing import Any
+
+from sifverify.assessment.results import FunctionResult, Input, summary_row
+from sifverify.pipeline import Results
+from sifverify.reporting.project_view import SCHEDULE_HEADERS, schedule
+from sifverify.reporting.sheets import workbook
+
+
+def _sheet(records: Iterable[dict[str, Any]]) -> list[list[Any]]:
+    rows = list(records)
+    keys = list({key: None for row in rows for key in row}) or ["none"]
+    return [keys, *([row.get(key) for key in keys] for row in rows)]
+
+
+def _inputs(function: FunctionResult) -> Iterator[dict[str, Any]]:
+    tables: list[tuple[str | None, str | None, dict[str, Input]]] = [(None, None, function.settings)]
+    for group in function.groups:
+        yield {"id": function.id, "group": group.path, "device": None, "key": "vote", "value": group.vote}
+        tables += [(group.path, None, group.settings), *((group.path, part.device, part.settings) for part in group.devices)]
+    tables += [(", ".join(cause.tags), cause.device, cause.settings) for cause in function.common_cause]
+    for path, device, settings in tables:
+        for key, entry in settings.items():
+            yield {"id": function.id, "group": path, "device": device, "key": key, "value": entry.value, "origin": entry.origin}
+
+
+def results_workbook(results: Results) -> bytes:
+    functions = results.sifs
+    sheets = {
+        "Summary": _sheet(map(summary_row, functions)),
+        "Requirements": _sheet({"id": f.id, **asdict(entry)} for f in functions for entry in f.requirements),
+        "Subsystems": _sheet({"id": f.id, "subsystem": name, **asdict(part)} for f in functions for name, part in f.subsystems.items()),
+        "Cut sets": _sheet(
+            {"id": f.id, "cut_set": " and ".join(cut.members), "share_of_pfd_avg": cut.share.pfd_avg, "share_of_pfh": cut.share.pfh}
+            for f in functions
+            for cut in f.contributors.cut_sets
+        ),
+        "Methods": _sheet(
+            {"id": f.id, "method": name}
+            | {key: getattr(result, key, None) for key in ("pfd_avg", "pfh", "spurious_trip_rate", "not_applicable")}
+            | {"notes": " ".join(getattr(result, "notes", ())) or None}
+            for f in functions
+            for name, result in f.methods.items()
+        ),
+        "Findings": _sheet(
+            {"id": f.id, **asdict(finding), "accepted": finding.accepted and finding.accepted.reason}
+            for f in functions
+            for finding in f.findings
+        ),
+        "Inputs": _sheet(row for function in functions for row in _inputs(function)),
+        "Devices": _sheet(
+            {"device": name, **{key: value for key, value in asdict(device).items() if key != "uncertainty"}}
+            for name, device in results.devices.items()
+        ),
+        "Test schedule": [list(SCHEDULE_HEADERS), *([*row, ", ".join(ids)[:32_000]] for row, ids in schedule(results._project).items())],
+        "About": [
+            ["key", "value"],
+            ["units", "Rates are per hour, and times are in hours."],
+            *([key, value] for key, value in (asdict(results.project) | asdict(results.analysis)).items()),
+            ["tool", f"{results.tool.name} {results.tool.version}"],
+            *([f"SHA-256 of {file.path}", file.sha256] for file in results.inputs),
+        ],
+    }
+    return workbook(sheets, results.project.date)

@@ -1,0 +1,62 @@
+"""How seldom may we test, and what would make it pass?"""
+
+from dataclasses import dataclass, replace
+
+from sifverify import pipeline
+from sifverify.assessment.assess import assess
+from sifverify.assessment.results import Measure, Verdict
+from sifverify.assessment.targets import ceiling
+from sifverify.model.function import Function
+from sifverify.project.loading import Project
+from sifverify.studies.intervals import longest_intervals
+from sifverify.studies.remedies import Remedy, advice, remedies
+from sifverify.studies.variants import Variants
+
+CONFIDENCES = (0.7, 0.9)
+_LEAST_SAMPLES = 100
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """Intervals are in hours, and None where not even a month is short enough."""
+
+    id: str
+    verdict: Verdict
+    measure: Measure
+    judged: float
+    limit: float | None  # the strictest on that measure
+    spurious_trip_rate: float
+    max_proof_test_interval: float | None
+    max_proof_test_interval_by_confidence: dict[str, float | None]  # empty where bands are off
+    max_proof_test_interval_by_subsystem: dict[str, float | None]  # with the other subsystems as they are
+    advice: str
+    remedies: list[Remedy]
+
+
+def optimize(project: Project, progress: pipeline.Progress = pipeline.quietly) -> list[Optimum]:
+    pipeline.check(project)
+    found = []
+    for function in project.functions:
+        found.append(_optimum(project, function))
+        progress("Optimizing", len(found), len(project.functions))
+    return found
+
+
+def _optimum(project: Project, function: Function) -> Optimum:
+    analysis, variants = project.analysis, Variants(project, function)
+    result = assess(function, analysis if function.confidence(analysis) else replace(analysis, samples=0))
+    levels = CONFIDENCES if analysis.samples >= _LEAST_SAMPLES else ()
+    own, *confident = longest_intervals(variants, confidences=(None, *levels))
+    return Optimum(
+        id=function.id,
+        verdict=result.verdict,
+        measure=result.measure,
+        judged=getattr(result, f"judged_{result.measure}"),
+        limit=ceiling(result.measure, function.target_sil, function.target_pfd, function.target_rrf, function.target_pfh),
+        spurious_trip_rate=result.spurious_trip_rate,
+        max_proof_test_interval=own,
+        max_proof_test_interval_by_confidence=dict(zip(map(str, levels), confident, strict=True)),
+        max_proof_test_interval_by_subsystem={g.path: longest_intervals(variants, g.path)[0] for g in function.subsystems},
+        advice=advice(result),
+        remedies=remedies(variants, result),
+    )

@@ -1,0 +1,203 @@
+"""Single changes that bring a function nearer its target, each recomputed in full."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from sifverify.assessment.assess import assess
+from sifverify.assessment.performance import Performance
+from sifverify.assessment.results import FunctionResult, Verdict
+from sifverify.model import display
+from sifverify.model.display import MONTH, YEAR
+from sifverify.model.errors import InputError, NotApplicableError
+from sifverify.model.structure import Group
+from sifverify.studies.intervals import meets_targets
+from sifverify.studies.variants import Edits, Variants
+
+_USUAL_MONTHS = (120, 96, 72, 60, 48, 36, 24, 18, 12, 9, 6, 4, 3, 2, 1)
+_COVERAGES = (0.9, 0.95, 0.99)
+_ASSUMED_PARTIAL_COVERAGE = 0.6
+_ASSUMED_BETA = "10 %"
+_WORTH_NAMING = 0.995
+_NOT_BY_TESTING = {
+    "sil_by_architecture": "the architecture",
+    "sil_by_systematic": "systematic capability",
+    "target_mttfs": "the spurious trip rate",
+    "process_safety_time": "the response time",
+}
+
+
+@dataclass(frozen=True)
+class Change:
+    """A key to write in the group at `group`, whose table is `table`."""
+
+    group: str
+    table: str
+    key: str
+    value: str | list[str]
+
+
+@dataclass(frozen=True)
+class Remedy:
+    kind: str
+    description: str
+    changes: list[Change]
+    assumptions: list[str]
+    verdict: Verdict
+    sil: int | None
+    pfd_avg: float
+    pfh: float
+    judged: float  # the measure that decides today, as it would be judged
+    spurious_trip_rate: float
+
+
+class _Idea(NamedTuple):
+    kind: str
+    description: str
+    edits: Edits
+    assumption: str | None = None
+
+
+def advice(result: FunctionResult) -> str:
+    if result.verdict != "fail":
+        return "It passes." if result.verdict == "pass" else "No figure falls short: it needs evidence, not a change."
+    missed = [requirement.key for requirement in result.requirements if requirement.met is False]
+    fixed = [_NOT_BY_TESTING[key] for key in missed if key in _NOT_BY_TESTING]
+    if not fixed:
+        return "Its failure measures fall short, which testing or redundancy can mend."
+    stands = f"{display.listing(fixed)} {'stand' if len(fixed) > 1 else 'stands'} in the way"
+    return f"Testing cannot help: only {stands}." if len(fixed) == len(missed) else f"Testing alone cannot help: {stands} too."
+
+
+def remedies(variants: Variants, result: FunctionResult) -> list[Remedy]:
+    """For a function that fails: first those that make it pass, and each part in the order of their effect."""
+    if result.verdict != "fail":
+        return []
+    missed = {requirement.key for requirement in result.requirements if requirement.met is False}
+    testing_helps = bool(missed - set(_NOT_BY_TESTING))
+    ideas: list[_Idea] = []
+    for subsystem in variants.function.subsystems:
+        if testing_helps:
+            ideas += _test_more_often(variants, subsystem)
+            ideas += _stagger(subsystem)
+        for group in subsystem.walk():
+            if group.channels:
+                ideas += _better_tests(variants, group) if testing_helps else ()
+                ideas += _add_channel(variants, group)
+    found = filter(None, (_recomputed(variants, idea, result, testing_helps) for idea in ideas))
+    return sorted(found, key=lambda remedy: (remedy.verdict == "fail", remedy.judged))
+
+
+def _recomputed(variants: Variants, idea: _Idea, before: FunctionResult, testing_helps: bool) -> Remedy | None:
+    function, analysis = variants.edited(idea.edits), variants.project.analysis
+    if function is None:
+        return None
+    try:
+        after = assess(function, analysis if before.confidence else replace(analysis, samples=0))
+    except (NotApplicableError, InputError):
+        return None
+    judged, was = (getattr(result, f"judged_{before.measure}") for result in (after, before))
+    mends = any(
+        (was_allowed := old.sil_by_architecture or 0) < before.sil.target and (new.sil_by_architecture or 0) > was_allowed
+        for old, new in zip(before.subsystems.values(), after.subsystems.values(), strict=True)
+    )
+    if not (after.verdict != "fail" or mends or (testing_helps and judged < _WORTH_NAMING * was)):
+        return None
+    changes = [
+        Change(path, variants.groups[path].origin, key, value)
+        for path, keys in idea.edits.items()
+        for key, value in keys.items()
+    ]
+    return Remedy(
+        kind=idea.kind,
+        description=idea.description,
+        changes=changes,
+        assumptions=[idea.assumption] if idea.assumption else [],
+        verdict=after.verdict,
+        sil=after.sil.achieved,
+        pfd_avg=after.pfd_avg,
+        pfh=after.pfh,
+        judged=judged,
+        spurious_trip_rate=after.spurious_trip_rate,
+    )
+
+
+def _everywhere(variants: Variants, paths: list[str], **keys: str) -> Edits:
+    return dict.fromkeys(variants.with_twins(paths), keys)
+
+
+def _test_more_often(variants: Variants, subsystem: Group) -> Iterator[_Idea]:
+    """The longest usual interval that is enough, or else half the present one."""
+    intervals = {
+        group.path: (min(tested), max(tested))
+        for group in subsystem.walk()
+        if (tested := [part.proof_test_interval for part in group.components if part.proof_test_interval])
+    }
+    longest = max((most for _, most in intervals.values()), default=0.0)
+    fallback = None
+    for months in (months for months in _USUAL_MONTHS if months * MONTH < longest):
+        paths = [path for path, (least, most) in intervals.items() if most > months * MONTH and least >= months * MONTH]
+        interval = display.time(months * MONTH)
+        edits = _everywhere(variants, paths, proof_test_interval=interval)
+        idea = _Idea("test_more_often", f"Proof-test {subsystem.path} every {interval}", edits)
+        function = variants.edited(edits)
+        if function and meets_targets(Performance(function, variants.project.analysis)):
+            yield idea
+            return
+        if fallback is None and months * MONTH <= longest / 2:
+            fallback = idea
+    if fallback:
+        yield fallback
+
+
+def _stagger(group: Group) -> Iterator[_Idea]:
+    if not group.redundant:
+        for member in group.members:
+            yield from _stagger(member)
+    elif group.test_regime == "simultaneous":
+        yield _Idea("stagger", f"Stagger the tests of {group.path}", {group.path: {"test_regime": "staggered"}})
+
+
+def _better_tests(variants: Variants, group: Group) -> Iterator[_Idea]:
+    path, parts = group.path, [part for part in group.components if part.device.has_hidden_failures]
+    if not parts:
+        return
+    coverages = [part.proof_test_coverage.value for part in parts]
+    interval = max(part.proof_test_interval or 0.0 for part in parts)
+
+    stated = any(part.device.own_partial_test_coverage for part in parts) or "partial_test_coverage" in variants.groups[path].scope
+    if not any(part.partial_test_interval for part in parts) and interval > MONTH and (stated or path.startswith("final")):
+        keys = {"partial_test_interval": "3 mo" if interval > 6 * MONTH else "1 mo"}
+        assumption = None
+        if not stated:
+            keys["partial_test_coverage"] = display.percent(min(_ASSUMED_PARTIAL_COVERAGE, *coverages))
+            assumption = f"The partial test reveals {keys['partial_test_coverage']} of λDU."
+        description = f"Add a partial test of {path} every {keys['partial_test_interval']}"
+        yield _Idea("add_partial_test", description, _everywhere(variants, [path], **keys), assumption)
+
+    if min(coverages) < 1:
+        better = next((step for step in _COVERAGES if step > min(coverages) and step >= max(coverages)), None)
+        if better or min(coverages) < _COVERAGES[-1]:
+            coverage = display.percent(better or _COVERAGES[-1])
+            edits = _everywhere(variants, [path], proof_test_coverage=coverage)
+            description = f"Raise the proof-test coverage of {path} to {coverage}"
+            yield _Idea("raise_coverage", description, edits, f"A test procedure can reveal {coverage} of λDU.")
+        service = min(part.overhaul_interval or variants.function.mission_time for part in parts)
+        sooner = service / 2 // YEAR * YEAR
+        if sooner >= max(interval, YEAR):
+            edits = _everywhere(variants, [path], overhaul_interval=display.time(sooner))
+            description = f"Overhaul {path} every {display.time(sooner)}"
+            yield _Idea("overhaul_sooner", description, edits, "An overhaul leaves it as good as new.")
+
+
+def _add_channel(variants: Variants, group: Group) -> Iterator[_Idea]:
+    if group.switch_over or {"spurious_vote", "ccf_factor"} & set(variants.groups[group.path].scope):
+        return  # those would need new values, which only the engineer has
+    vote = f"{group.m}oo{group.n + 1}"
+    keys: dict[str, str | list[str]] = {"vote": vote}
+    if group.channels[0].tagged:
+        keys["tags"] = [*(channel.tag for channel in group.channels), f"{group.channels[-1].tag} (new)"]
+    assumption = None
+    if variants.edited({group.path: keys}) is None:
+        keys["beta"], assumption = _ASSUMED_BETA, f"β is {_ASSUMED_BETA}."
+    yield _Idea("add_channel", f"Add a channel to {group.path}: {group.vote} becomes {vote}", {group.path: keys}, assumption)

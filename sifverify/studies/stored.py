@@ -1,0 +1,33 @@
+"""Reading a results file."""
+
+import json
+
+from pydantic import ValidationError
+
+from sifverify.assessment.results import ResultsFile, adapter
+from sifverify.model.errors import InputError, Problem
+from sifverify.model.version import RESULTS_FORMAT
+from sifverify.project.files import decode
+
+
+def read_results(content: bytes, label: str) -> ResultsFile:
+    def refuse(message: str) -> InputError:
+        return InputError([Problem(message, label)])
+
+    try:
+        data = json.loads(decode(content))
+    except (ValueError, RecursionError) as error:
+        raise refuse(f"is not JSON ({error}); make it again with `verify --format json`") from None
+    version = data.get("format") if isinstance(data, dict) else None
+    if isinstance(version, int) and version > RESULTS_FORMAT:
+        raise refuse(f"has format {version}, and this version reads format {RESULTS_FORMAT}; install a newer sifverify")
+    try:
+        results: ResultsFile = adapter(ResultsFile).validate_python(data)
+    except ValidationError as failure:
+        where = ".".join(map(str, failure.errors()[0]["loc"])) or "the top"
+        raise refuse(f"is not a results file that this version knows (see {where}); make it again, or upgrade") from None
+    ids = [function.id for function in results.sifs]
+    used = {part.device for function in results.sifs for group in function.groups for part in group.devices}
+    if len(set(ids)) < len(ids) or not used <= set(results.devices) or not results.inputs:
+        raise refuse("repeats a function, or lacks a device or its inputs; make it again with `verify --format json`")
+    return results

@@ -1,0 +1,53 @@
+"""A function with some keys changed, read and resolved as if they had been written into its project."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import TypeAlias
+
+from sifverify.model.function import Function
+from sifverify.project.functions import resolve_function
+from sifverify.project.loading import Project
+from sifverify.project.outline import GroupOutline
+from sifverify.project.schema import GroupTable
+from sifverify.project.scope import scope_of, value_of
+from sifverify.project.source import Problems
+
+# For the path of each group, the keys to write there, with their values as a file would spell them.
+Edits: TypeAlias = Mapping[str, Mapping[str, str | list[str]]]
+
+
+class Variants:
+    def __init__(self, project: Project, function: Function) -> None:
+        self.project, self.function = project, function
+        self._outline = project.outline(function.id)
+        self.groups = {group.path: group for root in self._outline.subsystems + self._outline.layers for group in root.walk()}
+
+    def with_twins(self, paths: Iterable[str]) -> list[str]:
+        """Groups of identical channels, and all that share a tag with them, since those must be described alike."""
+        found = list(paths)
+        for path in found:
+            tags = set(value_of(self.groups[path].scope, "tags", ()))
+            found += [p for p, g in self.groups.items() if p not in found and tags & set(value_of(g.scope, "tags", ()))]
+        return found
+
+    def tested_every(self, months: int, subsystem: str | None = None) -> Function | None:
+        roots = [root for root in self.function.subsystems if subsystem in (None, root.path)]
+        paths = self.with_twins(group.path for root in roots for group in root.walk() if group.channels)
+        return self.edited({path: {"proof_test_interval": f"{months} mo"} for path in paths})
+
+    def edited(self, edits: Edits) -> Function | None:
+        """None where the project would refuse the change."""
+
+        def apply(group: GroupOutline) -> GroupOutline:
+            scope = group.scope
+            if group.path in edits:
+                table = GroupTable.model_validate(dict(edits[group.path]))
+                scope = {**scope, **scope_of(table, group.origin, group.place, self.project.library.analysis)}
+            return replace(group, scope=scope, members=tuple(map(apply, group.members)))
+
+        outline = replace(
+            self._outline, subsystems=tuple(map(apply, self._outline.subsystems)), layers=tuple(map(apply, self._outline.layers))
+        )
+        problems = Problems()
+        function = resolve_function(outline, self.project.library, problems)
+        return None if problems.found else function
