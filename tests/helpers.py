@@ -124,7 +124,11 @@ def random_document(seed, any_structure=False):
 
     sif = {name: identical() for name in ("sensor", "logic", "final_element")[: pick.randint(1, 3)]}
     if any_structure and pick.random() < 0.6:
-        sif["sensor"] = {"vote": pick.choice(["1oo3", "2oo3"]), "beta": 0.02, "members": [identical(2) for _ in range(3)]}
+        sif["sensor"] = {
+            "vote": pick.choice(["1oo3", "2oo3"]),
+            "beta": 0.02,
+            "members": [identical(2) for _ in range(3)],
+        }
     if any_structure and pick.random() < 0.4:
         switch, pairs = device(), (["A", "B"], ["B", "C"], ["C", "D"])
         members = [{"vote": "2oo2", "device": switch, "tags": tags} for tags in pairs]

@@ -28,7 +28,7 @@ def bands(performance: Performance) -> Bands | None:
     return Bands(
         pfd_avg=band(sampled.pfd_avg),
         pfh=band(sampled.pfh),
-        probability_target_met=six_digits(np.mean(Judged.of(sampled).meets(function, modes.measures))),
+        probability_target_met=six_digits(Judged.of(sampled).meets(function, modes.measures).mean()),
         spurious_trip_rate=band(averages.spurious_trip_rates(function, draws, count)[0]),
         hazard_rate=hazard,
         combined_pfd_avg=band(averages.combined_pfd_avg(function, draws, count)) if function.layers else None,

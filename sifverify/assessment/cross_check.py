@@ -38,7 +38,11 @@ def by_markov(performance: Performance) -> MarkovResult | NotApplicable:
         points.append(HazardPoint(rate, six_digits(by_chain), six_digits(float(reported)), six_digits(shortcut)))
     main = method_result(solution.measures)
     return MarkovResult(
-        main.pfd_avg, main.pfh, main.spurious_trip_rate, steady_state=method_result(solution.steady_state), hazard_rates=points
+        main.pfd_avg,
+        main.pfh,
+        main.spurious_trip_rate,
+        steady_state=method_result(solution.steady_state),
+        hazard_rates=points,
     )
 
 

@@ -28,8 +28,8 @@ def _uncertainty(parameter: Parameter) -> Uncertainty | None:
 
 
 @lru_cache(maxsize=4096)
-def _input(setting: Setting, kind: type) -> Input:
-    """`kind` keeps True and 1.0 apart in the cache."""
+def _input(setting: Setting, is_flag: bool) -> Input:
+    """`is_flag` keeps True and 1.0 apart in the cache."""
     value, origin = setting
     if isinstance(value, Parameter):
         return Input(six_digits(value.value), origin, _uncertainty(value))
@@ -37,13 +37,13 @@ def _input(setting: Setting, kind: type) -> Input:
 
 
 def _inputs(settings: Mapping[str, Setting]) -> dict[str, Input]:
-    return {key: _input(setting, type(setting.value)) for key, setting in settings.items()}
+    return {key: _input(setting, isinstance(setting.value, bool)) for key, setting in settings.items()}
 
 
 def function_settings(function: Function) -> dict[str, Input]:
     own = f"sif.{function.id}"
-    stated = {"demand_duration": function.demand_duration, "mode": function.mode}
-    stated["logic"] = "none" if function.hard_wired else None
+    logic = "none" if function.hard_wired else None
+    stated = {"demand_duration": function.demand_duration, "mode": function.mode, "logic": logic}
     return _inputs({**function.settings, **{key: Setting(value, own) for key, value in stated.items() if value}})
 
 

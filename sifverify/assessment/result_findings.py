@@ -33,7 +33,9 @@ def result_findings(performance: Performance, bands: Bands | None, tolerance: Ma
         message = f"Given the uncertainty of the inputs, the chance of meeting the target is {chance}. Add margin."
         yield finding("low-probability", message)
     if confidence and confidence < ROUTE_2H_CONFIDENCE and any(g.hft_route == "route_2h" for g in function.subsystems):
-        message = f"Route 2H asks for 90 % confidence, and {display.percent(confidence)} is stated. Raise or justify it."
+        message = (
+            f"Route 2H asks for 90 % confidence, and {display.percent(confidence)} is stated. Raise or justify it."
+        )
         yield finding("low-confidence", message)
     tolerable = function.tolerable_hazard_rate
     if tolerable and function.demand_rate and _HAZARD_MARGIN * tolerable < performance.hazard_rate <= tolerable:
@@ -44,8 +46,8 @@ def result_findings(performance: Performance, bands: Bands | None, tolerance: Ma
         yield finding("hazard-rate-margin", message)
     if ("pfh" in performance.modes.measures or function.target_pfh) and performance.measures.pfd_avg > 0.01:
         message = (
-            f"The function is failed for {display.percent(performance.measures.pfd_avg, 2)} of the time and cannot then "
-            "fail again, which flatters its PFH. The Vesely rate, PFH/(1 − PFDavg), is judged in its place."
+            f"The function is failed for {display.percent(performance.measures.pfd_avg, 2)} of the time and cannot "
+            "then fail again, which flatters its PFH. The Vesely rate, PFH/(1 − PFDavg), is judged in its place."
         )
         yield finding("vesely-rate", message)
 
@@ -89,7 +91,11 @@ def _unprotected_time(performance: Performance) -> Iterator[Finding]:
     whole, rate = performance.fault_tree, performance.function.demand_rate
     unprotected = whole.pfd_avg - performance.counted.pfd_avg
     if unprotected > 1e-12 * whole.pfd_avg and (rate is None or rate * unprotected > whole.pfh / 10):
-        effect = "meet the continuous demand" if rate is None else f"add {display.figure(rate * unprotected)} /h to the hazard"
+        effect = (
+            "meet the continuous demand"
+            if rate is None
+            else f"add {display.figure(rate * unprotected)} /h to the hazard"
+        )
         message = (
             f"Bypass during tests or the wait for a self-test can leave the process unprotected, and would {effect}, "
             "which the PFH does not show. Test with the process stopped, or self-test more often."
@@ -109,8 +115,9 @@ def _slow_diagnostics(function: Function, tolerance: Mapping[str, int]) -> Itera
                 shown = interval is not None and any(interval <= limit * (1 + 1e-9) for limit in [0.0, *allowed])
                 if credited and device.detected() and not device.hft and not shown:
                     message = (
-                        f"{device.id} has no fault tolerance and takes credit for diagnostics that are not shown to run "
-                        "100 times a demand or within the process safety time. State a diagnostic_interval that does."
+                        f"{device.id} has no fault tolerance and takes credit for diagnostics that are not shown to "
+                        "run 100 times a demand or within the process safety time. "
+                        "State a diagnostic_interval that does."
                     )
                     yield finding("slow-diagnostics", message, device.id)
 
@@ -123,7 +130,8 @@ def _formula_decides(performance: Performance) -> Iterator[Finding]:
         if performance.judged.meets(function, wanted) and not exact.judged.meets(function, wanted):
             message = (
                 f"The {method} formulas meet the target, but the exact fault tree does not: it gives PFDavg "
-                f"{display.figure(exact.judged.pfd_avg)} and PFH {display.figure(exact.judged.pfh)} /h. Improve the design."
+                f"{display.figure(exact.judged.pfd_avg)} and PFH {display.figure(exact.judged.pfh)} /h. "
+                "Improve the design."
             )
             yield finding("formula-optimistic", message)
     for part in function.components():

@@ -31,7 +31,9 @@ class Judged(NamedTuple):
         return Judged(*(six_digits(x if confidence is None else np.quantile(x, confidence)) for x in self))
 
     def sil(self, measures: Collection[Measure]) -> Number:
-        reached = [sum(getattr(self, name) < limit * (1 - _HALF_A_DIGIT) for limit in LIMITS[name]) for name in measures]
+        reached = [
+            sum(getattr(self, name) < limit * (1 - _HALF_A_DIGIT) for limit in LIMITS[name]) for name in measures
+        ]
         return np.min(reached, axis=0)
 
     def targets_met(self, function: Function) -> dict[str, Number]:

@@ -64,7 +64,9 @@ def sil(performance: Performance, constraints: Constraints) -> Sil:
         for measures in (modes.measures, [measure_of(modes.by_criterion)], [measure_of(modes.standard)])
     )
     hardware, systematic = (_whole(function, c).established for c in (constraints.architecture, constraints.systematic))
-    achieved = None if by_measure is None or hardware is None or systematic is None else min(by_measure, hardware, systematic)
+    achieved = (
+        None if by_measure is None or hardware is None or systematic is None else min(by_measure, hardware, systematic)
+    )
     return Sil(function.target_sil, by_measure, hardware, systematic, achieved, by_criterion, by_standard)
 
 
@@ -72,12 +74,17 @@ def requirements(performance: Performance, constraints: Constraints) -> list[Req
     function, judged = performance.function, performance.judged
     partial = bool(function.missing_subsystems)
 
-    def requirement(key: str, required: float, achieved: float | None, met: bool, unsure: bool = partial) -> Requirement:
+    def requirement(
+        key: str, required: float, achieved: float | None, met: bool, unsure: bool = partial
+    ) -> Requirement:
         return Requirement(key, six_digits(required), achieved, (None if unsure else True) if met else False)
 
     target, by_measure = function.target_sil, int(judged.sil(performance.modes.measures))
     found = [requirement("sil_by_measure", target, by_measure, by_measure >= target)]
-    for key, limits in (("sil_by_architecture", constraints.architecture), ("sil_by_systematic", constraints.systematic)):
+    for key, limits in (
+        ("sil_by_architecture", constraints.architecture),
+        ("sil_by_systematic", constraints.systematic),
+    ):
         limit = _whole(function, limits)
         found.append(requirement(key, target, limit.sil, limit.sil >= target, bool(limit.missing)))
     for key, met in (judged.targets_met(function) | performance.other_targets_met()).items():
@@ -95,7 +102,9 @@ def _achieved(key: str, performance: Performance) -> float | None:
         return performance.mttfs
     if key == "tolerable_hazard_rate":
         return performance.hazard_rate
-    return {"target_pfd": judged.pfd_avg, "target_rrf": reciprocal(judged.pfd_avg), "target_pfh": judged.pfh}[key]
+    if key == "target_rrf":
+        return reciprocal(judged.pfd_avg)
+    return float(judged.pfd_avg if key == "target_pfd" else judged.pfh)
 
 
 def shown(requirement: Requirement) -> tuple[str, str]:
@@ -108,15 +117,18 @@ def shown(requirement: Requirement) -> tuple[str, str]:
         return wanted, "no limit"
     if key in ("target_pfd", "target_pfh"):
         return wanted, display.figure(achieved, required) + (" /h" if key == "target_pfh" else "")
-    show = {"target_rrf": display.factor, "tolerable_hazard_rate": display.per_year}.get(key, display.span)
-    return wanted, show(achieved, required)
+    if key == "target_rrf":
+        return wanted, display.factor(achieved, required)
+    return wanted, (display.per_year if key == "tolerable_hazard_rate" else display.span)(achieved, required)
 
 
 def decide(
     performance: Performance, constraints: Constraints, required: list[Requirement], findings: list[Finding]
 ) -> tuple[Verdict, list[str]]:
     function = performance.function
-    failures = [reason for entry in required if entry.met is False for reason in _failure(entry, performance, constraints)]
+    failures = [
+        reason for entry in required if entry.met is False for reason in _failure(entry, performance, constraints)
+    ]
     limits = (_whole(function, constraints.architecture), _whole(function, constraints.systematic))
     missing = architecture.lowest(limits).missing
     gaps = [f"Evidence is missing: {display.listing(missing)}."] if missing else []
@@ -150,7 +162,8 @@ def _failure(entry: Requirement, performance: Performance, constraints: Constrai
     elif entry.key == "sil_by_systematic":
         for name, limit in constraints.systematic.items():
             if limit.sil < target:
-                yield f"The systematic capability of the {_name(name)} is SC {limit.sil}; SIL {target} needs SC {target}."
+                needed = f"SIL {target} needs SC {target}"
+                yield f"The systematic capability of the {_name(name)} is SC {limit.sil}; {needed}."
     else:
         wanted, achieved = shown(entry)
         level = confidence if entry.key in ("target_pfd", "target_rrf", "target_pfh") else ""

@@ -11,7 +11,18 @@ from pathlib import Path
 
 import click
 
-_PLAIN = {"λ": "lambda_", "β": "beta", "τ": "tau", "·": "*", "×": "x", "−": "-", "–": "-", "→": "->", "≤": "<=", "≥": ">="}
+_PLAIN = {
+    "λ": "lambda_",
+    "β": "beta",
+    "τ": "tau",
+    "·": "*",
+    "×": "x",
+    "−": "-",
+    "–": "-",
+    "→": "->",
+    "≤": "<=",
+    "≥": ">=",
+}
 _PLAIN |= {"…": "...", "⅔": "2/3"}
 _PATIENCE = 1.0  # seconds before progress shows
 _LOG_EVERY = 5.0  # seconds between lines of progress, where there is no terminal
@@ -20,7 +31,10 @@ _LOG_EVERY = 5.0  # seconds between lines of progress, where there is no termina
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
     text = error.object[error.start : error.end]
-    spelt = (_PLAIN.get(c) or unicodedata.normalize("NFKD", c).encode("ascii", "ignore").decode() or ascii(c)[1:-1] for c in text)
+    spelt = (
+        _PLAIN.get(c) or unicodedata.normalize("NFKD", c).encode("ascii", "ignore").decode() or ascii(c)[1:-1]
+        for c in text
+    )
     return "".join(spelt), error.end
 
 

@@ -8,7 +8,9 @@ from sifverify.cli import console, options
 @click.command("export")
 @options.project
 @click.option("--to", "kind", type=click.Choice(["xlsx", "open-psa"], case_sensitive=False), required=True)
-@click.option("--output", "-o", type=options.PATH, required=True, help="The workbook, or the folder for the fault trees.")
+@click.option(
+    "--output", "-o", type=options.PATH, required=True, help="The workbook, or the folder for the fault trees."
+)
 def command(project: Path, kind: str, output: Path) -> None:
     """Write a workbook that `import` reads, or fault trees for another engine."""
     from sifverify.project.loading import load

@@ -70,7 +70,7 @@ class Component:
             return []
         overhaul = (Dates(self.overhaul_interval, self.overhaul_interval),) if self.overhaul_interval else ()
         covered = values(self.proof_test_coverage)
-        shares = [(1 - covered, overhaul)]
+        shares: list[tuple[Number, tuple[Dates, ...]]] = [(1 - covered, overhaul)]
         if self.partial_test_interval and self.partial_test_coverage:
             partial = np.minimum(values(self.partial_test_coverage), covered)
             stroke = Dates(phase * self.partial_test_interval, self.partial_test_interval)

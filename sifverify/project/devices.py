@@ -44,10 +44,14 @@ def _faults(name: str, scope: Scope) -> list[tuple[str, str]]:
     given = [keys for keys in forms if keys]
     rates, total, certified = forms
     if len(given) > 1:
-        message = f"cannot stand beside {given[0][0]}; give lambda_du with lambda_dd, lambda_d with dc, or a certificate"
+        message = (
+            f"cannot stand beside {given[0][0]}; give lambda_du with lambda_dd, lambda_d with dc, or a certificate"
+        )
         faults.append((given[1][0], message))
     elif not given or rates == ["lambda_dd"]:
-        faults.append(("lambda_du", 'is missing; add a line like lambda_du = "500 FIT", or lambda_d with dc, or pfd_avg'))
+        faults.append(
+            ("lambda_du", 'is missing; add a line like lambda_du = "500 FIT", or lambda_d with dc, or pfd_avg')
+        )
     elif len(total) == 1:
         faults.append(("dc" if total == ["lambda_d"] else "lambda_d", "is missing; lambda_d and dc go together"))
     elif certified in (["pfh"], ["certified_interval"]):

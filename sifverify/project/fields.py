@@ -49,9 +49,7 @@ def _text(value: object) -> str:
     if not isinstance(value, str):
         raise ValueError("must be text; put it in double quotes")
     if control := _CONTROL.search(value):
-        raise ValueError(
-            f"holds the control character U+{ord(control[0]):04X}; remove it, or write a backslash as two"
-        )
+        raise ValueError(f"holds the control character U+{ord(control[0]):04X}; remove it, or write a backslash as two")
     return unicodedata.normalize("NFC", value.strip())
 
 
@@ -204,7 +202,9 @@ def _uncertain(read: Callable[[object], float], *forms: str) -> tuple[PlainValid
     return PlainValidator(read_written), WithJsonSchema({"anyOf": [_QUANTITY, *tables]})
 
 
-def _read(read: Callable[[object], object], schema: dict[str, Any] = _QUANTITY) -> tuple[PlainValidator, WithJsonSchema]:
+def _read(
+    read: Callable[[object], object], schema: dict[str, Any] = _QUANTITY
+) -> tuple[PlainValidator, WithJsonSchema]:
     return PlainValidator(read), WithJsonSchema(schema)
 
 

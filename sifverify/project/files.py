@@ -46,7 +46,9 @@ class DiskFiles:
             with path.open("rb") as file:
                 return file.read(min(path.stat().st_size, limits.FILE_BYTES) + 1)
         except PermissionError as error:
-            raise MachineError(f"cannot read {path}: {error.strerror}; close it elsewhere, or check its rights") from None
+            raise MachineError(
+                f"cannot read {path}: {error.strerror}; close it elsewhere, or check its rights"
+            ) from None
         except (OSError, ValueError):
             return None
 

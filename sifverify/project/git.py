@@ -28,7 +28,9 @@ class GitFiles:
         if tree is None:
             raise InputError(f'{revision}:{path}: git knows no revision "{revision}"; check it, or fetch it')
         self._blobs: dict[str, tuple[str, int]] = {}
-        for line in (_git("ls-tree", "-r", "-z", "--long", "--full-tree", tree.decode().strip()) or b"").split(b"\0")[:-1]:
+        for line in (_git("ls-tree", "-r", "-z", "--long", "--full-tree", tree.decode().strip()) or b"").split(b"\0")[
+            :-1
+        ]:
             about, _, name = line.decode(errors="replace").partition("\t")
             mode, _, blob, size = about.split()
             if mode.startswith("100"):
@@ -38,7 +40,9 @@ class GitFiles:
         places = (posixpath.normpath(posixpath.join(f, written, end)) for f in folders for end in ("", main_file))
         found = next((place for place in places if place in self._blobs), None)
         if found is None:
-            raise InputError(f"{revision}:{path}: is not in that revision; check the path from the top of the repository")
+            raise InputError(
+                f"{revision}:{path}: is not in that revision; check the path from the top of the repository"
+            )
         self.folder, self.name = posixpath.split(found)
 
     def _full(self, name: str) -> str:

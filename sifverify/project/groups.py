@@ -96,7 +96,9 @@ class GroupResolver:
         members: tuple[Group, ...] = ()
         channels: tuple[Channel, ...] = ()
         if outline.members:
-            members = tuple(self._group(m, replace(inside, phase=p)) for m, p in zip(outline.members, phases, strict=True))
+            members = tuple(
+                self._group(m, replace(inside, phase=p)) for m, p in zip(outline.members, phases, strict=True)
+            )
             causes = [self._common_cause(outline, scope, spurious_m, settings)]
         else:
             components, causes = [], []
@@ -184,14 +186,19 @@ class GroupResolver:
             self._missing(outline, "proof_test_interval", message)
         for key in ("proof_test_interval", "first_proof_test"):
             if self.mission and (getattr(component, key) or 0) > self.mission:
-                refuse(key, f"is longer than the mission of {display.time(self.mission)}; shorten it, or raise mission_time")
+                refuse(
+                    key,
+                    f"is longer than the mission of {display.time(self.mission)}; shorten it, or raise mission_time",
+                )
         partial = component.partial_test_coverage
         if partial and partial.value > component.proof_test_coverage.value:
             whole = display.percent(component.proof_test_coverage.value)
-            message = f"is above the proof_test_coverage of {device.id}, {whole}; both are shares of the whole λDU, so lower it"
-            refuse("partial_test_coverage", message)
+            remedy = "both are shares of the whole λDU, so lower it"
+            refuse("partial_test_coverage", f"is above the proof_test_coverage of {device.id}, {whole}; {remedy}")
         if staggered and component.first_proof_test:
-            refuse("first_proof_test", 'cannot stand beside test_regime = "staggered", which sets the dates; remove one')
+            refuse(
+                "first_proof_test", 'cannot stand beside test_regime = "staggered", which sets the dates; remove one'
+            )
         if certificate:
             self._check_certified(outline, device, around)
         return component
@@ -219,7 +226,10 @@ class GroupResolver:
         duration = value_of(scope, "test_duration", 0.0)
         intervals = [c.proof_test_interval for c in components if c.proof_test_interval]
         if duration and intervals and duration >= min(intervals):
-            self._refuse(scope["test_duration"].place or outline.place, "is not shorter than the proof-test interval; check its unit")
+            self._refuse(
+                scope["test_duration"].place or outline.place,
+                "is not shorter than the proof-test interval; check its unit",
+            )
         tags = value_of(outline.scope, "tags")
         channels = []
         for index, phase in enumerate(phases):

@@ -110,7 +110,8 @@ class Outliner:
         if self.channels > limits.CHANNELS or self.groups > limits.CHANNELS * limits.NESTING:
             return None
         if depth > limits.NESTING:
-            return self._refuse(entry.place, f"is past the limit of {limits.NESTING} levels of nesting; flatten it")
+            self.problems.add(entry.place, f"is past the limit of {limits.NESTING} levels of nesting; flatten it")
+            return None
         filled = self._fill_in(entry, origin, using)
         if filled is None:
             return None
@@ -130,9 +131,6 @@ class Outliner:
         unusable = any(not self.library.devices.get(name) for name in value_of(scope, "device", ()))
         return None if faults or unusable or None in members else outline
 
-    def _refuse(self, place: Place, message: str) -> None:
-        self.problems.add(place, message)
-
     def _fill_in(
         self, entry: Entry[schema.GroupTable], origin: str, using: tuple[str, ...]
     ) -> tuple[dict[str, Stated], tuple[str, ...]] | None:
@@ -148,15 +146,17 @@ class Outliner:
             return scope, using
         if table.use in using:
             loop = " uses ".join([*using[using.index(table.use) :], table.use])
-            return self._refuse(place.at("use"), f"a shared group cannot use itself: {loop}; remove one use")
+            self.problems.add(place.at("use"), f"a shared group cannot use itself: {loop}; remove one use")
+            return None
         if len(using) > 4 * limits.NESTING:
-            return self._refuse(place.at("use"), "is past the limit of nesting of shared groups; flatten them")
+            self.problems.add(place.at("use"), "is past the limit of nesting of shared groups; flatten them")
+            return None
         if table.use not in self.library.groups:
             remedy = suggestion(table.use, self.library.groups, f"add a table [groups.{table.use}]")
             if table.use in self.library.devices:
                 remedy = f'it is a device, so write device = "{table.use}"'
             if self.library.complete:
-                self._refuse(place.at("use"), f'there is no shared group "{table.use}"; {remedy}')
+                self.problems.add(place.at("use"), f'there is no shared group "{table.use}"; {remedy}')
             return None
         filled = self._fill_in(self.library.groups[table.use], f"groups.{table.use}", (*using, table.use))
         if filled is None:
@@ -185,7 +185,10 @@ class Outliner:
             yield "device", f"is past the limit of {limits.DEVICES_IN_SERIES} devices in a channel; shorten the list"
         count, noun = (members, "members") if members else (len(tags), "tags")
         if "vote" not in scope and count > 1:
-            yield "vote", f'is missing; write "1oo{count}" if one of the {noun} is enough, "{count}oo{count}" if all are needed'
+            yield (
+                "vote",
+                f'is missing; write "1oo{count}" if one of the {noun} is enough, "{count}oo{count}" if all are needed',
+            )
         elif count != vote.n and (members or "tags" in scope):
             yield "vote" if members else "tags", f"{vote} needs {vote.n} {noun}, but there are {count}; make them agree"
         if members and tags:
@@ -194,7 +197,7 @@ class Outliner:
             yield "tags", "holds one tag twice, but a channel cannot back itself up; give each channel its own"
         spurious = value_of(scope, "spurious_vote", 1)
         if (spurious.n != vote.n) if isinstance(spurious, Vote) else spurious > vote.n:
-            yield "spurious_vote", f"{spurious} does not fit the vote {vote}; write it like \"1oo{vote.n}\""
+            yield "spurious_vote", f'{spurious} does not fit the vote {vote}; write it like "1oo{vote.n}"'
         if devices:
             self.channels += vote.n
             if self.channels > limits.CHANNELS:

@@ -136,7 +136,9 @@ def parse_integer(value: object, lowest: int, highest: int, prefix: str = "") ->
     written = re.sub(rf"^{prefix}[ -]?", "", tidy(value)) if prefix and isinstance(value, str) else value
     amount = parse_number(written)
     if not amount.is_integer() or not lowest <= amount <= highest:
-        raise ValueError(f"{value} is not allowed; write a whole number from {lowest} to the limit of {number(highest)}")
+        raise ValueError(
+            f"{value} is not allowed; write a whole number from {lowest} to the limit of {number(highest)}"
+        )
     return int(amount)
 
 
@@ -145,7 +147,7 @@ def parse_vote(value: object) -> Vote:
     found = re.fullmatch(r"([0-9]{1,6})[ -]?(?:oo|out[ -]?of|of)[ -]?([0-9]{1,6}) ?(d?)", text)
     if not found:
         slip = re.fullmatch(r"([1-9][0-9]?)[0o]{1,2}([1-9][0-9]?d?)", text)
-        remedy = f'did you mean {slip[1]}oo{slip[2].upper()}, with the letter o?' if slip else 'write it like "2oo3"'
+        remedy = f"did you mean {slip[1]}oo{slip[2].upper()}, with the letter o?" if slip else 'write it like "2oo3"'
         raise ValueError(f"{value} is not a vote; {remedy}")
     vote = Vote(int(found[1]), int(found[2]), bool(found[3]))
     if not 1 <= vote.m <= vote.n:

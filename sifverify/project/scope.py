@@ -23,7 +23,9 @@ Scope: TypeAlias = Mapping[str, Stated]
 
 def scope_of(table: Table, origin: str, place: Place, analysis: Analysis) -> dict[str, Stated]:
     return {
-        key: Stated(parameter(key, value, origin, analysis) if isinstance(value, Written) else value, origin, place.at(key))
+        key: Stated(
+            parameter(key, value, origin, analysis) if isinstance(value, Written) else value, origin, place.at(key)
+        )
         for key, value in table.stated().items()
     }
 

@@ -22,13 +22,17 @@ def render(stored: ResultsFile, differences: list[str], comparison: tuple[list[s
         blocks.append(f"It was written by sifverify {stored.tool.version}, and is recomputed by {__version__}.")
     if differences:
         more = [f"and {len(differences) - _MOST_SHOWN} more"] if len(differences) > _MOST_SHOWN else []
-        blocks.append("\n  ".join(["The results DISAGREE with the attached inputs:", *differences[:_MOST_SHOWN], *more]))
+        blocks.append(
+            "\n  ".join(["The results DISAGREE with the attached inputs:", *differences[:_MOST_SHOWN], *more])
+        )
     else:
         blocks.append(f"The results agree: recomputed from {display.count(len(stored.inputs), 'attached file')}.")
     if comparison:
         files, matters = comparison
         effect = "So do its resolved inputs or results." if matters else "Its resolved inputs and results are the same."
-        differs = f"The project is NOT the one reported: it differs in {display.listing(files)}. {effect}" if files else ""
+        differs = (
+            f"The project is NOT the one reported: it differs in {display.listing(files)}. {effect}" if files else ""
+        )
         blocks.append(paragraph(differs or "The project is the one reported."))
     text = "\n\n".join([*blocks, paragraph(WHAT_IT_PROVES)])
     return "".join(c if c == "\n" or c.isprintable() else "?" for c in text)  # the PDF may come from anyone

@@ -48,7 +48,7 @@ _STYLE: dict[Any, Any] = {
 @contextmanager
 def _drawing() -> Iterator[None]:
     """The same look whatever the user's own matplotlib settings are."""
-    defaults = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
+    defaults: dict[Any, Any] = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
     with matplotlib.rc_context({**defaults, **_STYLE}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
         yield
@@ -66,7 +66,9 @@ def _svg(figure: Figure) -> str:
     figure.savefig(text, format="svg", transparent=True, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
     svg = text.getvalue()
     svg = re.sub(r"<style.*?</style>|(?<=<g) id=\"[^\"]*\"", "", svg[svg.index("<svg") :], flags=re.DOTALL)
-    svg = re.sub(r"(?<=^<svg)([^>]*?) width=\"[^\"]*\" height=\"[^\"]*\"", r'\1 role="img" stroke-linejoin="round"', svg)
+    svg = re.sub(
+        r"(?<=^<svg)([^>]*?) width=\"[^\"]*\" height=\"[^\"]*\"", r'\1 role="img" stroke-linejoin="round"', svg
+    )
     return re.sub(r"(?<=style=\")[^\"]*'DejaVu Sans'", r"\g<0>, Verdana, sans-serif", svg)
 
 
@@ -119,7 +121,12 @@ def over_time(function: FunctionResult, curve: Curve) -> str:
             if name in series and len(series) > 2:
                 axes.plot(years, _log(series[name]), color=GREY, lw=0.55, ls=dashes, label=figures.group_name(name))
         axes.axhline(_log(mean), color=TARGET, linewidth=0.8, label=display.MEASURE_NAMES[function.measure], zorder=4)
-        axes.set(xlim=(0, years[-1]), ylim=(low, high), xlabel="Years in service", ylabel="Q(t)" if is_pfd else "w(t), per hour")
+        axes.set(
+            xlim=(0, years[-1]),
+            ylim=(low, high),
+            xlabel="Years in service",
+            ylabel="Q(t)" if is_pfd else "w(t), per hour",
+        )
         axes.xaxis.set_major_formatter("{x:g}")
         _legend(axes, 5)
         return _svg(figure)
@@ -129,15 +136,21 @@ def band_against_target(function: FunctionResult) -> str:
     band, limit, value = figures.deciding_band(function), figures.limit(function), figures.judged(function)
     with _drawing():
         figure, axes = _axes(_WIDTH, 0.78, 0.55, 1.75, 0.22, 0.18)
-        low, high = _decades(axes.xaxis, [value / 2, value * 2, limit or value, *((band.p05, band.p95) if band else ())])
+        low, high = _decades(
+            axes.xaxis, [value / 2, value * 2, limit or value, *((band.p05, band.p95) if band else ())]
+        )
         _sil_bands(axes, function.measure, low, high, upright=False)
         if band:
-            axes.plot(_log([band.p05, band.p95]), [0, 0], color=BAND, lw=8, solid_capstyle="butt", label="Band, 5 to 95 %")
+            axes.plot(
+                _log([band.p05, band.p95]), [0, 0], color=BAND, lw=8, solid_capstyle="butt", label="Band, 5 to 95 %"
+            )
         level = f" at {display.percent(function.confidence)}" if function.confidence else ""
         label = f"{display.MEASURE_NAMES[function.measure]}{level}: {figures.deciding(function, value)}"
         axes.plot(max(low, _log(value)), 0, "o", color=INK, markersize=5, label=label, clip_on=False)
         if limit:
-            axes.axvline(_log(limit), color=TARGET, linewidth=1.2, ls=(0, (3, 1.2)), label=f"Target: {display.figure(limit)}")
+            axes.axvline(
+                _log(limit), color=TARGET, linewidth=1.2, ls=(0, (3, 1.2)), label=f"Target: {display.figure(limit)}"
+            )
         axes.set(xlim=(low, high), ylim=(-1, 1))
         axes.yaxis.set_major_locator(NullLocator())
         axes.legend(loc="center left", bbox_to_anchor=(1.04, 0.5), fontsize=6.5, borderaxespad=0)
@@ -152,7 +165,9 @@ def against_interval(function: FunctionResult, sweep: Sweep, measure: Measure, a
         _sil_bands(axes, measure, low, high)
         axes.plot(_log(sweep.months), _log(values), "o-", color=INK, linewidth=1.0, markersize=2)
         if limit:
-            axes.axhline(_log(limit), color=TARGET, linewidth=1.2, ls=(0, (3, 1.2)), label=f"Target: {display.figure(limit)}")
+            axes.axhline(
+                _log(limit), color=TARGET, linewidth=1.2, ls=(0, (3, 1.2)), label=f"Target: {display.figure(limit)}"
+            )
         now = function.pfd_avg if measure == "pfd_avg" else function.vesely_rate
         axes.axhline(_log(now), color=GREY, linewidth=0.8, ls=(0, (1, 1.2)), label="As described")
         ticks = [months for months in sweep.months if months in (1, 2, 3, 6, 12, 24, 60, 120, 240)]
@@ -165,7 +180,7 @@ def against_interval(function: FunctionResult, sweep: Sweep, measure: Measure, a
 
 def overview(functions: Sequence[FunctionResult]) -> str | None:
     """Every function's deciding measure and band, as multiples of its own limit. Many stand in order of margin."""
-    scaled = []
+    scaled: list[tuple[Any, ...]] = []
     for function in functions:
         if limit := figures.limit(function):
             band, value = figures.deciding_band(function), figures.judged(function)
@@ -191,13 +206,26 @@ def overview(functions: Sequence[FunctionResult]) -> str | None:
             figure, axes = _axes(_WIDTH, 3.0, 0.65, 0.2, 0.38, 0.22)
             axes.vlines(places, lows, highs, color=BAND, linewidth=min(5, 300 / len(scaled)), label="Band, 5 to 95 %")
             axes.axhline(0, color=TARGET, linewidth=1.2, ls=(0, (3, 1.2)), label="Target")
-            axes.set(ylim=(ticks[0], ticks[-1]), xlim=(0, len(scaled) + 1), ylabel=title, xlabel="Functions, least margin first")
+            axes.set(
+                ylim=(ticks[0], ticks[-1]),
+                xlim=(0, len(scaled) + 1),
+                ylabel=title,
+                xlabel="Functions, least margin first",
+            )
         (axes.set_xticks if labelled else axes.set_yticks)(ticks, [f"{10.0**tick:g}" for tick in ticks])
         for verdict, (marker, face, edge) in _MARKERS.items():
             chosen = [index for index, entry in enumerate(scaled) if entry[0].verdict == verdict]
             points = (np.take(values, chosen), places[chosen])
             if chosen:
                 size = 5 if labelled else 3.2
-                axes.plot(*points[:: 1 if labelled else -1], marker, mfc=face, mec=edge, mew=0.6, ms=size, label=verdict.capitalize())
+                axes.plot(
+                    *points[:: 1 if labelled else -1],
+                    marker,
+                    mfc=face,
+                    mec=edge,
+                    mew=0.6,
+                    ms=size,
+                    label=verdict.capitalize(),
+                )
         _legend(axes, 5)
         return _svg(figure)

@@ -49,7 +49,9 @@ def _shape(group: GroupInputs, groups: Sequence[GroupInputs], most: int, levels:
     count = int(group.vote.removesuffix("D").partition("oo")[2])
     devices = [(" + ".join(part.device for part in group.devices), False)]
     if members and not levels:
-        return _Shape([(group.name or group_name(group.path), True), (f"{group.vote}: see the inputs", False)], faint=True)
+        return _Shape(
+            [(group.name or group_name(group.path), True), (f"{group.vote}: see the inputs", False)], faint=True
+        )
     if not members and count > 1 and (not levels or most == 1):
         return _Shape([(f"{group.vote}{': ' + group.tags[0] + ' …' if group.tags else ''}", True), *devices])
     shown = count if count <= max(most, 2) else max(most, 2) - 1
@@ -64,12 +66,14 @@ def _shape(group: GroupInputs, groups: Sequence[GroupInputs], most: int, levels:
 
 
 def _line(*points: tuple[float, float]) -> str:
-    return f'<polyline points="{" ".join(f"{x:.1f},{y:.1f}" for x, y in points)}" fill="none" stroke="{_INK}" stroke-width="0.8"/>'
+    corners = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
+    return f'<polyline points="{corners}" fill="none" stroke="{_INK}" stroke-width="0.8"/>'
 
 
 def _text(text: str, x: float, y: float, bold: bool = False, fill: str = _INK, size: float = _FONT) -> str:
     weight = ' font-weight="bold"' if bold else ""
-    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="middle" font-size="{size}" fill="{fill}"{weight}>{escape(text)}</text>'
+    look = f'text-anchor="middle" font-size="{size}" fill="{fill}"{weight}'
+    return f'<text x="{x:.1f}" y="{y:.1f}" {look}>{escape(text)}</text>'
 
 
 def _draw(shape: _Shape, left: float, top: float, width: float, parts: list[str]) -> tuple[float, float]:
@@ -90,7 +94,9 @@ def _draw(shape: _Shape, left: float, top: float, width: float, parts: list[str]
         x, y = _draw(inner, left, top, width, parts)
         parts.append(_line((x, y), (bus, y), (bus, middle), (bus + 4, middle)))
         top += inner.height(width) + _ROW_GAP
-    parts.append(f'<rect x="{bus + 4:.1f}" y="{middle - 8:.1f}" width="{_VOTE_STEP - 9}" height="16" rx="8" fill="{_INK}"/>')
+    parts.append(
+        f'<rect x="{bus + 4:.1f}" y="{middle - 8:.1f}" width="{_VOTE_STEP - 9}" height="16" rx="8" fill="{_INK}"/>'
+    )
     size = 8.5 if len(shape.vote) <= 5 else round(44 / len(shape.vote), 1)
     parts.append(_text(shape.vote, (bus + 4 + right) / 2, middle + 3, True, "#fff", size))
     return right, middle
@@ -103,7 +109,9 @@ def block_diagram(function: FunctionResult) -> str:
         for name in SUBSYSTEMS:
             group = next((group for group in function.groups if group.path == name), None)
             absent = "hard-wired" if name in function.subsystems else "not described"
-            shapes.append(_shape(group, function.groups, most, levels) if group else _Shape([(absent, False)], faint=True))
+            shapes.append(
+                _shape(group, function.groups, most, levels) if group else _Shape([(absent, False)], faint=True)
+            )
         width = min(190.0, (_WIDTH - 2 - 2 * _COLUMN_GAP - _VOTE_STEP * sum(shape.depth for shape in shapes)) / 3)
         height = max(shape.height(width) for shape in shapes)
         if width >= _LEAST_BOX and height <= _TALLEST:
@@ -117,7 +125,10 @@ def block_diagram(function: FunctionResult) -> str:
         left = x + gap
         if name != SUBSYSTEMS[-1]:
             tip = left - 4
-            parts += [_line((x, middle), (tip, middle)), _line((tip - 5, middle - 3), (tip, middle), (tip - 5, middle + 3))]
+            parts += [
+                _line((x, middle), (tip, middle)),
+                _line((tip - 5, middle - 3), (tip, middle), (tip - 5, middle + 3)),
+            ]
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH:.0f} {_TITLE + height + 2:.0f}" role="img" '
         f'font-family="DejaVu Sans, Verdana, sans-serif">{"".join(parts)}</svg>'

@@ -37,7 +37,10 @@ def render(diff: Diff, form: str) -> str:
     for function in sorted(diff.sifs, key=lambda function: not function.worse):
         title = f"{function.id}: {'WORSE: ' + ', '.join(function.worse) if function.worse else function.status}"
         if form == "markdown":
-            blocks += [f"### {markdown_text(title)}", "\n".join(f"- {markdown_text(line)}" for line in _lines(function))]
+            blocks += [
+                f"### {markdown_text(title)}",
+                "\n".join(f"- {markdown_text(line)}" for line in _lines(function)),
+            ]
         else:
             blocks.append("\n".join([title, *(paragraph(line, "    ", "  ") for line in _lines(function))]))
     worse = sum(bool(function.worse) for function in diff.sifs)
@@ -74,7 +77,10 @@ def _effect(entry: Moved, short: bool = False) -> str:
         return f"{name} {_result(old)} → {_result(new)}"
     if short:
         return f"{name} {'+' if new > old else '−'}{display.number(abs(100 * (new / old - 1)), 2)} %"
-    digits = max(display.digits_needed(old, [new, 10.0 ** round(_log(old))]), display.digits_needed(new, [old, 10.0 ** round(_log(new))]))
+    digits = max(
+        display.digits_needed(old, [new, 10.0 ** round(_log(old))]),
+        display.digits_needed(new, [old, 10.0 ** round(_log(new))]),
+    )
     return f"{name} {display.scientific(old, digits)} → {display.scientific(new, digits)}"
 
 

@@ -22,7 +22,9 @@ def as_text(function: FunctionResult, devices: Mapping[str, DeviceData]) -> str:
     ]
     chance = []
     if function.bands:
-        chance.append(f"The chance of meeting the target is {display.chance(function.bands.probability_target_met, 0.7)}.")
+        chance.append(
+            f"The chance of meeting the target is {display.chance(function.bands.probability_target_met, 0.7)}."
+        )
     title = f"{function.id}: {function.name}" if function.name else function.id
     sections: dict[str, list[Table | str]] = {
         f"{title}: {function.verdict.upper()}": [*function.reasons, tables.requirements(function)],

@@ -50,7 +50,11 @@ def _junit(results: ResultsFile, strict: bool) -> str:
     for function in results.sifs:
         case = ElementTree.SubElement(suite, "testcase", classname=results.project.name, name=function.id)
         warnings = [f"[{terminal.label(finding)}] {finding.message}" for finding in function.open_findings("warning")]
-        kind, reasons = ("warning", warnings if strict else []) if function.verdict == "pass" else (function.verdict, function.reasons)
+        kind, reasons = (
+            ("warning", warnings if strict else [])
+            if function.verdict == "pass"
+            else (function.verdict, function.reasons)
+        )
         if reasons:
             failures += 1
             ElementTree.SubElement(case, "failure", type=kind, message=reasons[0]).text = "\n".join(reasons)

@@ -35,7 +35,9 @@ def requirements(function: FunctionResult) -> Table:
         bound = "at least" if requirement.key in verdict.AT_LEAST else "at most"
         title = verdict.TITLES[requirement.key]
         if requirement.key == "sil_by_measure":
-            title += f" ({display.MEASURE_NAMES[function.measure]} {figures.deciding(function, figures.judged(function))})"
+            title += (
+                f" ({display.MEASURE_NAMES[function.measure]} {figures.deciding(function, figures.judged(function))})"
+            )
         if function.confidence and requirement.key in ("sil_by_measure", "target_pfd", "target_rrf", "target_pfh"):
             title += f", at {display.percent(function.confidence)} confidence"
         best = " at best" if requirement.met is None else ""
@@ -71,24 +73,25 @@ def measures(function: FunctionResult) -> Table:
     bands = function.bands
     rows = []
 
-    def add(title: str, value: float | None, show: Callable[[float], str], band: Band | None = None) -> None:
+    def add(title: str, value: float | None, show: Callable[[float], str], key: str = "") -> None:
         if value is not None:
+            band: Band | None = getattr(bands, key, None)
             spread = map(show, (band.p05, band.p50, band.p95, band.mean)) if band else [""] * 4
             rows.append((title, show(value), *(spread if bands else ())))
 
-    add("PFDavg", function.pfd_avg, lambda x: figures.pfd(function, x), bands and bands.pfd_avg)
+    add("PFDavg", function.pfd_avg, lambda x: figures.pfd(function, x), "pfd_avg")
     add("Risk reduction factor", function.rrf, lambda x: figures.rrf(function, x))
-    add("PFH (/h)", function.pfh, lambda x: figures.pfh(function, x), bands and bands.pfh)
+    add("PFH (/h)", function.pfh, lambda x: figures.pfh(function, x), "pfh")
     if function.measure == "pfh" and figures.pfh(function, function.vesely_rate) != figures.pfh(function, function.pfh):
         add("Vesely rate (/h), judged in its place", function.vesely_rate, lambda x: figures.pfh(function, x))
     tolerable = function.target("tolerable_hazard_rate")
-    add("Hazard rate", function.hazard_rate, lambda x: display.per_year(x, tolerable), bands and bands.hazard_rate)
-    add("Spurious trip rate", function.spurious_trip_rate or None, display.per_year, bands and bands.spurious_trip_rate)
+    add("Hazard rate", function.hazard_rate, lambda x: display.per_year(x, tolerable), "hazard_rate")
+    add("Spurious trip rate", function.spurious_trip_rate or None, display.per_year, "spurious_trip_rate")
     add("Mean time to a spurious trip", function.mttfs, lambda x: figures.mttfs(function, x))
     add("CSU, with test-independent failures", function.csu, plain)
     for layer in function.layers:
         add(f"PFDavg of {layer.name or figures.group_name(layer.path)}", layer.pfd_avg, plain)
-    add("PFDavg together with the layers", function.combined_pfd_avg, plain, bands and bands.combined_pfd_avg)
+    add("PFDavg together with the layers", function.combined_pfd_avg, plain, "combined_pfd_avg")
     add("Product of the separate averages (optimistic)", function.product_pfd_avg, plain)
     return Table(("Measure", "Estimate", *(("5 %", "Median", "95 %", "Mean") if bands else ())), rows, range(1, 6))
 
@@ -117,7 +120,9 @@ def subsystems(function: FunctionResult) -> Table:
 def cut_sets(function: FunctionResult, most: int | None = None) -> Table:
     cuts = function.contributors.cut_sets
     shown, rest = (cuts[: most - 1], cuts[most - 1 :]) if most and len(cuts) > most else (cuts, [])
-    rows = [(" and ".join(cut.members), share(cut.share.pfd_avg), share(cut.share.pfh)) for cut in shown]
+    rows: list[tuple[str, ...]] = [
+        (" and ".join(cut.members), share(cut.share.pfd_avg), share(cut.share.pfh)) for cut in shown
+    ]
     if rest:
         totals = (share(min(1.0, sum(getattr(cut.share, key) for cut in rest))) for key in ("pfd_avg", "pfh"))
         rows.append((f"{len(rest)} more", *totals))
@@ -126,7 +131,11 @@ def cut_sets(function: FunctionResult, most: int | None = None) -> Table:
 
 def importance(function: FunctionResult, most: int | None = None) -> Table:
     rows = [
-        (f"{entry.device} in {entry.group}", share(getattr(entry.fussell_vesely, function.measure)), plain(entry.birnbaum))
+        (
+            f"{entry.device} in {entry.group}",
+            share(getattr(entry.fussell_vesely, function.measure)),
+            plain(entry.birnbaum),
+        )
         for entry in function.contributors.importance[:most]
     ]
     return Table(("Device", "Fussell-Vesely", "Birnbaum"), rows, (1, 2))
@@ -171,7 +180,10 @@ def methods(function: FunctionResult) -> Table:
 def _method_row(function: FunctionResult, title: str, result: MethodResult) -> tuple[str, str, str, str, str]:
     notes = list(result.notes)
     if isinstance(result, PetriResult):
-        pfd, pfh = (" to ".join(display.scientific(x, 3) for x in ends) for ends in (result.pfd_avg_interval, result.pfh_interval))
+        pfd, pfh = (
+            " to ".join(display.scientific(x, 3) for x in ends)
+            for ends in (result.pfd_avg_interval, result.pfh_interval)
+        )
         notes.insert(0, f"95 % intervals: PFDavg {pfd}, PFH {pfh}.")
     trips = display.per_year(result.spurious_trip_rate) if result.spurious_trip_rate else NONE
     return title, figures.pfd(function, result.pfd_avg), figures.pfh(function, result.pfh), trips, " ".join(notes)
@@ -180,11 +192,16 @@ def _method_row(function: FunctionResult, title: str, result: MethodResult) -> t
 def hazard_rates(function: FunctionResult) -> Table:
     markov = function.methods.get("markov")
     rows = [
-        (*(display.per_year(x) for x in (p.demand_rate, p.markov, p.fault_tree, p.shortcut)), f"{display.number(p.shortcut / p.markov, 2)}")
+        (
+            *(display.per_year(x) for x in (p.demand_rate, p.markov, p.fault_tree, p.shortcut)),
+            f"{display.number(p.shortcut / p.markov, 2)}",
+        )
         for p in (markov.hazard_rates if isinstance(markov, MarkovResult) else ())
         if p.markov
     ]
-    return Table(("Demand rate", "Markov with demands", "Hazard rate", "w_d·MDT shortcut", "Shortcut / Markov"), rows, range(5))
+    return Table(
+        ("Demand rate", "Markov with demands", "Hazard rate", "w_d·MDT shortcut", "Shortcut / Markov"), rows, range(5)
+    )
 
 
 def spread(key: str, uncertainty: Uncertainty | None) -> str:
@@ -195,7 +212,9 @@ def spread(key: str, uncertainty: Uncertainty | None) -> str:
     if "spread" in uncertainty:
         return f"± {display.percent(uncertainty['spread'])} of it"
     if "failures" in uncertainty:
-        return f"{display.count(int(uncertainty['failures']), 'failure')} in {display.time(uncertainty['operating_time'])}"
+        return (
+            f"{display.count(int(uncertainty['failures']), 'failure')} in {display.time(uncertainty['operating_time'])}"
+        )
     return f"{display.setting(key, uncertainty['low'])} to {display.setting(key, uncertainty['high'])}"
 
 
@@ -207,7 +226,11 @@ def setting(key: str, entry: Input) -> str:
 def failure_data(device: DeviceData) -> str:
     titles = {"lambda_du": "λDU", "lambda_dd": "λDD", "lambda_s": "λS", "pfd_avg": "PFDavg", "pfh": "PFH"}
     stated = {key: getattr(device, key) for key in titles}
-    parts = [f"{titles[key]} {display.setting(key, value)}" for key, value in stated.items() if value or key == "lambda_du" and value == 0]
+    parts = [
+        f"{titles[key]} {display.setting(key, value)}"
+        for key, value in stated.items()
+        if value or (key == "lambda_du" and value == 0)
+    ]
     if device.certified_interval:
         parts.append(f"certified for tests every {display.time(device.certified_interval)}")
     return ", ".join(parts)
@@ -221,16 +244,26 @@ def inputs(function: FunctionResult, devices: Mapping[str, DeviceData]) -> Table
         entries = first + [(key, setting(key, entry), entry.origin) for key, entry in settings.items()]
         rows.extend((owner if not index else "", *entry) for index, entry in enumerate(entries))
 
-    add("function", function.settings, [("demand_rate", display.setting("demand_rate", function.demand_rate or "continuous"), f"sif.{function.id}")])
+    add(
+        "function",
+        function.settings,
+        [("demand_rate", display.setting("demand_rate", function.demand_rate or "continuous"), f"sif.{function.id}")],
+    )
     for group in function.groups:
-        facts = {"vote": group.vote, "tags": ", ".join(group.tags), "sc": f"{group.sc}: {group.sc_reason}" if group.sc_reason else ""}
+        facts = {
+            "vote": group.vote,
+            "tags": ", ".join(group.tags),
+            "sc": f"{group.sc}: {group.sc_reason}" if group.sc_reason else "",
+        }
         if group.spurious_vote != group.vote.removesuffix("D"):
             facts["spurious_vote"] = group.spurious_vote
         add(group.path, group.settings, [(key, value, "") for key, value in facts.items() if value])
         for part in group.devices:
             device, origin = devices[part.device], f"devices.{part.device}"
             facts = {"failure data": failure_data(device), "source": device.source or "none"}
-            facts["uncertainty"] = "; ".join(f"{key}: {spread(key, about)}" for key, about in device.uncertainty.items())
+            facts["uncertainty"] = "; ".join(
+                f"{key}: {spread(key, about)}" for key, about in device.uncertainty.items()
+            )
             for key in ("type", "sc", "hft", "sff", "useful_life", "response_time"):
                 facts[key] = "" if getattr(device, key) is None else display.setting(key, getattr(device, key))
             add(f"  {part.device}", part.settings, [(key, value, origin) for key, value in facts.items() if value])

@@ -57,7 +57,9 @@ def function_view(number: int, dossier: Dossier, devices: Mapping[str, DeviceDat
         "hazard_rates": tables.hazard_rates(function),
         "advice": dossier.advice,
         "remedies": remedy_table(remedies, function.measure, function.spurious_trip_rate, figures.limit(function)),
-        "findings": [(label(finding), finding) for finding in function.findings if finding.code not in _SHOWN_ELSEWHERE],
+        "findings": [
+            (label(finding), finding) for finding in function.findings if finding.code not in _SHOWN_ELSEWHERE
+        ],
     }
 
 
@@ -71,14 +73,23 @@ def _settings(function: FunctionResult, settings: Mapping[str, Input]) -> list[t
 
     # The spread that [analysis] gives every plain β is stated once, under the method.
     return [
-        (key, display.setting(key, entry.value) if "spread" in (entry.uncertainty or ()) else tables.setting(key, entry), origin(entry.origin))
+        (
+            key,
+            display.setting(key, entry.value) if "spread" in (entry.uncertainty or ()) else tables.setting(key, entry),
+            origin(entry.origin),
+        )
         for key, entry in settings.items()
     ]
 
 
 def _inputs(function: FunctionResult, devices: Mapping[str, DeviceData]) -> list[dict[str, Any]]:
     def row(title: str, settings: Mapping[str, Input], *lines: str | None, device: bool = False) -> dict[str, Any]:
-        return {"title": title, "lines": list(filter(None, lines)), "settings": _settings(function, settings), "device": device}
+        return {
+            "title": title,
+            "lines": list(filter(None, lines)),
+            "settings": _settings(function, settings),
+            "device": device,
+        }
 
     rows = [row("Function", function.settings)]
     for group in function.groups:
@@ -88,6 +99,16 @@ def _inputs(function: FunctionResult, devices: Mapping[str, DeviceData]) -> list
         rows.append(row(title, group.settings, group.name, ", ".join(group.tags), trips or None, claim))
         for part in group.devices:
             data = devices[part.device]
-            rows.append(row(part.device, part.settings, tables.failure_data(data), f"Source: {data.source or 'none'}", device=True))
-    rows += [row(f"Common cause of {cause.device}", cause.settings, ", ".join(cause.tags)) for cause in function.common_cause]
+            rows.append(
+                row(
+                    part.device,
+                    part.settings,
+                    tables.failure_data(data),
+                    f"Source: {data.source or 'none'}",
+                    device=True,
+                )
+            )
+    rows += [
+        row(f"Common cause of {cause.device}", cause.settings, ", ".join(cause.tags)) for cause in function.common_cause
+    ]
     return rows

@@ -12,7 +12,9 @@ from sifverify.model.function import Function
 from sifverify.model.parameter import point
 from sifverify.model.structure import Dates
 
-NEVER_EXPRESSED = "The files give PFDavg at the point estimate. PFH, spurious trips, bands and the verdict are not in them."
+NEVER_EXPRESSED = (
+    "The files give PFDavg at the point estimate. PFH, spurious trips, bands and the verdict are not in them."
+)
 _RESERVED = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 _WHAT = {
     Kind.HIDDEN: "hidden failure",
@@ -64,7 +66,9 @@ def _any(name: str, arguments: list[Element]) -> Element:
 def _last_test(dates: Dates, delay: float, before_any: float) -> Element:
     """The date of the last test that was at least `delay` ago."""
     since_first = _call("sub", Element("system-mission-time"), dates.first + delay)
-    date = _call("add", dates.first, _call("mul", dates.interval, _call("floor", _call("div", since_first, dates.interval))))
+    date = _call(
+        "add", dates.first, _call("mul", dates.interval, _call("floor", _call("div", since_first, dates.interval)))
+    )
     return _call("ite", _call("lt", Element("system-mission-time"), dates.first + delay), before_any, date)
 
 
@@ -104,7 +108,11 @@ class _Writer:
             if event.clock is not None:
                 if event.clock not in self._clocks:
                     self._clocks[event.clock] = name = f"clock-{len(self._clocks) + 1}"
-                    about = "Hours in which a failure can have arisen" if isinstance(event.clock, Age) else "1 while bypassed"
+                    about = (
+                        "Hours in which a failure can have arisen"
+                        if isinstance(event.clock, Age)
+                        else "1 while bypassed"
+                    )
                     self.define(self.data, "parameter", name, about, _reading(event.clock, self.mission))
                 time = Element("parameter", name=self._clocks[event.clock])
             self._events[leaf, event] = name = f"event-{len(self._events) + 1}"
@@ -158,7 +166,10 @@ def model(function: Function) -> bytes:
     writer.gate(f"{function.id} is dangerously failed", failed, "top")
     writer.prune("top")
     root = Element("opsa-mef")
-    remarks = [f"Times are in hours. The mission time, {function.mission_time:.10g} h, is given to the engine.", NEVER_EXPRESSED]
+    remarks = [
+        f"Times are in hours. The mission time, {function.mission_time:.10g} h, is given to the engine.",
+        NEVER_EXPRESSED,
+    ]
     remarks += [f"Here {fact}." for fact in not_expressed(function)]
     SubElement(root, "label").text = " ".join(remarks)
     root.extend([writer.tree, writer.data])

@@ -11,7 +11,9 @@ from sifverify.studies.optimize import Optimum
 from sifverify.studies.remedies import Remedy
 
 
-def remedy_table(remedies: Sequence[Remedy], measure: str, trips_now: float, limit: float | None, keys: bool = False) -> Table:
+def remedy_table(
+    remedies: Sequence[Remedy], measure: str, trips_now: float, limit: float | None, keys: bool = False
+) -> Table:
     rows = []
     for remedy in remedies:
         lines = [f"{remedy.description}.", *(f"Assumes: {assumption}" for assumption in remedy.assumptions)]
@@ -20,7 +22,15 @@ def remedy_table(remedies: Sequence[Remedy], measure: str, trips_now: float, lim
         trips = display.per_year(remedy.spurious_trip_rate)
         if trips == display.per_year(trips_now):
             trips = "unchanged"
-        rows.append(("\n".join(lines), display.figure(remedy.judged, limit), figures.sil(remedy.sil), remedy.verdict.upper(), trips))
+        rows.append(
+            (
+                "\n".join(lines),
+                display.figure(remedy.judged, limit),
+                figures.sil(remedy.sil),
+                remedy.verdict.upper(),
+                trips,
+            )
+        )
     return Table(("Single change", display.MEASURE_NAMES[measure], "SIL", "Verdict", "Spurious trips"), rows, (1, 2, 4))
 
 
@@ -30,7 +40,8 @@ def render(optima: Sequence[Optimum], form: str) -> str:
     blocks = []
     for optimum in optima:
         now = f"{display.MEASURE_NAMES[optimum.measure]} {display.figure(optimum.judged, optimum.limit)}"
-        blocks.append(f"{optimum.id}: {optimum.verdict.upper()}, {now}, spurious trips {display.per_year(optimum.spurious_trip_rate)}")
+        trips = display.per_year(optimum.spurious_trip_rate)
+        blocks.append(f"{optimum.id}: {optimum.verdict.upper()}, {now}, spurious trips {trips}")
         intervals = {"The whole function": optimum.max_proof_test_interval}
         for level, hours in optimum.max_proof_test_interval_by_confidence.items():
             intervals[f"  at {display.percent(float(level))} confidence"] = hours
@@ -41,6 +52,8 @@ def render(optima: Sequence[Optimum], form: str) -> str:
         if optimum.verdict != "pass":
             blocks.append(paragraph(optimum.advice, "  "))
         if optimum.remedies:
-            table = remedy_table(optimum.remedies, optimum.measure, optimum.spurious_trip_rate, optimum.limit, keys=True)
+            table = remedy_table(
+                optimum.remedies, optimum.measure, optimum.spurious_trip_rate, optimum.limit, keys=True
+            )
             blocks.append(as_text(table, "  ", 76))
     return "\n\n".join(blocks) + "\n"

@@ -34,7 +34,9 @@ class Pages:
         built_in = {entry.name: entry.read_text("utf-8") for entry in folder.iterdir()}
         self._overrides = overrides
         self._environment = _Sandbox(
-            loader=ChoiceLoader([DictLoader({**built_in, **overrides}), PrefixLoader({"built-in": DictLoader(built_in)})]),
+            loader=ChoiceLoader(
+                [DictLoader({**built_in, **overrides}), PrefixLoader({"built-in": DictLoader(built_in)})]
+            ),
             autoescape=True,
             undefined=StrictUndefined,
             trim_blocks=True,

@@ -1,8 +1,8 @@
 """The report as PDF/A-3.
 
 WeasyPrint holds every page it lays out in memory, so the functions are set a few at a time. A frame document then has
-all else: the front matter, the appendices, page numbers, contents and bookmarks, with a blank page wherever a function's
-page goes. Those are laid over it.
+all else: the front matter, the appendices, page numbers, contents and bookmarks, with a blank page wherever a
+function's page goes. Those are laid over it.
 """
 
 import contextlib
@@ -60,7 +60,9 @@ def fetcher() -> Any:
 
     def fetch(url: str, headers: Any = None) -> Any:
         if url in _FONTS:
-            return urls.URLFetcherResponse(url, Path(matplotlib.get_data_path(), "fonts", "ttf", _FONTS[url]).read_bytes())
+            return urls.URLFetcherResponse(
+                url, Path(matplotlib.get_data_path(), "fonts", "ttf", _FONTS[url]).read_bytes()
+            )
         return fetch_data(url, headers)
 
     inner.fetch = fetch
@@ -89,7 +91,9 @@ def typeset(html: str) -> tuple[bytes, list[list[str]]]:
         return document.write_pdf(**options), [list(page.anchors) for page in document.pages]
 
 
-def assemble(frame: bytes, blanks: Sequence[int], parts: Sequence[bytes], attachments: Mapping[str, bytes], date: str | None) -> bytes:
+def assemble(
+    frame: bytes, blanks: Sequence[int], parts: Sequence[bytes], attachments: Mapping[str, bytes], date: str | None
+) -> bytes:
     """Lay the pages of `parts` over the frame's pages `blanks`, and attach the files."""
     writer = PdfWriter(clone_from=PdfReader(io.BytesIO(frame)))
     writer.pdf_header = "%PDF-1.7"
@@ -137,7 +141,9 @@ def _attach(writer: PdfWriter, attachments: Mapping[str, bytes], date: str | Non
             name = f"{index}-{name}"
         media_type = _MEDIA_TYPES.get(posixpath.splitext(name)[1].lower(), "application/octet-stream")
         about = _dictionary(Size=NumberObject(len(content)), ModDate=stamp)
-        stream = _stream(writer, content, Type=NameObject("/EmbeddedFile"), Subtype=NameObject(f"/{media_type}"), Params=about)
+        stream = _stream(
+            writer, content, Type=NameObject("/EmbeddedFile"), Subtype=NameObject(f"/{media_type}"), Params=about
+        )
         specification = _dictionary(
             Type=NameObject("/Filespec"),
             F=TextStringObject(name),
@@ -150,5 +156,7 @@ def _attach(writer: PdfWriter, attachments: Mapping[str, bytes], date: str | Non
     keys = sorted((TextStringObject(name).get_encoded_bytes(), name) for name in specifications)
     tree = ArrayObject(part for key, name in keys for part in (ByteStringObject(key), specifications[name]))
     root: Any = writer.root_object
-    root.setdefault(NameObject("/Names"), DictionaryObject()).get_object().update(_dictionary(EmbeddedFiles=_dictionary(Names=tree)))
+    root.setdefault(NameObject("/Names"), DictionaryObject()).get_object().update(
+        _dictionary(EmbeddedFiles=_dictionary(Names=tree))
+    )
     root.update(_dictionary(AF=ArrayObject(specifications.values())))

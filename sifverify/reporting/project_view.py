@@ -24,7 +24,9 @@ SCHEDULE_HEADERS = ("Tag", "Device", "Proof test", "First at", "Partial test", "
 def project_view(results: Results) -> dict[str, Any]:
     project = results._project
     about = {key: getattr(project.about, key) for key in ProjectTable.model_fields}
-    about["revisions"] = [{key: getattr(entry, key) for key in RevisionTable.model_fields} for entry in about["revisions"] or ()]
+    about["revisions"] = [
+        {key: getattr(entry, key) for key in RevisionTable.model_fields} for entry in about["revisions"] or ()
+    ]
     logo, chart = project.style.logo, charts.overview(results.sifs)
     short = sorted((f for f in results.sifs if f.verdict != "pass"), key=lambda f: f.verdict != "fail")
     room, listed = _ON_FIRST_PAGE, 0
@@ -42,7 +44,9 @@ def project_view(results: Results) -> dict[str, Any]:
         "error_factor": display.number(results.analysis.error_factor),
         "results": results.sifs,
         "anchors": {function.id: f"function-{number}" for number, function in enumerate(results.sifs, 1)},
-        "counts": {verdict: Counter(f.verdict for f in results.sifs)[verdict] for verdict in ("pass", "fail", "incomplete")},
+        "counts": {
+            verdict: Counter(f.verdict for f in results.sifs)[verdict] for verdict in ("pass", "fail", "incomplete")
+        },
         "tally": terminal.tally(results.sifs),
         "remarks": " ".join(terminal.remarks(results)),
         "open_warnings": sum(len(function.open_findings("warning")) for function in results.sifs),
@@ -77,7 +81,8 @@ def _defaults(results: Results) -> list[str]:
     keys += ["seed", "error_factor", "beta_spread"] if analysis.samples else []
     built_in = [key for key in keys if key not in stated and getattr(analysis, key) == getattr(Analysis(), key)]
     if built_in:
-        lines.append(f"The analysis takes {display.listing(f'{key} = {display.setting(key, getattr(analysis, key))}' for key in built_in)}.")
+        taken = (f"{key} = {display.setting(key, getattr(analysis, key))}" for key in built_in)
+        lines.append(f"The analysis takes {display.listing(taken)}.")
     return lines
 
 
@@ -88,7 +93,10 @@ def _devices(devices: dict[str, DeviceData]) -> Table:
         spreads: dict[str, list[str]] = defaultdict(list)
         for key, uncertainty in device.uncertainty.items():
             spreads[spread(key, uncertainty)].append(key)
-        data = [failure_data(device), *(text if len(spreads) == 1 else f"{', '.join(keys)}: {text}" for text, keys in spreads.items())]
+        data = [
+            failure_data(device),
+            *(text if len(spreads) == 1 else f"{', '.join(keys)}: {text}" for text, keys in spreads.items()),
+        ]
         facts = {
             "type": device.type,
             "SC": None if device.sc is None else f"{device.sc}{f' ({device.sc_basis})' if device.sc_basis else ''}",
@@ -103,7 +111,9 @@ def _devices(devices: dict[str, DeviceData]) -> Table:
     return Table(("Device", "Failure data and uncertainty", "Properties", "Source"), rows)
 
 
-def schedule(project: Project) -> dict[tuple[str, str, float | None, float | None, float | None, float | None], list[str]]:
+def schedule(
+    project: Project,
+) -> dict[tuple[str, str, float | None, float | None, float | None, float | None], list[str]]:
     """The columns of SCHEDULE_HEADERS, in hours. A tag that two functions test differently stands twice."""
     rows: dict[Any, dict[str, None]] = defaultdict(dict)
     for function in project.functions:
@@ -111,12 +121,18 @@ def schedule(project: Project) -> dict[tuple[str, str, float | None, float | Non
             for part in channel.components:
                 first, interval = part.proof_tests(channel.phase) or (None, None)
                 tag = channel.tag if channel.tagged else f"{function.id} {channel.tag}"
-                rows[tag, part.device.id, interval, first, part.partial_test_interval, part.overhaul_interval][function.id] = None
+                rows[tag, part.device.id, interval, first, part.partial_test_interval, part.overhaul_interval][
+                    function.id
+                ] = None
     return {key: list(rows[key]) for key in sorted(rows, key=lambda key: key[0].casefold())}
 
 
 def _schedule(project: Project) -> Table:
     devices: dict[tuple[str, ...], list[str]] = defaultdict(list)
     for (tag, device, *times), ids in schedule(project).items():
-        devices[tag, *(display.time(hours) if hours else figures.NONE for hours in times), terminal.some(ids)].append(device)
-    return Table(SCHEDULE_HEADERS, [(tag, " + ".join(names), *rest) for (tag, *rest), names in devices.items()], (2, 3, 4, 5))
+        devices[tag, *(display.time(hours) if hours else figures.NONE for hours in times), terminal.some(ids)].append(
+            device
+        )
+    return Table(
+        SCHEDULE_HEADERS, [(tag, " + ".join(names), *rest) for (tag, *rest), names in devices.items()], (2, 3, 4, 5)
+    )

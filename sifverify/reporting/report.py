@@ -73,10 +73,14 @@ def _documents(results: Results, text: bytes, formats: Sequence[str], progress: 
 
     contents = {}
     if "pdf" in formats:
-        frame, found = pdf.typeset(pages.render("report.html", **shared, medium="pdf", blanks=_blanks(results, anchors)))
+        frame, found = pdf.typeset(
+            pages.render("report.html", **shared, medium="pdf", blanks=_blanks(results, anchors))
+        )
         places = [index for index, names in enumerate(found) if any(name.startswith("blank-") for name in names)]
         if len(places) != len(anchors):
-            raise InputError("the project's stylesheet or templates leave no pages for the functions; keep their sections")
+            raise InputError(
+                "the project's stylesheet or templates leave no pages for the functions; keep their sections"
+            )
         attachments = {RESULTS_FILE: text, **project.contents}
         contents["report.pdf"] = pdf.assemble(frame, places, parts, attachments, project.about.date)
     if "html" in formats:

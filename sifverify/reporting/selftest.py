@@ -28,10 +28,14 @@ def render(checks: tuple[Check, ...], form: str) -> str:
             if c.source == key
         ]
         table = Table(("Case", "Method", "Published", "Ours", "Tolerance", "Outcome"), rows, (2, 3))
-        blocks += [f"**{source}**", as_markdown(table)] if form == "markdown" else [paragraph(source), as_text(table, "  ")]
+        blocks += (
+            [f"**{source}**", as_markdown(table)] if form == "markdown" else [paragraph(source), as_text(table, "  ")]
+        )
     return "\n\n".join([*blocks, outcome(checks)]) + "\n"
 
 
 def _computed(check: Check) -> str:
     digits = 2 if check.method == "petri" else 4
-    return display.scientific(check.computed, digits) if "e" in check.published else display.number(check.computed, digits)
+    return (
+        display.scientific(check.computed, digits) if "e" in check.published else display.number(check.computed, digits)
+    )

@@ -28,7 +28,9 @@ def workbook(sheets: Mapping[str, Sequence[Sequence[Any]]], date: str | None) ->
                 if value is None:
                     continue
                 if isinstance(value, str) and len(value) > _LONGEST_CELL:
-                    raise InputError(f"a text for the sheet {title} is past Excel's limit of {_LONGEST_CELL:,} characters; shorten it")
+                    raise InputError(
+                        f"a text for sheet {title} is past Excel's limit of {_LONGEST_CELL:,} characters; shorten it"
+                    )
                 cell = sheet.cell(row_number, column, value)
                 if isinstance(value, str):
                     cell.data_type = "s"  # never a formula or an error

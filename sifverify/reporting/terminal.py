@@ -25,19 +25,25 @@ def overview(functions: Sequence[FunctionResult], names: bool = False) -> Table:
                 function.mode,
                 figures.measure_name(function),
                 figures.deciding(function, figures.judged(function)),
-                f"{figures.deciding(function, band.p05)} to {figures.deciding(function, band.p95)}" if band else figures.NONE,
+                f"{figures.deciding(function, band.p05)} to {figures.deciding(function, band.p95)}"
+                if band
+                else figures.NONE,
                 display.chance(function.bands.probability_target_met, 0.7) if function.bands else figures.NONE,
             )
         )
     headers = ("Verdict", "Target", "SIL", "Mode", "Measure", "Value", "Band, 5 to 95 %", "Chance met")
-    return Table(("Function", *(["Name"] if names else []), *headers), rows, [column + names for column in (2, 3, 6, 8)])
+    return Table(
+        ("Function", *(["Name"] if names else []), *headers), rows, [column + names for column in (2, 3, 6, 8)]
+    )
 
 
 def tally(functions: Sequence[FunctionResult]) -> str:
-    counts = Counter(function.verdict for function in functions)
+    counts: Counter[str] = Counter(function.verdict for function in functions)
     verbs = {"fail": ("fails", "fail"), "incomplete": ("is incomplete", "are incomplete")}
     rest = [f"{counts[verdict]} {forms[counts[verdict] > 1]}" for verdict, forms in verbs.items() if counts[verdict]]
-    passed = f"{counts['pass']} of {display.count(len(functions), 'function')} {'passes' if counts['pass'] == 1 else 'pass'}"
+    passed = (
+        f"{counts['pass']} of {display.count(len(functions), 'function')} {'passes' if counts['pass'] == 1 else 'pass'}"
+    )
     return f"{'; '.join([passed, *rest])}."
 
 
@@ -53,7 +59,9 @@ def remarks(results: ResultsFile) -> list[str]:
         which = "" if len(ids) == len(results.sifs) else f" of {some(ids)}"
         lines.append(f"The value{which} is the percentile at {display.percent(level)} confidence.")
     if results.analysis.functions_left_out:
-        lines.append(f"This run leaves out {display.count(results.analysis.functions_left_out, 'function')} of the project.")
+        lines.append(
+            f"This run leaves out {display.count(results.analysis.functions_left_out, 'function')} of the project."
+        )
     return lines
 
 
@@ -67,7 +75,9 @@ def open_warnings(functions: Sequence[FunctionResult]) -> list[tuple[Finding, st
 
 
 def some(ids: list[str]) -> str:
-    return display.listing(ids if len(ids) <= _MOST_NAMED else [*ids[: _MOST_NAMED - 1], f"{len(ids) - _MOST_NAMED + 1} more"])
+    return display.listing(
+        ids if len(ids) <= _MOST_NAMED else [*ids[: _MOST_NAMED - 1], f"{len(ids) - _MOST_NAMED + 1} more"]
+    )
 
 
 def label(finding: Finding) -> str:
@@ -81,13 +91,17 @@ def summary(results: ResultsFile) -> str:
     if results.analysis.cross_check:
         blocks.append(as_text(_cross_check(results.sifs)))
     if warnings := open_warnings(results.sifs):
-        lines = [paragraph(f"[{label(finding)}] {finding.message} ({where})", "    ", "  ") for finding, where in warnings]
+        lines = [
+            paragraph(f"[{label(finding)}] {finding.message} ({where})", "    ", "  ") for finding, where in warnings
+        ]
         blocks.append("\n".join(["Warnings", *lines]))
     for function in results.sifs:
         if function.verdict != "pass":
             codes = {finding.message: f"[{label(finding)}] " for finding in function.open_findings("blocker")}
             reasons = (paragraph(codes.get(reason, "") + reason, "    ", "  ") for reason in function.reasons)
-            blocks.append("\n".join([f"{function.id} {'fails' if function.verdict == 'fail' else 'is incomplete'}", *reasons]))
+            blocks.append(
+                "\n".join([f"{function.id} {'fails' if function.verdict == 'fail' else 'is incomplete'}", *reasons])
+            )
     return "\n\n".join([*blocks, tally(results.sifs)]) + "\n"
 
 

@@ -20,21 +20,38 @@ def _inputs(function: FunctionResult) -> Iterator[dict[str, Any]]:
     tables: list[tuple[str | None, str | None, dict[str, Input]]] = [(None, None, function.settings)]
     for group in function.groups:
         yield {"id": function.id, "group": group.path, "device": None, "key": "vote", "value": group.vote}
-        tables += [(group.path, None, group.settings), *((group.path, part.device, part.settings) for part in group.devices)]
+        tables += [
+            (group.path, None, group.settings),
+            *((group.path, part.device, part.settings) for part in group.devices),
+        ]
     tables += [(", ".join(cause.tags), cause.device, cause.settings) for cause in function.common_cause]
     for path, device, settings in tables:
         for key, entry in settings.items():
-            yield {"id": function.id, "group": path, "device": device, "key": key, "value": entry.value, "origin": entry.origin}
+            yield {
+                "id": function.id,
+                "group": path,
+                "device": device,
+                "key": key,
+                "value": entry.value,
+                "origin": entry.origin,
+            }
 
 
 def results_workbook(results: Results) -> bytes:
     functions = results.sifs
-    sheets = {
+    sheets: dict[str, list[list[Any]]] = {
         "Summary": _sheet(map(summary_row, functions)),
         "Requirements": _sheet({"id": f.id, **asdict(entry)} for f in functions for entry in f.requirements),
-        "Subsystems": _sheet({"id": f.id, "subsystem": name, **asdict(part)} for f in functions for name, part in f.subsystems.items()),
+        "Subsystems": _sheet(
+            {"id": f.id, "subsystem": name, **asdict(part)} for f in functions for name, part in f.subsystems.items()
+        ),
         "Cut sets": _sheet(
-            {"id": f.id, "cut_set": " and ".join(cut.members), "share_of_pfd_avg": cut.share.pfd_avg, "share_of_pfh": cut.share.pfh}
+            {
+                "id": f.id,
+                "cut_set": " and ".join(cut.members),
+                "share_of_pfd_avg": cut.share.pfd_avg,
+                "share_of_pfh": cut.share.pfh,
+            }
             for f in functions
             for cut in f.contributors.cut_sets
         ),
@@ -55,7 +72,10 @@ def results_workbook(results: Results) -> bytes:
             {"device": name, **{key: value for key, value in asdict(device).items() if key != "uncertainty"}}
             for name, device in results.devices.items()
         ),
-        "Test schedule": [list(SCHEDULE_HEADERS), *([*row, ", ".join(ids)[:32_000]] for row, ids in schedule(results._project).items())],
+        "Test schedule": [
+            list(SCHEDULE_HEADERS),
+            *([*row, ", ".join(ids)[:32_000]] for row, ids in schedule(results._project).items()),
+        ],
         "About": [
             ["key", "value"],
             ["units", "Rates are per hour, and times are in hours."],

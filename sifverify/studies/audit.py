@@ -40,7 +40,9 @@ def unpack(report: Path) -> Evidence:
     attachments = _attachments(report)
     texts = [content for name, content in attachments if name == RESULTS_FILE]
     if len(texts) != 1:
-        raise InputError(f"{report}: does not hold one {RESULTS_FILE}; use the PDF as sifverify wrote it, not a print of it")
+        raise InputError(
+            f"{report}: does not hold one {RESULTS_FILE}; use the PDF as sifverify wrote it, not a print of it"
+        )
     stored = read_results(texts[0], f"{report}:{RESULTS_FILE}")
     by_checksum = {hashlib.sha256(content).hexdigest(): content for _, content in attachments}
     inputs = {file.path: by_checksum[file.sha256] for file in stored.inputs if file.sha256 in by_checksum}
@@ -124,7 +126,9 @@ def compare(evidence: Evidence, project: Project) -> tuple[list[str], bool]:
     if not files:
         return [], False
     try:
-        return files, bool(diff(evidence.stored, _as_reported(project, evidence.stored, False, pipeline.quietly), 0.0).sifs)
+        return files, bool(
+            diff(evidence.stored, _as_reported(project, evidence.stored, False, pipeline.quietly), 0.0).sifs
+        )
     except InputError:
         return files, True
 
@@ -133,7 +137,9 @@ def extracted(evidence: Evidence, folder: Path) -> dict[Path, bytes]:
     """Where each file goes. The project lies deep enough in `folder` for the files it includes from above it."""
     for name in evidence.inputs:
         if _UNSAFE.search(name) or posixpath.normpath(name) != name or posixpath.basename(name) in ("", ".", ".."):
-            raise InputError(f"the report records an input named {name!r}, which is not safe to write; nothing was extracted")
+            raise InputError(
+                f"the report records an input named {name!r}, which is not safe to write; nothing was extracted"
+            )
     depth = max((name.split("/").count("..") for name in evidence.inputs), default=0)
     places = {posixpath.normpath("project/" * depth + name): content for name, content in evidence.inputs.items()}
     files = {folder / name: content for name, content in {**places, RESULTS_FILE: evidence.text}.items()}

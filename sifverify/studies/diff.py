@@ -73,14 +73,18 @@ def diff(old: ResultsFile, new: ResultsFile, tolerance: float) -> Diff:
     found, unchanged = [], 0
     for name in {**after, **before}:
         if name not in after:
-            found.append(FunctionDiff(name, "removed", ["the function is gone"], _moved(_results(before[name]), {}), []))
+            found.append(
+                FunctionDiff(name, "removed", ["the function is gone"], _moved(_results(before[name]), {}), [])
+            )
         elif name not in before:
             found.append(FunctionDiff(name, "added", [], _moved({}, _results(after[name])), []))
         else:
             results = _moved(_results(before[name]), _results(after[name]))
             inputs = _moved_inputs(_inputs(before[name], old), _inputs(after[name], new))
             if results or inputs:
-                found.append(FunctionDiff(name, "changed", list(_worse(before[name], after[name], tolerance)), results, inputs))
+                found.append(
+                    FunctionDiff(name, "changed", list(_worse(before[name], after[name], tolerance)), results, inputs)
+                )
             else:
                 unchanged += 1
     versions = (old.tool.version, new.tool.version)
@@ -111,13 +115,19 @@ def _results(function: FunctionResult) -> Values:
 
 def _targets(function: FunctionResult) -> dict[str, float]:
     stated = {entry.key: entry.required for entry in function.requirements if not entry.key.startswith("sil")}
-    return {"target_sil": function.sil.target, **stated, **({"confidence": function.confidence} if function.confidence else {})}
+    return {
+        "target_sil": function.sil.target,
+        **stated,
+        **({"confidence": function.confidence} if function.confidence else {}),
+    }
 
 
 def _inputs(function: FunctionResult, results: ResultsFile) -> Values:
     values: Values = {("", "demand_rate"): function.demand_rate or "continuous"}
     values |= {("", key): value for key, value in _targets(function).items()}
-    values["", "accepted"] = sorted(f"{f.code} {f.subject or ''}".strip() for f in function.findings if f.accepted) or None
+    values["", "accepted"] = (
+        sorted(f"{f.code} {f.subject or ''}".strip() for f in function.findings if f.accepted) or None
+    )
     analysis = asdict(results.analysis)
     values |= {("analysis", key): analysis[key] for key in ("method", "mode_rule", "continuous_threshold")}
     if function.confidence:
@@ -154,7 +164,9 @@ def _device(name: str, device: DeviceData) -> Values:
 def _worse(old: FunctionResult, new: FunctionResult, tolerance: float) -> Iterator[str]:
     if _RANK[new.verdict] < _RANK[old.verdict]:
         yield "the verdict dropped"
-    levels = [(getattr(old.sil, key), getattr(new.sil, key)) for key in (_SILS if old.sil.achieved is None else _SILS[:1])]
+    levels = [
+        (getattr(old.sil, key), getattr(new.sil, key)) for key in (_SILS if old.sil.achieved is None else _SILS[:1])
+    ]
     if any(was is not None and (now is None or now < was) for was, now in levels):
         yield "the SIL dropped"
     for measure in dict.fromkeys((old.measure, new.measure)):

@@ -52,11 +52,15 @@ def _optimum(project: Project, function: Function) -> Optimum:
         verdict=result.verdict,
         measure=result.measure,
         judged=getattr(result, f"judged_{result.measure}"),
-        limit=ceiling(result.measure, function.target_sil, function.target_pfd, function.target_rrf, function.target_pfh),
+        limit=ceiling(
+            result.measure, function.target_sil, function.target_pfd, function.target_rrf, function.target_pfh
+        ),
         spurious_trip_rate=result.spurious_trip_rate,
         max_proof_test_interval=own,
         max_proof_test_interval_by_confidence=dict(zip(map(str, levels), confident, strict=True)),
-        max_proof_test_interval_by_subsystem={g.path: longest_intervals(variants, g.path)[0] for g in function.subsystems},
+        max_proof_test_interval_by_subsystem={
+            g.path: longest_intervals(variants, g.path)[0] for g in function.subsystems
+        },
         advice=advice(result),
         remedies=remedies(variants, result),
     )

@@ -66,7 +66,11 @@ def advice(result: FunctionResult) -> str:
     if not fixed:
         return "Its failure measures fall short, which testing or redundancy can mend."
     stands = f"{display.listing(fixed)} {'stand' if len(fixed) > 1 else 'stands'} in the way"
-    return f"Testing cannot help: only {stands}." if len(fixed) == len(missed) else f"Testing alone cannot help: {stands} too."
+    return (
+        f"Testing cannot help: only {stands}."
+        if len(fixed) == len(missed)
+        else f"Testing alone cannot help: {stands} too."
+    )
 
 
 def remedies(variants: Variants, result: FunctionResult) -> list[Remedy]:
@@ -98,7 +102,8 @@ def _recomputed(variants: Variants, idea: _Idea, before: FunctionResult, testing
         return None
     judged, was = (getattr(result, f"judged_{before.measure}") for result in (after, before))
     mends = any(
-        (was_allowed := old.sil_by_architecture or 0) < before.sil.target and (new.sil_by_architecture or 0) > was_allowed
+        (was_allowed := old.sil_by_architecture or 0) < before.sil.target
+        and (new.sil_by_architecture or 0) > was_allowed
         for old, new in zip(before.subsystems.values(), after.subsystems.values(), strict=True)
     )
     if not (after.verdict != "fail" or mends or (testing_helps and judged < _WORTH_NAMING * was)):
@@ -165,8 +170,15 @@ def _better_tests(variants: Variants, group: Group) -> Iterator[_Idea]:
     coverages = [part.proof_test_coverage.value for part in parts]
     interval = max(part.proof_test_interval or 0.0 for part in parts)
 
-    stated = any(part.device.own_partial_test_coverage for part in parts) or "partial_test_coverage" in variants.groups[path].scope
-    if not any(part.partial_test_interval for part in parts) and interval > MONTH and (stated or path.startswith("final")):
+    stated = (
+        any(part.device.own_partial_test_coverage for part in parts)
+        or "partial_test_coverage" in variants.groups[path].scope
+    )
+    if (
+        not any(part.partial_test_interval for part in parts)
+        and interval > MONTH
+        and (stated or path.startswith("final"))
+    ):
         keys = {"partial_test_interval": "3 mo" if interval > 6 * MONTH else "1 mo"}
         assumption = None
         if not stated:
@@ -200,4 +212,6 @@ def _add_channel(variants: Variants, group: Group) -> Iterator[_Idea]:
     assumption = None
     if variants.edited({group.path: keys}) is None:
         keys["beta"], assumption = _ASSUMED_BETA, f"β is {_ASSUMED_BETA}."
-    yield _Idea("add_channel", f"Add a channel to {group.path}: {group.vote} becomes {vote}", {group.path: keys}, assumption)
+    yield _Idea(
+        "add_channel", f"Add a channel to {group.path}: {group.vote} becomes {vote}", {group.path: keys}, assumption
+    )

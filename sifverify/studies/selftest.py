@@ -20,12 +20,16 @@ SOURCES = {
         "Innal, Dutuit, Rauzy and Signoret, New insight into the average probability of failure on demand and the "
         "probability of dangerous failure per hour of safety instrumented systems, Proc. IMechE Part O, 2010."
     ),
-    "notes": "Calculation of system reliability metrics, course notes on Rausand's Reliability of Safety-Critical Systems.",
+    "notes": (
+        "Calculation of system reliability metrics, course notes on Rausand's Reliability of Safety-Critical Systems."
+    ),
     "moon": (
         "Do engineers really need calculators to estimate probability of safety function failure?, on the MooN models "
         "of The 61508 Association's Working Group 15."
     ),
-    "sintef": "Hokstad, Håbrekke, Lundteigen and Onshus, Use of the PDS Method for Railway Applications, SINTEF A11612, 2009.",
+    "sintef": (
+        "Hokstad, Håbrekke, Lundteigen and Onshus, Use of the PDS Method for Railway Applications, SINTEF A11612, 2009."
+    ),
     "iec": f"IEC 61508-6:2010, annex B. {_TRANSCRIBED}",
     "dolan": (
         "Dolan, SIL Calculations: Practical Guidance in the use of IEC 61508-6:2010, The 61508 Association, 2024. "

@@ -25,7 +25,9 @@ def read_results(content: bytes, label: str) -> ResultsFile:
         results: ResultsFile = adapter(ResultsFile).validate_python(data)
     except ValidationError as failure:
         where = ".".join(map(str, failure.errors()[0]["loc"])) or "the top"
-        raise refuse(f"is not a results file that this version knows (see {where}); make it again, or upgrade") from None
+        raise refuse(
+            f"is not a results file that this version knows (see {where}); make it again, or upgrade"
+        ) from None
     ids = [function.id for function in results.sifs]
     used = {part.device for function in results.sifs for group in function.groups for part in group.devices}
     if len(set(ids)) < len(ids) or not used <= set(results.devices) or not results.inputs:

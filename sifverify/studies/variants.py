@@ -20,7 +20,9 @@ class Variants:
     def __init__(self, project: Project, function: Function) -> None:
         self.project, self.function = project, function
         self._outline = project.outline(function.id)
-        self.groups = {group.path: group for root in self._outline.subsystems + self._outline.layers for group in root.walk()}
+        self.groups = {
+            group.path: group for root in self._outline.subsystems + self._outline.layers for group in root.walk()
+        }
 
     def with_twins(self, paths: Iterable[str]) -> list[str]:
         """Groups of identical channels, and all that share a tag with them, since those must be described alike."""
@@ -46,7 +48,9 @@ class Variants:
             return replace(group, scope=scope, members=tuple(map(apply, group.members)))
 
         outline = replace(
-            self._outline, subsystems=tuple(map(apply, self._outline.subsystems)), layers=tuple(map(apply, self._outline.layers))
+            self._outline,
+            subsystems=tuple(map(apply, self._outline.subsystems)),
+            layers=tuple(map(apply, self._outline.layers)),
         )
         problems = Problems()
         function = resolve_function(outline, self.project.library, problems)

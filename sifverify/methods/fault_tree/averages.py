@@ -19,7 +19,9 @@ HIDDEN_ONLY = frozenset({Kind.HIDDEN, Kind.UNTESTED, Kind.CERTIFIED})
 COUNTED_IN_PFH = EVERYTHING - {Kind.WAITING, Kind.BYPASS}
 
 
-def measures(function: Function, values: Values = point, draws: int = 0, kinds: Collection[Kind] = EVERYTHING) -> Measures:
+def measures(
+    function: Function, values: Values = point, draws: int = 0, kinds: Collection[Kind] = EVERYTHING
+) -> Measures:
     """PFDavg and PFH with the events of `kinds`: floats, or arrays of `draws`."""
     pfd_avg, pfh = _means(function, values, draws, kinds, layers=False)
     return Measures(pfd_avg, pfh)

@@ -91,7 +91,7 @@ def breakdown(function: Function) -> Breakdown:
         importance.append(Importance(group, device, pfd_share, pfh_share, min(1.0, max(0.0, birnbaum))))
     return Breakdown(
         tree,
-        Measures(*by_name["whole"], subsystems=subsystems),
+        Measures(by_name["whole"][0], by_name["whole"][1], subsystems=subsystems),
         Measures(*by_name["hidden"]),
         Measures(*by_name["counted"]),
         {name: tuple(gone[list(_VARIANTS).index(name)]) for name in SHARES},
@@ -119,7 +119,7 @@ def _owners(
 
 
 def _birnbaum(leaf: Leaf, device: str, critical: Array, grid: Grid) -> float:
-    """`critical` is the probability that the channel is critical and works. The device's own survival is divided out."""
+    """`critical` is the probability that the channel is critical and works. The device's survival is divided out."""
     hazard = sum(
         event.hazard * grid.readings[grid.clocks[event.clock] if event.clock else 0]
         for event in leaf.events

@@ -14,7 +14,9 @@ Array: TypeAlias = NDArray[np.float64]
 @lru_cache(maxsize=256)
 def _dates(tests: tuple[Dates, ...], mission: float) -> Array:
     """Time 0, when all is new, and the tests before the mission's end."""
-    series = [first + interval * np.arange(max(0, np.ceil((mission - first) / interval - 1e-9))) for first, interval in tests]
+    series = [
+        first + interval * np.arange(max(0, np.ceil((mission - first) / interval - 1e-9))) for first, interval in tests
+    ]
     return np.unique(np.round(np.concatenate([[0.0], *series]), 7))
 
 

@@ -55,10 +55,12 @@ CONSTANT = Grid({}, np.ones((1, 1)), np.ones(1))
 def plan(rates: Mapping[Clock, float], mission: float, degree: int) -> tuple[tuple[tuple[Clock, int], ...], float, int]:
     """The arguments of `pieces` and `gauss_grid`, coarse enough for like functions to share them.
 
-    `rates` are the total rates on each clock, and `degree` the order of the longest cut set. Each clock gets a number of
+    `rates` are the total rates on each clock, and `degree` the order of the longest cut set. Each clock gets some
     extra cuts, at doubling distances from its jumps, so that λ·Δt stays below 1 where the function changes fastest.
     """
-    exposures = {clock: rate * clock.longest(mission) if isinstance(clock, Age) else 0.0 for clock, rate in rates.items()}
+    exposures = {
+        clock: rate * clock.longest(mission) if isinstance(clock, Age) else 0.0 for clock, rate in rates.items()
+    }
     crowd = len(exposures) if sum(exposures.values()) > 1 else 0
     levels = {clock: min(40, math.ceil(math.log2(max(1.0, crowd * x)))) for clock, x in exposures.items()}
     return tuple(sorted(levels.items())), mission, min(_MOST_POINTS, (degree + 5) // 2)
@@ -145,7 +147,7 @@ def _trend_rules(kinds: Any, trend: Array, order: int) -> tuple[Array, Array]:
 def gauss_grid(levels: tuple[tuple[Clock, int], ...], mission: float, order: int) -> Grid:
     cut, is_slow = pieces(levels, mission, order)
     firsts = np.unique(cut.kinds, return_index=True)[1]
-    totals = np.bincount(cut.kinds, cut.lengths)
+    totals = np.bincount(cut.kinds, cut.lengths).astype(float)
     if not is_slow.any():
         index, delays, spans = firsts, np.zeros(len(firsts)), totals
     else:

@@ -30,9 +30,13 @@ def measures(function: Function, values: Values = point) -> Measures:
         repairs = sum(d.du * values(d.part.mrt) + d.dd * d.mttr for d in devices)
         hidden = sum(d.du * d.interval for d in devices)
         # Factor j is (N − j + 1)·λi·t(j). Taking them one by one keeps N! from overflowing.
-        factors = [(group.n - j + 1) * independent * (hidden / (j + 1) + repairs) / dangerous for j in range(1, group.k + 1)]
+        factors = [
+            (group.n - j + 1) * independent * (hidden / (j + 1) + repairs) / dangerous for j in range(1, group.k + 1)
+        ]
         pfh = prod(factors[:-1]) * group.m * sum((1 - d.beta) * d.du for d in devices)
-        common = sum(d.c * (d.beta * d.du * (d.interval / 2 + values(d.part.mrt)) + d.beta_d * d.dd * d.mttr) for d in devices)
+        common = sum(
+            d.c * (d.beta * d.du * (d.interval / 2 + values(d.part.mrt)) + d.beta_d * d.dd * d.mttr) for d in devices
+        )
         return Measures(
             prod(factors) + common,
             pfh + sum(d.c * d.beta * d.du for d in devices),

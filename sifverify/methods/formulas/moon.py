@@ -41,7 +41,9 @@ def measures(function: Function, values: Values = point) -> Measures:
 
     def vote(group: Group, devices: list[Terms]) -> Measures:
         k, tests = group.k, regime(group)
-        correction = {"simultaneous": 2.0**k / (k + 1), "independent": 1.0}.get(tests) or staggering_factor(group.m, group.n)
+        correction = {"simultaneous": 2.0**k / (k + 1), "independent": 1.0}.get(tests) or staggering_factor(
+            group.m, group.n
+        )
         spacing = group.n if tests == "staggered" else 1
         single = sum((1 - d.beta_d) * d.dd * d.mttr + (1 - d.beta) * d.du * d.interval / 2 for d in devices)
         pfd = correction * float(comb(group.n, k)) * single**k
@@ -50,7 +52,9 @@ def measures(function: Function, values: Values = point) -> Measures:
         pfh = group.m * last * prod((group.n - j) * single for j in range(k - 1))
         pfh += sum(d.c * (d.beta_d * d.running_dd + d.beta * d.du) for d in devices)
         remarks = notes(
-            (has_repair_time(group), NO_REPAIR_TIME), (staggers_untested(group), STAGGERED_OVERHAULS), (k > 2, _AVERAGES_FIRST)
+            (has_repair_time(group), NO_REPAIR_TIME),
+            (staggers_untested(group), STAGGERED_OVERHAULS),
+            (k > 2, _AVERAGES_FIRST),
         )
         return Measures(pfd, pfh, notes=remarks)
 

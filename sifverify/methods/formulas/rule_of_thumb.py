@@ -39,7 +39,9 @@ def measures(function: Function, values: Values = point) -> Measures:
             share = 1 if d.beta < 0.02 else 1 / 2 if well_diagnosed else 2 / 3
             pfd += d.c * (share * d.beta * exposure + d.beta_d * detected)
             pfh += d.c * d.beta * (d.du + d.running_dd)
-        remarks = notes((True, _ROUGH), (group.redundant, _COMMON_CAUSE_ONLY), (staggers_untested(group), STAGGERED_OVERHAULS))
+        remarks = notes(
+            (True, _ROUGH), (group.redundant, _COMMON_CAUSE_ONLY), (staggers_untested(group), STAGGERED_OVERHAULS)
+        )
         return Measures(pfd, pfh, notes=remarks)
 
     return add_up(function, values, vote, ("simultaneous", "staggered", "independent"))

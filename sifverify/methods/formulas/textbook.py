@@ -35,7 +35,9 @@ def measures(function: Function, values: Values = point) -> Measures:
             offset = 0.5
         for device in devices:
             if len(device.part.hidden_classes(function.mission_time)) > 1 or device.part.proof_test_coverage.value < 1:
-                raise NotApplicableError(f"It takes every test to be perfect, and those of {device.part.device.id} are not.")
+                raise NotApplicableError(
+                    f"It takes every test to be perfect, and those of {device.part.device.id} are not."
+                )
         k, ways = group.k, float(comb(group.n, group.k))
         rate, exposure = (sum((1 - d.beta) * d.du * (d.interval if timed else 1) for d in devices) for timed in (0, 1))
         pfd = ways * exposure**k / (k + 1) * (1 - 1.5 * offset + 1.5 * offset**2)
@@ -43,11 +45,15 @@ def measures(function: Function, values: Values = point) -> Measures:
         with_detected = group.vote.startswith("1oo2") and group.n == 2 and not low_high
         if with_detected:
             pfh += sum((1 - d.beta_d) * d.dd * (exposure + 2 * rate * d.mttr) for d in devices)
-        about_detected = _SOME_DETECTED if with_detected else _LOW_HIGH if (group.m, group.n) == (1, 2) else _NO_DETECTED
+        about_detected = (
+            _SOME_DETECTED if with_detected else _LOW_HIGH if (group.m, group.n) == (1, 2) else _NO_DETECTED
+        )
         return Measures(
             pfd + sum(d.c * d.beta * d.du * d.interval / 2 for d in devices),
             pfh + sum(d.c * d.beta * d.du for d in devices),
-            notes=notes((has_detected(group, "repair", "degrade"), about_detected), (has_repair_time(group), NO_REPAIR_TIME)),
+            notes=notes(
+                (has_detected(group, "repair", "degrade"), about_detected), (has_repair_time(group), NO_REPAIR_TIME)
+            ),
         )
 
     def offset_pair(group: Group) -> Measures | None:
@@ -55,7 +61,9 @@ def measures(function: Function, values: Values = point) -> Measures:
         if group.n != 2 or any(member.members or member.n > 1 for member in group.members):
             return None
         first, second = (member.channels[0] for member in group.members)
-        alike = [tuple(replace(part, first_proof_test=None) for part in channel.components) for channel in (first, second)]
+        alike = [
+            tuple(replace(part, first_proof_test=None) for part in channel.components) for channel in (first, second)
+        ]
         dates = [{part.proof_tests(channel.phase) for part in channel.components} for channel in (first, second)]
         plain = not any(channel.test_duration or channel.independent for channel in (first, second))
         if alike[0] != alike[1] or not plain or any(len(channel) != 1 for channel in dates):
@@ -64,7 +72,9 @@ def measures(function: Function, values: Values = point) -> Measures:
         if one is None or other is None or max(one.first, other.first) > one.interval:
             return None
         causes = group.common_cause * len(first.components)
-        identical = replace(group, members=(), channels=(first, second), common_cause=causes, test_regime="simultaneous")
+        identical = replace(
+            group, members=(), channels=(first, second), common_cause=causes, test_regime="simultaneous"
+        )
         offset = abs(one.first - other.first) / one.interval
         return vote(identical, series.terms(identical, function.mission_time, values), offset)
 

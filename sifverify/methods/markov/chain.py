@@ -61,9 +61,15 @@ class Chain:
         """For each class, the classes that are revealed whenever it is. Beside it, they make no difference."""
         classes = self.unit.hidden
         if reveals is None:
-            return [sum(1 << j for j, b in enumerate(classes) if (b.interval, j) < (a.interval, i)) for i, a in enumerate(classes)]
+            return [
+                sum(1 << j for j, b in enumerate(classes) if (b.interval, j) < (a.interval, i))
+                for i, a in enumerate(classes)
+            ]
         seen = {bits for reveal in reveals for bits in reveal}
-        within = [[all(bits >> j & 1 for bits in seen if bits >> i & 1) for j in range(len(classes))] for i in range(len(classes))]
+        within = [
+            [all(bits >> j & 1 for bits in seen if bits >> i & 1) for j in range(len(classes))]
+            for i in range(len(classes))
+        ]
         return [
             sum(1 << j for j in range(len(classes)) if j != i and within[i][j] and (j < i or not within[j][i]))
             for i in range(len(classes))
@@ -112,7 +118,9 @@ class Chain:
                 mean = hidden.interval / (failed + 1) + (unit.repair_time if hidden.tests[0] else 0.0)
                 yield Move(tuple(WORKING if channel == 1 << index else channel for channel in state), 1 / mean)
         if UNDER_REPAIR in state:
-            yield Move(tuple(WORKING if channel == UNDER_REPAIR else channel for channel in state), 1 / unit.repair_time)
+            yield Move(
+                tuple(WORKING if channel == UNDER_REPAIR else channel for channel in state), 1 / unit.repair_time
+            )
 
     def _tested(self, state: State, reveal: Reveal) -> State:
         found = UNDER_REPAIR if self.unit.repair_time else WORKING

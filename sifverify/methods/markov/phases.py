@@ -54,9 +54,11 @@ class Phases:
         """The readings, indexed by reading, phase and instant. `links` sends each state to its next at each test."""
         size = len(generator)
         if size**3 * len(self.lengths) > MOST_WORK:
-            raise NotApplicableError(f"The chain of {unit.name} has {size:,} states, too many for so uneven a schedule.")
+            raise NotApplicableError(
+                f"The chain of {unit.name} has {size:,} states, too many for so uneven a schedule."
+            )
         steps = [self._phase(generator, readings, length) for length in self.lengths]
-        state = np.zeros(size)
+        state: Any = np.zeros(size)
         state[0] = 1.0
         values = np.empty((len(self.starts), self.weights.shape[1], readings.shape[1]))
         for phase, link in enumerate(links):
@@ -67,7 +69,7 @@ class Phases:
         return np.moveaxis(values, -1, 0)
 
     def _phase(self, generator: Any, readings: Any, length: float) -> tuple[Any, Any]:
-        """The expected readings at each instant of a phase, from each state at its start; and the whole phase's matrix."""
+        """The expected readings at each instant of a phase, from each starting state; and the phase's matrix."""
         step = np.maximum(expm(generator * length / 2 ** (self.halvings + 2)), 0.0)
         ahead = [readings]
         for panel in range(self.halvings + 1):

@@ -92,7 +92,10 @@ def _combine(part: Part, read: Callable[[Unit], Any]) -> tuple[Any, Any]:
         chances: list[Any] = [1.0]
         for index, (down, _) in enumerate(inner):
             if index != without:
-                chances = [same * (1 - down) + fewer * down for same, fewer in zip([*chances, 0.0], [0.0, *chances], strict=True)]
+                chances = [
+                    same * (1 - down) + fewer * down
+                    for same, fewer in zip([*chances, 0.0], [0.0, *chances], strict=True)
+                ]
         return chances
 
     frequency = sum(rate * number_down(index)[part.k - 1] for index, (_, rate) in enumerate(inner))

@@ -142,7 +142,9 @@ def dangerous(group: Group, mission: float, common_apart: bool = False) -> Vote:
             _, _, share, share_d = _shares(cause, cause.factor)
             mixture = pooling.member_cause(group, pooling.hidden_failures(mission), share, point)
             hidden = _hidden(((part, float(scale), 0.0) for part, scale in mixture), [[1.0]], mission)
-            parts.append(Unit(name, 1, 1, *hidden, _detected(pooling.member_cause(group, pooling.DETECTED, share_d, point))))
+            parts.append(
+                Unit(name, 1, 1, *hidden, _detected(pooling.member_cause(group, pooling.DETECTED, share_d, point)))
+            )
         return Vote(1, tuple(parts))
 
     shares = [

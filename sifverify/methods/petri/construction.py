@@ -103,7 +103,9 @@ class _Construction:
                 hidden, share = pooling.hidden_failures(self.mission), cause.factor * cause.beta.value
                 for part, scale in pooling.member_cause(group, hidden, share, point):
                     failures.hidden(part, scale)
-                for part, scale in pooling.member_cause(group, pooling.DETECTED, cause.factor * cause.beta_d.value, point):
+                for part, scale in pooling.member_cause(
+                    group, pooling.DETECTED, cause.factor * cause.beta_d.value, point
+                ):
                     failures.detected(part, scale)
             return AtLeast(1, [AtLeast(group.k, list(map(self.predicate, group.members))), *self._register(failures)])
         tags = _tags(group)

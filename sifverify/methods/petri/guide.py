@@ -29,7 +29,9 @@ class Guide:
 
     def _blocks_of(self, predicate: Predicate) -> set[Block]:
         terms = predicate.terms if isinstance(predicate, AtLeast) else ()
-        self._inside[predicate] = {predicate} if isinstance(predicate, Block) else set().union(*map(self._blocks_of, terms))
+        self._inside[predicate] = (
+            {predicate} if isinstance(predicate, Block) else set().union(*map(self._blocks_of, terms))
+        )
         return self._inside[predicate]
 
     def choose(
@@ -45,8 +47,10 @@ class Guide:
         known: dict[tuple[Predicate, bool, Block | None], tuple[Any, Any]] = {}
         pivots = self._shared[:_MOST_PIVOTS] if for_frequency else []
 
-        def estimate(predicate: Predicate, degraded_only: bool, failed: Block | None, changed: Block) -> tuple[Any, Any]:
-            """The chance that a predicate holds, and the rate of that coming about, with one block taken as `failed`."""
+        def estimate(
+            predicate: Predicate, degraded_only: bool, failed: Block | None, changed: Block
+        ) -> tuple[Any, Any]:
+            """The chance that a predicate holds, and the rate of that coming about, with one block `failed`."""
             key = (predicate, degraded_only, failed)
             if changed not in self._inside[predicate] and key in known:
                 return known[key]
