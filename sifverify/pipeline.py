@@ -11,6 +11,7 @@ from sifverify.assessment.inputs import device_data
 from sifverify.assessment.results import FunctionResult, ResultsFile
 from sifverify.methods.fault_tree.averages import check_size
 from sifverify.methods.formulas import FORMULAS
+from sifverify.model.display import listing
 from sifverify.model.errors import InputError, NotApplicableError
 from sifverify.model.version import RESULTS_FORMAT, __version__
 from sifverify.project.loading import Project
@@ -58,9 +59,17 @@ def verify(project: Project, cross_check: bool = False, progress: Progress = qui
     return _gather(project, assessed, cross_check)
 
 
+def unread_columns(project: Project) -> list[results.Finding]:
+    return [
+        finding("unread-column", f"Not read from {name}: {listing(columns)}.", name)
+        for name, columns in project.unread.items()
+    ]
+
+
 def _gather(project: Project, assessed: list[FunctionResult], cross_check: bool) -> Results:
     used = {part.device for function in assessed for group in function.groups for part in group.devices}
     left_out = len(project.entries) - len(assessed)
+    unused = [device.id for device in project.devices if device.id not in used and not left_out]
     about = project.about
     return Results(
         format=RESULTS_FORMAT,
@@ -70,10 +79,6 @@ def _gather(project: Project, assessed: list[FunctionResult], cross_check: bool)
         analysis=results.AnalysisData(**asdict(project.analysis), cross_check=cross_check, functions_left_out=left_out),
         sifs=assessed,
         devices={device.id: device_data(device) for device in project.devices if device.id in used},
-        findings=[
-            finding("unused-device", f"No function uses {device.id}.", device.id)
-            for device in project.devices
-            if device.id not in used and not left_out
-        ],
+        findings=[*unread_columns(project), *(finding("unused-device", f"No function uses {d}.", d) for d in unused)],
         _project=project,
     )

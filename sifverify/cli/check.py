@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from sifverify.cli import options
+from sifverify.cli import console, options
 
 
 @click.command("check")
@@ -15,5 +15,7 @@ def command(project: Path) -> None:
 
     loaded = load(project)
     pipeline.check(loaded)
+    for note in pipeline.unread_columns(loaded):
+        console.tell(note.message)
     functions, devices = count(len(loaded.functions), "function"), count(len(loaded.devices), "device")
     click.echo(f"No problems: {functions} and {devices} in {count(len(loaded.contents), 'file')}.")

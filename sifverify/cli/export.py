@@ -8,21 +8,26 @@ from sifverify.cli import console, options
 @click.command("export")
 @options.project
 @click.option("--to", "kind", type=click.Choice(["xlsx", "open-psa"], case_sensitive=False), required=True)
-@click.option(
-    "--output", "-o", type=options.PATH, required=True, help="The workbook, or the folder for the fault trees."
-)
+@click.option("--output", "-o", type=options.PATH, required=True, help="The workbook, or the fault trees' folder.")
 def command(project: Path, kind: str, output: Path) -> None:
     """Write a workbook that `import` reads, or fault trees for another engine."""
     from sifverify.project.loading import load
-    from sifverify.reporting import open_psa
     from sifverify.reporting.writing import write_files
 
     loaded = load(project)
     options.protect_inputs(project, list(loaded.contents), output)
-    names = open_psa.file_names(function.id for function in loaded.functions)
-    files = {output / name: open_psa.model(function) for name, function in zip(names, loaded.functions, strict=True)}
-    notes = [open_psa.NEVER_EXPRESSED]
-    notes += [f"{function.id}: {fact}." for function in loaded.functions for fact in open_psa.not_expressed(function)]
+    if kind == "xlsx":
+        from sifverify.reporting.project_workbook import not_exported, project_workbook
+
+        files = {output: project_workbook(loaded)}
+        notes = [f"The workbook does not hold the report's {key}." for key in not_exported(loaded)]
+    else:
+        from sifverify.reporting import open_psa
+
+        names = open_psa.file_names(function.id for function in loaded.functions)
+        files = {output / name: open_psa.model(f) for name, f in zip(names, loaded.functions, strict=True)}
+        notes = [open_psa.NEVER_EXPRESSED]
+        notes += [f"{f.id}: {fact}." for f in loaded.functions for fact in open_psa.not_expressed(f)]
     write_files(files)
     for note in notes:
         console.tell(note)

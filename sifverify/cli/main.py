@@ -5,7 +5,21 @@ from typing import Any
 
 import click
 
-from sifverify.cli import audit, check, console, diff, explain, export, init, optimize, report, schema, selftest, verify
+from sifverify.cli import (
+    audit,
+    check,
+    console,
+    diff,
+    explain,
+    export,
+    import_,
+    init,
+    optimize,
+    report,
+    schema,
+    selftest,
+    verify,
+)
 from sifverify.model.errors import InputError, MachineError
 from sifverify.model.version import __version__
 
@@ -56,5 +70,5 @@ def main() -> None:
     """
 
 
-for module in (init, check, verify, explain, report, audit, diff, optimize, export, selftest, schema):
+for module in (init, check, verify, explain, report, audit, diff, optimize, import_, export, selftest, schema):
     main.add_command(module.command)

@@ -14,7 +14,7 @@ class Problem:
     key: str = ""
 
     def __str__(self) -> str:
-        place = f"{self.file}:{self.line}" if self.line is not None else self.file
+        place = ":".join(str(part) for part in (self.file, self.line) if part)
         return ": ".join(part for part in (place, self.key, self.message) if part)
 
 

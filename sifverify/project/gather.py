@@ -13,6 +13,7 @@ from sifverify.project.source import Place, Problems, Source, read_toml
 from sifverify.project.validation import validate
 
 T = TypeVar("T", bound=schema.Table)
+SPREADSHEETS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _MAIN_FILE_ONLY = ("project", "analysis", "report", "defaults")
 
 
@@ -29,6 +30,7 @@ class Gathered:
     devices: dict[str, Entry[schema.DeviceTable]] = field(default_factory=dict)
     groups: dict[str, Entry[schema.GroupTable]] = field(default_factory=dict)
     functions: list[Entry[schema.FunctionTable]] = field(default_factory=list)
+    unread: dict[str, list[str]] = field(default_factory=dict)  # the columns of each spreadsheet that are left out
     # False once a file could not be read: an id that is not found may then be in it.
     complete: bool = True
 
@@ -107,7 +109,14 @@ class Gathered:
         self._take(file, [*chain, name])
 
     def _parse(self, name: str, content: bytes) -> Source:
-        return read_toml(self.files.label(name), content)
+        if not name.lower().endswith(SPREADSHEETS):
+            return read_toml(self.files.label(name), content)
+        from sifverify.project.sheets.library import read_library
+
+        source, unread = read_library(self.files.label(name), content)
+        if unread:
+            self.unread[name] = unread
+        return source
 
     def _define(self, known: dict[str, Entry[T]], tables: dict[str, T], place: Place) -> None:
         for written, table in tables.items():

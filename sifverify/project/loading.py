@@ -16,7 +16,7 @@ from sifverify.project.devices import resolve_device
 from sifverify.project.fields import suggestion
 from sifverify.project.files import DiskFiles, Files
 from sifverify.project.functions import resolve_function
-from sifverify.project.gather import Entry, Gathered
+from sifverify.project.gather import SPREADSHEETS, Entry, Gathered
 from sifverify.project.outline import FunctionOutline, Library, Outliner
 from sifverify.project.scope import scope_of
 from sifverify.project.source import Place, Problems
@@ -38,6 +38,8 @@ class Project:
     library: Library
     main: Entry[schema.ProjectFile]
     entries: Mapping[str, Entry[schema.FunctionTable]]
+    device_places: Mapping[str, Place]
+    unread: Mapping[str, list[str]]  # the columns of each spreadsheet that are left out
 
     def __repr__(self) -> str:
         return f"<Project {self.about.name!r} with {len(self.entries)} functions>"
@@ -79,7 +81,7 @@ def load(path: str | os.PathLike[str]) -> Project:
     file = Path(path)
     if os.path.isdir(file):  # noqa: PTH112  # unlike Path.is_dir, it takes any text without raising
         file /= MAIN_FILE
-    if file.suffix.lower() in (".xlsx", ".csv"):
+    if file.suffix.lower() in SPREADSHEETS:
         raise InputError([Problem("is a spreadsheet, not a project; make one with `sifverify import`", str(file))])
     return load_files(DiskFiles(file.parent), file.name)
 
@@ -104,7 +106,16 @@ def resolve(gathered: Gathered, main: Entry[schema.ProjectFile], name: str) -> P
         problems.add(top.at("sif"), "the project has no function; add a [[sif]] table, as `sifverify init` shows")
     entries = _by_id(gathered.functions, problems)
     project = Project(
-        about, library.analysis, tuple(filter(None, functions)), style, gathered.contents, library, main, entries
+        about=about,
+        analysis=library.analysis,
+        functions=tuple(filter(None, functions)),
+        style=style,
+        contents=gathered.contents,
+        library=library,
+        main=main,
+        entries=entries,
+        device_places={name: entry.place for name, entry in gathered.devices.items()},
+        unread=gathered.unread,
     )
     _check_confidence(project, problems)
     problems.raise_any()

@@ -30,8 +30,9 @@ def tidy(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).translate(_LOOKALIKES).lower().split())
 
 
-def _decimal(digits: str) -> str:
-    if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", digits):
+def _decimal(digits: str, has_exponent: bool) -> str:
+    """Nobody groups thousands in front of an exponent."""
+    if not has_exponent and re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", digits):
         raise ValueError(
             f"{digits} is ambiguous, since the comma may mark thousands or decimals; "
             f"write {digits.replace(',', '')} or {digits.replace(',', '.')}"
@@ -54,7 +55,7 @@ def split_number(text: str) -> tuple[float, str] | None:
     if not found:
         return None
     exponent = found["power"] or found["exponent"] or found["raised"] or found["signed"] or "0"
-    mantissa = _decimal(found["digits"]) if found["digits"] else "1"
+    mantissa = _decimal(found["digits"], exponent != "0") if found["digits"] else "1"
     value = float(f"{found['sign']}{mantissa}e{exponent.replace(' ', '')}")
     if value == 0 and float(mantissa) != 0:
         raise ValueError(f'"{text}" is too small to be real; check the exponent')

@@ -43,7 +43,7 @@ class Place(NamedTuple):
         return Problem(message, self.source.label, self.source.locate(self.path), key)
 
     def __str__(self) -> str:
-        return f"{self.source.label}:{self.source.locate(self.path)}"
+        return str(Problem("", self.source.label, self.source.locate(self.path)))
 
 
 class Problems:

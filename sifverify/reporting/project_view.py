@@ -57,7 +57,7 @@ def project_view(results: Results) -> dict[str, Any]:
         "sort_values": [figures.judged(function) for function in results.sifs],
         "defaults": _defaults(results),
         "devices": _devices(results.devices),
-        "unused": [finding.subject for finding in results.findings],
+        "unused": [finding.subject for finding in results.findings if finding.code == "unused-device"],
         "schedule": _schedule(project),
         "selftest": outcome(selftest()),
         "files": results.inputs,

@@ -1,0 +1,34 @@
+from pathlib import Path
+
+import click
+
+from sifverify.cli import console, options
+from sifverify.model.errors import InputError
+
+
+@click.command("import")
+@click.argument("tables", metavar="FILE...", type=options.PATH, nargs=-1, required=True)
+@click.option("--output", "-o", type=options.PATH, metavar="DIR", required=True, help="The folder for project.toml.")
+@click.option("--force", is_flag=True, help="Replace a project.toml that is there.")
+def command(tables: tuple[Path, ...], output: Path, force: bool) -> None:
+    """Make a project from CSV or XLSX tables of devices and functions."""
+    from sifverify.model.display import count
+    from sifverify.project.loading import MAIN_FILE
+    from sifverify.project.sheets.importing import import_tables
+    from sifverify.reporting.schemas import SCHEMA_FILE, schema_text
+    from sifverify.reporting.writing import write_files
+
+    target, schema = output / MAIN_FILE, output / SCHEMA_FILE
+    if target.exists() and not force:
+        raise InputError(f"{target}: exists already; choose another folder, or add --force to replace it")
+    imported = import_tables(tables, str(target), f"#:schema ./{SCHEMA_FILE}")
+    files = {target: imported.text, **({schema: schema_text("project")} if force or not schema.exists() else {})}
+    write_files({path: text.encode() for path, text in files.items()})
+    for title, lines in (
+        ("Not understood, and left out:", imported.unread),
+        ("Assumed:", imported.assumptions),
+        ("The project cannot be verified until these are filled in:", list(map(str, imported.gaps))),
+    ):
+        if lines:
+            console.tell("\n  ".join([title, *lines]))
+    click.echo(f"Wrote {target}, with {count(imported.functions, 'function')} and {count(imported.devices, 'device')}.")

@@ -1,0 +1,66 @@
+"""A sheet as rows of cells, whatever kind of file it came from."""
+
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
+
+from sifverify.model import limits
+from sifverify.model.errors import InputError, Problem
+
+Content: TypeAlias = str | int | float | bool | datetime.date | datetime.time | datetime.timedelta
+
+
+class Cell(NamedTuple):
+    content: Content
+    unit: str = ""  # what its number format prints beside the number, such as "%"
+    fault: str = ""  # why it holds no value that can be trusted
+    spilled: bool = False  # it only shows the cell to its left, with which it is merged
+
+    @property
+    def text(self) -> str:
+        shown = f"{self.content:.15g}" if isinstance(self.content, float) else str(self.content)
+        return f"{shown} {self.unit}".strip()
+
+
+Row: TypeAlias = Mapping[int, Cell]  # by column, from 1. Blank cells are left out
+
+
+@dataclass(eq=False)
+class Sheet:
+    file: str
+    name: str | None  # None in a CSV file
+    rows: dict[int, dict[int, Cell]] = field(default_factory=dict)  # by number, from 1. Blank rows are left out
+    delimiter: str | None = None
+
+
+class Spot(NamedTuple):
+    """A sheet, one of its rows, or a cell."""
+
+    sheet: Sheet
+    row: int | None = None
+    column: int | None = None
+
+    @property
+    def where(self) -> str | None:
+        name, column = self.sheet.name, self.column
+        parts = (name and f"sheet {name}", self.row and f"row {self.row}", column and f"column {column_name(column)}")
+        return ", ".join(part for part in parts if part) or None
+
+    def problem(self, message: str, key: str = "") -> Problem:
+        return Problem(message, self.sheet.file, self.where, key)
+
+    def __str__(self) -> str:
+        return ":".join(filter(None, (self.sheet.file, self.where)))
+
+
+def column_name(column: int) -> str:
+    higher, letter = divmod(column - 1, 26)
+    return (column_name(higher) if higher else "") + chr(ord("A") + letter)
+
+
+def check_extent(sheet: Sheet, row: int, column: int) -> None:
+    for count, limit, what in ((row, limits.SHEET_ROWS, "rows"), (column, limits.SHEET_COLUMNS, "columns")):
+        if count > limit:
+            message = f"is past the limit of {limit:,} {what} in a sheet; remove what is not needed"
+            raise InputError([Spot(sheet, row, column).problem(message)])

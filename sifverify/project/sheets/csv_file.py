@@ -1,0 +1,59 @@
+"""A CSV file as a sheet."""
+
+import csv
+import io
+import re
+
+from sifverify.model import limits
+from sifverify.model.errors import InputError, Problem
+from sifverify.project.files import decode
+from sifverify.project.sheets.cells import Cell, Sheet, Spot, check_extent
+from sifverify.project.sheets.headers import understood
+
+_DELIMITERS = ",;\t|"
+_SEARCHED_LINES = 200
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|#+)")
+
+
+def read_csv(label: str, content: bytes) -> list[Sheet]:
+    try:
+        text = decode(content)
+    except ValueError as error:
+        raise InputError([Problem(str(error), label)]) from None
+    stated = re.match(r'"?sep=(.)"?\n', text)  # Excel's own way to name the delimiter
+    text = text[stated.end() :] if stated else text
+    sheet = Sheet(label, None, delimiter=stated[1] if stated else _delimiter(text))
+    if text.count("\n") > 20 * limits.SHEET_ROWS:
+        check_extent(sheet, text.count("\n"), 1)
+    rows: list[list[str]] = []
+    try:
+        rows.extend(_reader(text, sheet.delimiter or ",", strict=True))
+    except (csv.Error, ValueError):
+        message = "has a quotation mark that is not closed, or text after the closing one; check the quotes"
+        raise InputError([Spot(sheet, len(rows) + 1).problem(message)]) from None
+    filled = [(number, row) for number, row in enumerate(rows, 1) if "".join(row).strip()]
+    check_extent(sheet, filled[-1][0] if filled else 0, 1)
+    for number, row in filled:
+        sheet.rows[number] = {column: _cell(entry.strip()) for column, entry in enumerate(row, 1) if entry.strip()}
+        check_extent(sheet, number, max(sheet.rows[number]))
+    return [sheet]
+
+
+def _reader(text: str, delimiter: str, strict: bool) -> "csv._reader":
+    return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _cell(text: str) -> Cell:
+    broken = _SPREADSHEET_ERROR.fullmatch(text)
+    return Cell(text, fault=f"holds the spreadsheet error {text}; mend its formula") if broken else Cell(text)
+
+
+def _delimiter(text: str) -> str:
+    """The one that splits some line into the most known headers. Counting signs would be misled by decimal commas."""
+    lines = [line[:5000] for line in text.split("\n", _SEARCHED_LINES)[:_SEARCHED_LINES]]
+
+    def headers_found(delimiter: str) -> int:
+        rows = (next(_reader(line, delimiter, strict=False), []) for line in lines if delimiter in line)
+        return max((sum(map(understood, row[: limits.SHEET_COLUMNS])) for row in rows), default=0)
+
+    return max(_DELIMITERS, key=headers_found)

@@ -1,0 +1,73 @@
+"""A cell to the value that a project file would hold. What could be read in two ways is refused."""
+
+import datetime
+import re
+import tomllib
+from collections.abc import Collection
+from typing import Any
+
+from sifverify.project.numbers import split_number, tidy
+from sifverify.project.sheets.cells import Cell, Sheet
+from sifverify.project.sheets.headers import Header
+from sifverify.project.sheets.vocabulary import NAME_LISTS, TEXT_LISTS
+
+_BLANKS = {"n/a", "na", "n.a.", "n.a", "n/a.", "not applicable", "-", "--", "---", ""}
+_DECIMAL_COMMA = re.compile(r"[0-9]+,[0-9]+(?![0-9,]) ?[^\s,]*")
+_MAY_BE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9.,]| ?[ex] ?[-+0-9])")
+_SEPARATORS = r"\s*[\n,;]\s*|\s*\+\s*"
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell.content, str) and len(cell.content) < 20 and tidy(cell.content) in _BLANKS
+
+
+def has_decimal_commas(sheet: Sheet) -> bool:
+    """Whether the sheet may come from where a point marks thousands. Semicolons are a sign of that."""
+    texts = (cell.content for row in sheet.rows.values() for cell in row.values())
+    return sheet.delimiter == ";" or any(isinstance(text, str) and _DECIMAL_COMMA.fullmatch(text) for text in texts)
+
+
+def read_cell(cell: Cell, header: Header, decimal_commas: bool) -> Any:
+    """Raises ValueError with the remedy."""
+    if cell.fault:
+        raise ValueError(cell.fault)
+    content = cell.content
+    if isinstance(content, datetime.date) and header.key == "date":
+        return content.date() if isinstance(content, datetime.datetime) else content
+    if not isinstance(content, str | int | float):
+        raise ValueError("was turned into a date or a time of day; format the cell as text, and type it again")
+    if isinstance(content, bool):
+        return content
+    if header.dimension is None:
+        return cell.text
+    text = tidy(cell.text)
+    if decimal_commas and isinstance(content, str) and (found := _MAY_BE_THOUSANDS.match(text)):
+        thousands, decimals = found[0].replace(".", ""), found[0] + "0"
+        raise ValueError(
+            f"{found[0]} is ambiguous among semicolons or decimal commas, since the point may mark thousands; "
+            f"write {thousands} or {decimals}"
+        )
+    amount, unit = split_number(text) or (0.0, text)
+    if unit:
+        return cell.text
+    if not header.unit:
+        return int(amount) if amount.is_integer() and amount < 1e15 else amount
+    # A β of 100 % is never meant, so 1 is 1 % there.
+    if header.unit == "%" and 0 < amount <= 1 and not (amount == 1 and header.key.startswith("beta")):
+        raise ValueError(
+            f'{amount:g} under a header in % is ambiguous; write "{amount:g} %" or "{100 * amount:g} %" in the cell'
+        )
+    return f"{amount:.15g} {header.unit}"
+
+
+def as_list(key: str, text: Any, known: Collection[str] = ()) -> Any:
+    """The entries of a key that takes a list. `known` are names that are never split."""
+    if not isinstance(text, str) or key not in NAME_LISTS | TEXT_LISTS or text in known:
+        return text
+    if re.match(r"\[\s*[\"'\]]", text):  # as in TOML, for entries that hold a separator
+        try:
+            return tomllib.loads(f"entries = {text}")["entries"]
+        except (tomllib.TOMLDecodeError, RecursionError):
+            raise ValueError('is not a list; write it like ["one", "two"], or without brackets') from None
+    entries = [entry for entry in re.split(_SEPARATORS if key in NAME_LISTS else r"\s*\n\s*", text) if entry]
+    return entries[0] if key == "device" and len(entries) == 1 else entries

@@ -1,0 +1,101 @@
+"""An XLSX workbook as sheets, with each cell as Excel shows it."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from typing import Any
+
+from openpyxl import load_workbook
+from openpyxl.utils.cell import coordinate_to_tuple
+
+from sifverify.model import limits
+from sifverify.model.errors import InputError, Problem
+from sifverify.project.sheets.cells import Cell, Sheet, Spot, check_extent
+
+_EXCEL_ROWS = 1_048_576
+_MOST_MERGED = 1_000_000  # cells in a sheet
+_FAR_CELL = re.compile(rb'<c r="([A-Z]{1,3}[0-9]{6,9})"[^>/]*><')
+_MERGE = re.compile(rb'mergeCell ref="([A-Z]{1,3}[0-9]{1,7}):([A-Z]{1,3}[0-9]{1,7})"')
+_FORMULA = re.compile(rb"[<:]f[ />]")
+_NOT_CALCULATED = "holds a formula that was never calculated; open the workbook in Excel and save it"
+
+
+def read_xlsx(label: str, content: bytes) -> list[Sheet]:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions that openpyxl does not keep
+            if sum(entry.file_size for entry in archive.infolist()) > limits.UNPACKED_BYTES:
+                message = f"is past the limit of {limits.UNPACKED_BYTES // 10**6} MB on unpacked size; split it"
+                raise InputError([Problem(message, label)])
+            book = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+            return [_sheet(label, page, content) for page in book.worksheets]
+    except InputError:
+        raise
+    except Exception:  # a damaged workbook makes openpyxl raise errors of many kinds
+        message = "cannot be read as a workbook; open it in Excel, and save it as .xlsx without a password"
+        raise InputError([Problem(message, label)]) from None
+
+
+def _sheet(label: str, page: Any, content: bytes) -> Sheet:
+    """openpyxl's ordinary mode makes every cell of a merged range, however large, so merges are taken from the XML."""
+    sheet = Sheet(label, page.title)
+    with page._get_source() as source:
+        xml = source.read()
+    for found in _FAR_CELL.finditer(xml):
+        check_extent(sheet, *coordinate_to_tuple(found[1].decode()))
+    calculated = set()
+    for cell in _cells(sheet, page):
+        if cell.data_type != "n" or cell.value is not None:
+            calculated.add((cell.row, cell.column))
+        if cell.value is not None and str(cell.value).strip():
+            check_extent(sheet, cell.row, cell.column)
+            sheet.rows.setdefault(cell.row, {})[cell.column] = _shown(cell)
+    if _FORMULA.search(xml):
+        for cell in _cells(sheet, load_workbook(io.BytesIO(content), read_only=True, keep_links=False)[page.title]):
+            if cell.data_type == "f" and (cell.row, cell.column) not in calculated:
+                sheet.rows.setdefault(cell.row, {})[cell.column] = Cell(str(cell.value), fault=_NOT_CALCULATED)
+    _fill_merged(sheet, xml)
+    sheet.rows = {number: dict(sorted(row.items())) for number, row in sorted(sheet.rows.items())}
+    return sheet
+
+
+def _cells(sheet: Sheet, page: Any) -> Iterator[Any]:
+    page.reset_dimensions()  # some programs state them wrongly, which would cut the table short
+    for number, row in enumerate(page.iter_rows(), 1):
+        if number > _EXCEL_ROWS:
+            check_extent(sheet, number, 1)
+        yield from (cell for cell in row if hasattr(cell, "row"))
+
+
+def _shown(cell: Any) -> Cell:
+    value = cell.value
+    if cell.data_type == "e":
+        return Cell(str(value), fault=f"holds the spreadsheet error {value}; mend its formula")
+    if isinstance(value, str):
+        return Cell(value.replace("_x000D_", "").replace("\r\n", "\n").strip())
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return Cell(value)
+    layout = (cell.number_format or "").split(";")[0]
+    if "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^]]*]', "", layout):
+        return Cell(float(value) * 100, "%")
+    printed = "".join(quoted or escaped for quoted, escaped in re.findall(r'"([^"]*)"|\\(.)', layout)).strip()
+    return Cell(value, printed if re.search(r"[^\W\d]|%", printed) else "")
+
+
+def _fill_merged(sheet: Sheet, xml: bytes) -> None:
+    filled = 0
+    for corners in _MERGE.findall(xml):
+        (top, left), (bottom, right) = (coordinate_to_tuple(corner.decode()) for corner in corners)
+        if (cell := sheet.rows.get(top, {}).get(left)) is None:
+            continue
+        right = min(right, limits.SHEET_COLUMNS)
+        check_extent(sheet, bottom, left)
+        filled += max(0, bottom - top + 1) * max(0, right - left + 1)
+        if filled > _MOST_MERGED:
+            message = f"is past the limit of {_MOST_MERGED:,} merged cells; unmerge them"
+            raise InputError([Spot(sheet, top, left).problem(message)])
+        for row in range(top, bottom + 1):
+            spilled = dict.fromkeys(range(left + 1, right + 1), cell._replace(spilled=True))
+            sheet.rows.setdefault(row, {}).update({left: cell, **spilled})

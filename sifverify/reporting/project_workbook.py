@@ -1,0 +1,131 @@
+"""A project as the workbook that `import` reads: every table as it is written, so that origins and draws stay."""
+
+import json
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from sifverify.model.function import SUBSYSTEMS
+from sifverify.project import schema
+from sifverify.project.fields import key_form
+from sifverify.project.loading import Project
+from sifverify.project.sheets.assembly import SETTINGS
+from sifverify.project.sheets.cells import Cell
+from sifverify.project.sheets.records import GUIDE_SHEET
+from sifverify.project.sheets.values import as_list, is_blank
+from sifverify.project.sheets.vocabulary import NAME_LISTS, TEXT_LISTS, dimension
+from sifverify.project.source import Place
+from sifverify.reporting.sheets import workbook
+
+_GROUP = "group_name vote device tags use beta beta_d proof_test_interval partial_test_interval detected_faults"
+# Each sheet with what a row of it is, and the columns that it has even when they are empty.
+_SHEETS = {
+    "Project": ("A setting of the whole project.", "setting value"),
+    "Devices": (
+        "A device.",
+        "device description lambda_du lambda_dd lambda_s proof_test_coverage partial_test_coverage mttr type sc source",
+    ),
+    "Functions": ("A function.", "function name target_sil target_rrf demand_rate hazard safe_state"),
+    "Groups": (
+        "A group of a function. Its subsystem is sensor, logic, final_element or layers.1; "
+        'sensor.2 is the second member of the sensor\'s vote. The device "none" is hard-wired logic.',
+        f"function subsystem {_GROUP}",
+    ),
+    "Shared groups": ("A group that many functions use, or one of its members.", f"shared_group member {_GROUP}"),
+    "Common cause": ("A cause that fails one device across groups.", "function common_cause_device tags beta"),
+    "Accepted": ("A warning or blocker that is accepted for a reason.", "function code subject reason by date"),
+    "Revisions": ("A revision of the report.", "revision date description prepared_by checked_by approved_by"),
+}
+_ADVICE = (
+    "`sifverify import` makes a project of this workbook. Write each quantity with its unit, such as 500 FIT, 6 mo or "
+    "90 %, or put the unit in the header: lambda_du [FIT]. Separate tags and devices with commas. Any key of a project "
+    "file may be added as a column."
+)
+
+
+def not_exported(project: Project) -> list[str]:
+    table = project.main.table.report
+    return [key for key in (table.stated() if table else ()) if key != "paper"]
+
+
+def project_workbook(project: Project) -> bytes:
+    rows: dict[str, list[dict[str, Any]]] = {name: [] for name in _SHEETS}
+    top = _written(project.main.place)
+    tables = {name: _cells(_keys(top.get(name, {})), ".") for name in ("project", "analysis", "defaults", "report")}
+    stated = {f"{name}.{key}": value for name, table in tables.items() for key, value in table.items()}
+    for setting in SETTINGS:
+        parts = [name for name in stated if name.startswith(f"{setting}.")]
+        rows["Project"] += [{"setting": name, "value": stated.get(name)} for name in (setting, *parts)]
+    rows["Revisions"] = [_cells(_keys(entry)) for entry in _keys(top["project"]).get("revisions", ())]
+    rows["Devices"] = [{"device": name, **_cells(_written(place))} for name, place in project.device_places.items()]
+    for name, entry in project.library.groups.items():
+        rows["Shared groups"] += [
+            {"shared_group": name, "member": path.lstrip(".") or None, **cells}
+            for path, cells in _groups("", _written(entry.place))
+        ]
+    for name, (_, place) in project.entries.items():
+        table, own = _written(place), {"function": name}
+        roots = [(key, table.pop(key)) for key in SUBSYSTEMS if key in table]
+        roots += [(f"layers.{number}", layer) for number, layer in enumerate(table.pop("layers", ()), 1)]
+        for root, group in roots:
+            inside = _groups(root, {"device": "none"} if isinstance(group, str) else group)
+            rows["Groups"] += [{**own, "subsystem": path, **cells} for path, cells in inside]
+        for cause in map(_keys, table.pop("common_cause", ())):
+            rows["Common cause"].append({**own, "common_cause_device": cause.pop("device"), **_cells(cause)})
+        rows["Accepted"] += [{**own, **_cells(_keys(entry))} for entry in table.pop("accepted", ())]
+        del table["id"]
+        rows["Functions"].append({**own, **_cells(table)})
+    sheets: dict[str, list[list[Any]]] = {}
+    for name, (_, always) in _SHEETS.items():
+        used = dict.fromkeys([*always.split(), *(key for row in rows[name] for key in row)])
+        families = dict.fromkeys(key.split()[0] for key in used)  # a value, with the parts of its uncertainty
+        keys = [key for family in families for key in used if key.split()[0] == family]
+        sheets[name] = [keys, *([row.get(key) for key in keys] for row in rows[name])]
+    return workbook({**sheets, GUIDE_SHEET: _guide()}, project.about.date)
+
+
+def _keys(table: Mapping[str, Any]) -> dict[str, Any]:
+    return {key_form(key): value for key, value in table.items()}
+
+
+def _written(place: Place) -> dict[str, Any]:
+    """The table at the top of a file, or in one of its collections."""
+    top = _keys(place.source.data)
+    return _keys(top[str(place.path[0])][place.path[1]]) if place.path else top
+
+
+def _groups(path: str, group: Mapping[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
+    table = {"group_name" if key == "name" else key: value for key, value in _keys(group).items()}
+    members = table.pop("members", ())
+    yield path, _cells(table)
+    for number, member in enumerate(members, 1):
+        yield from _groups(f"{path}.{number}", member)
+
+
+def _cells(table: Mapping[str, Any], joint: str = " ") -> dict[str, Any]:
+    cells = {}
+    for key, value in table.items():
+        if isinstance(value, dict):
+            cells |= {key if part == "value" else key + joint + part: entry for part, entry in _keys(value).items()}
+        elif key in NAME_LISTS | TEXT_LISTS:
+            cells[key] = _list(key, [str(entry).strip() for entry in (value if isinstance(value, list) else [value])])
+        elif not isinstance(value, list):
+            cells[key] = str(value) if type(value) is int and not dimension(key) else value
+    return cells
+
+
+def _list(key: str, entries: list[str]) -> str:
+    """Plainly where that reads back the same, and otherwise as in TOML."""
+    text = (", " if key in NAME_LISTS else "\n").join(entries)
+    plain = not text.startswith("[") and not is_blank(Cell(text)) and as_list(key, text) in (entries, *entries[:1])
+    return text if plain else json.dumps(entries, ensure_ascii=False)
+
+
+def _guide() -> list[list[Any]]:
+    tables = (schema.DeviceTable, schema.FunctionTable, schema.GroupTable, schema.AnalysisTable)
+    meanings = {key: about.description for table in tables for key, about in table.model_fields.items()}
+    return [
+        ["Topic", "Meaning"],
+        ["This workbook", _ADVICE],
+        *([f"A row of {name}", meaning] for name, (meaning, _) in _SHEETS.items()),
+        *([key, meaning] for key, meaning in sorted(meanings.items()) if meaning),
+    ]
