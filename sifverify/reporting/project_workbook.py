@@ -102,7 +102,7 @@ def _groups(path: str, group: Mapping[str, Any]) -> Iterator[tuple[str, dict[str
 
 
 def _cells(table: Mapping[str, Any], joint: str = " ") -> dict[str, Any]:
-    cells = {}
+    cells: dict[str, Any] = {}
     for key, value in table.items():
         if isinstance(value, dict):
             cells |= {key if part == "value" else key + joint + part: entry for part, entry in _keys(value).items()}

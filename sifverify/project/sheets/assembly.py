@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Collection
 from typing import Any, TypeAlias
 
 from sifverify.model import limits
@@ -59,11 +60,13 @@ class Assembly:
         table: Record = self.top.values.setdefault(name, Record(self.top.spot))
         return table
 
+    def _devices(self) -> Collection[str]:
+        return self.top.values["devices"].values if "devices" in self.top.values else ()
+
     def _with_lists(self, record: Record) -> Record:
-        known = self.top.values["devices"].values if "devices" in self.top.values else ()
         for key, value, spot in list(entries(record)):
             try:
-                record.values[key] = as_list(key, value, known if key == "device" else ())
+                record.values[key] = as_list(key, value, self._devices() if key == "device" else ())
             except ValueError as error:
                 self._refuse(spot, str(error), key)
         return record
@@ -111,7 +114,7 @@ class Assembly:
         if not re.fullmatch(r"([1-9][0-9]{0,2}(\.|$))*", member):
             self._refuse(line.record.spots["member"], f'"{member}" is not a member\'s number; write it like 2 or 2.1')
             return
-        path = (name, *map(int, re.findall("[0-9]+", member)))
+        path: Path = (name, *map(int, re.findall("[0-9]+", member)))
         if earlier := self._groups[None][path]:
             self._refuse(line.id_spot, f"is also defined at {earlier[0].spot}; keep one, or rename it", name)
         earlier.append(self._with_lists(line.record))
@@ -201,9 +204,17 @@ class Assembly:
 
         for root, spot in {str(path[0]): rows[0].spot for path, rows in groups.items()}.items():
             built: Any = members((root,)) if function and root == "layers" else build((root,), spot)
-            if function and root == "logic" and squashed(str(built.values.get("device")).lower()) in _HARD_WIRED:
-                built = "none"
-            owner.put(root, built, spot)
+            owner.put(root, "none" if function and root == "logic" and self._hard_wired(built) else built, spot)
+
+    def _hard_wired(self, logic: Record) -> bool:
+        name = logic.values.get("device")
+        if not isinstance(name, str) or squashed(name.lower()) not in _HARD_WIRED:
+            return False
+        if name in self._devices():
+            self._refuse(logic.spots["device"], f'"{name}" means no logic, but is also a device; rename the device')
+        elif {"members", "use"} & set(logic.values):
+            self._refuse(logic.spots["device"], f'"{name}" means no logic, so it takes no members or use; clear one')
+        return True
 
 
 def as_source(top: Record, label: str | None) -> Source:

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Iterator
 
 from sifverify.model import limits
 from sifverify.model.errors import InputError, Problem
@@ -39,7 +40,7 @@ def read_csv(label: str, content: bytes) -> list[Sheet]:
     return [sheet]
 
 
-def _reader(text: str, delimiter: str, strict: bool) -> "csv._reader":
+def _reader(text: str, delimiter: str, strict: bool) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 

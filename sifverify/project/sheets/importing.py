@@ -35,7 +35,8 @@ class Imported:
 
 def import_tables(paths: Sequence[Path], label: str, schema_line: str) -> Imported:
     """What is wrong in a table is refused. What the tables leave out, the project leaves out too."""
-    reader, starts = Reader(Problems()), []
+    reader = Reader(Problems())
+    starts: list[Spot] = []
     for path in paths:
         try:
             sheets = read_sheets(str(path), Gathered(DiskFiles(path.parent), Problems()).read(path.name, None))
