@@ -1,8 +1,8 @@
 """Load, assess each function, gather."""
 
 import hashlib
-from collections.abc import Callable
 from dataclasses import asdict, dataclass, field
+from functools import partial
 
 from sifverify.assessment import results
 from sifverify.assessment.assess import assess
@@ -16,13 +16,7 @@ from sifverify.model.errors import InputError, NotApplicableError
 from sifverify.model.version import RESULTS_FORMAT, __version__
 from sifverify.project.loading import Project
 from sifverify.project.source import Problems
-
-# Told what is being done, how much of it is done, and how much there is.
-Progress = Callable[[str, int, int], None]
-
-
-def quietly(task: str, done: int, total: int) -> None:
-    """The `Progress` that shows nothing."""
+from sifverify.workers import HERE, Workers
 
 
 @dataclass(frozen=True, repr=False)
@@ -50,13 +44,10 @@ def check(project: Project) -> None:
     problems.raise_any()
 
 
-def verify(project: Project, cross_check: bool = False, progress: Progress = quietly) -> Results:
+def verify(project: Project, cross_check: bool = False, workers: Workers = HERE) -> Results:
     check(project)
-    assessed = []
-    for function in project.functions:
-        assessed.append(assess(function, project.analysis, cross_check))
-        progress("Verifying", len(assessed), len(project.functions))
-    return _gather(project, assessed, cross_check)
+    job = partial(assess, analysis=project.analysis, cross_check=cross_check)
+    return _gather(project, workers.map("Verifying", job, project.functions), cross_check)
 
 
 def unread_columns(project: Project) -> list[results.Finding]:

@@ -54,11 +54,12 @@ class Draws:
     def __init__(self, seed: int, count: int) -> None:
         self.seed, self.count = seed, count
         self.ranks: dict[str, Any] = {}
-        self._drawn: dict[Parameter, Any] = {}
+        self._drawn: dict[int, tuple[Parameter, Any]] = {}  # by identity, which is quicker than by value
 
     def __call__(self, parameter: Parameter) -> Number:
         if parameter.distribution is None:
             return parameter.value
-        if parameter not in self._drawn:
-            self._drawn[parameter], self.ranks[parameter.name] = _draw(parameter, self.seed, self.count)
-        return self._drawn[parameter]
+        if id(parameter) not in self._drawn:
+            drawn, self.ranks[parameter.name] = _draw(parameter, self.seed, self.count)
+            self._drawn[id(parameter)] = parameter, drawn
+        return self._drawn[id(parameter)][1]

@@ -49,7 +49,7 @@ class Performance:
         """One entry for each draw."""
         method, count = self.analysis.method, self.analysis.samples
         if method == "fault_tree":
-            return averages.measures(self.function, self.draws, count)
+            return averages.measures(self.function, self.draws, count, quick=self.confidence is None)
         found = FORMULAS[method](self.function, self.draws)
         return Measures(np.broadcast_to(np.minimum(found.pfd_avg, 1.0), count), np.broadcast_to(found.pfh, count))
 

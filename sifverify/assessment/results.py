@@ -23,7 +23,7 @@ Uncertainty: TypeAlias = dict[str, float]  # with the keys that a project file w
 
 class _Record:
     __slots__ = ()
-    __pydantic_config__ = ConfigDict(extra="forbid")
+    __pydantic_config__ = ConfigDict(extra="forbid", allow_inf_nan=False)
 
 
 @dataclass(frozen=True, slots=True)

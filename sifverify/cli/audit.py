@@ -15,12 +15,13 @@ def command(report: Path, extract: Path | None, against: Path | None) -> None:
     from sifverify.reporting.audit import render
     from sifverify.reporting.writing import write_files
     from sifverify.studies import audit
+    from sifverify.workers import Workers
 
     evidence = audit.unpack(report)
     files = audit.extracted(evidence, extract) if extract else {}
     comparison = audit.compare(evidence, load(against)) if against else None
     with console.progress() as progress:
-        differences = audit.recompute(evidence, progress)
+        differences = audit.recompute(evidence, Workers(None, None, progress))
     write_files(files)
     click.echo(render(evidence.stored, differences, comparison))
     for path in files:

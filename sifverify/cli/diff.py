@@ -27,9 +27,11 @@ def command(old: str, new: str, tolerance: float, form: str) -> None:
     """
     from sifverify.reporting.diff import render
     from sifverify.studies.diff import diff, side
+    from sifverify.workers import Workers
 
     with console.progress() as progress:
-        found = diff(side(old, progress), side(new, progress), tolerance)
+        workers = Workers(None, None, progress)
+        found = diff(side(old, workers), side(new, workers), tolerance)
     console.deliver(render(found, form), for_people=form == "table")
     if found.worse:
         raise click.exceptions.Exit(1)

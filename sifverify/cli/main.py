@@ -22,6 +22,7 @@ from sifverify.cli import (
 )
 from sifverify.model.errors import InputError, MachineError
 from sifverify.model.version import __version__
+from sifverify.workers import collect_seldom
 
 REFUSED, MACHINE_FAILED, INTERRUPTED = 2, 3, 130
 
@@ -32,6 +33,7 @@ class _Commands(click.Group):
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
         console.prepare()
+        collect_seldom()
         return super().main(*args, **kwargs)
 
     def invoke(self, ctx: click.Context) -> Any:

@@ -17,6 +17,14 @@ PATH = click.Path(path_type=Path, readable=False)
 project = click.argument("project", type=PATH)
 sif = click.option("--sif", "sifs", multiple=True, metavar="ID", help="Only this function. May be repeated.")
 output_file = click.option("--output", "-o", type=PATH, metavar="FILE", help="Write here instead of standard output.")
+jobs = click.option(
+    "--jobs",
+    "-j",
+    type=click.IntRange(1, 256),
+    metavar="N",
+    help="Processes to use. By default, more only where that pays.",
+)
+scheduler = click.option("--scheduler", metavar="ADDRESS", help="Compute on the Dask cluster at this address.")
 strict = click.option("--strict", is_flag=True, help="Exit with 1 on a warning that is not accepted.")
 
 
@@ -36,13 +44,22 @@ def analysis(command: F) -> F:
     return command
 
 
-def run(path: Path, sifs: tuple[str, ...], method: str | None, samples: int | None, cross_check: bool) -> "Results":
+def run(
+    path: Path,
+    sifs: tuple[str, ...],
+    method: str | None,
+    samples: int | None,
+    cross_check: bool,
+    jobs: int | None = 1,
+    scheduler: str | None = None,
+) -> "Results":
     from sifverify import pipeline
     from sifverify.project.loading import load
+    from sifverify.workers import Workers
 
     loaded = load(path).only(sifs).with_analysis(method=method, samples=samples)
     with console.progress() as progress:
-        return pipeline.verify(loaded, cross_check, progress)
+        return pipeline.verify(loaded, cross_check, Workers(jobs, scheduler, progress))
 
 
 def protect_inputs(path: Path, inputs: list[str], output: Path | None) -> None:

@@ -13,17 +13,20 @@ from sifverify.cli import console, options
 @options.sif
 @options.analysis
 @options.strict
+@options.jobs
+@options.scheduler
 def command(project: Path, output: Path, forms: str, strict: bool, **analysis: Any) -> None:
     """Write the SIL report, and results.json."""
     from sifverify.reporting.report import checked_formats, write_report
     from sifverify.reporting.terminal import summary
+    from sifverify.workers import Workers
 
     formats = checked_formats(forms.split(","))
     results = options.run(project, **analysis)
     for form in formats:
         options.protect_inputs(project, [file.path for file in results.inputs], output / f"report.{form}")
     with console.progress() as progress:
-        written = write_report(results, output, formats, progress)
+        written = write_report(results, output, formats, Workers(analysis["jobs"], None, progress))
     click.echo(summary(results))
     click.echo("\n".join(f"Wrote {path}" for path in written))
     options.exit_by_verdict(results, strict)

@@ -13,6 +13,8 @@ from sifverify.cli import console, options
 @options.sif
 @options.analysis
 @options.strict
+@options.jobs
+@options.scheduler
 def command(project: Path, form: str, output: Path | None, strict: bool, **analysis: Any) -> None:
     """Compute every function's measures, SIL and verdict."""
     from sifverify.reporting.formats import render

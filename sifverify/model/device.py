@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sifverify.model.parameter import ZERO, Number, Parameter, Values, point
+from sifverify.model.parameter import ONE, ZERO, Number, Parameter, Values, point
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,8 +61,8 @@ class Device:
 
     @property
     def has_detected_failures(self) -> bool:
-        factors = (self.lambda_dd,) if self.lambda_d is None else (self.lambda_d, self.dc)
-        return all(factor.value or factor.distribution for factor in factors)
+        rate, coverage = (self.lambda_dd, ONE) if self.lambda_d is None else (self.lambda_d, self.dc)
+        return bool((rate.value or rate.distribution) and (coverage.value or coverage.distribution))
 
     @property
     def diagnostic_coverage(self) -> float | None:

@@ -30,8 +30,7 @@ class Dates(NamedTuple):
     interval: float
 
 
-@dataclass(frozen=True, slots=True)
-class HiddenClass:
+class HiddenClass(NamedTuple):
     """A share of λDU and the tests that reveal it. With no `tests` it stays hidden for the whole mission."""
 
     share: Number
@@ -69,23 +68,20 @@ class Component:
         if proof is None or not self.device.has_hidden_failures:
             return []
         overhaul = (Dates(self.overhaul_interval, self.overhaul_interval),) if self.overhaul_interval else ()
-        covered = values(self.proof_test_coverage)
-        shares: list[tuple[Number, tuple[Dates, ...]]] = [(1 - covered, overhaul)]
+        service = min(mission, self.overhaul_interval or mission)
+        interval, covered, partial = min(service, proof.interval), values(self.proof_test_coverage), 0.0
+        classes = []
         if self.partial_test_interval and self.partial_test_coverage:
             partial = np.minimum(values(self.partial_test_coverage), covered)
             stroke = Dates(phase * self.partial_test_interval, self.partial_test_interval)
-            shares += [(covered - partial, (proof, *overhaul)), (partial, (stroke, proof, *overhaul))]
-        else:
-            shares.append((covered, (proof, *overhaul)))
-        return [
-            HiddenClass(share, tests, min([mission, *(dates.interval for dates in tests)]), tests is overhaul)
-            for share, tests in reversed(shares)
-            if isinstance(share, np.ndarray) or share > 0
-        ]
+            classes.append(HiddenClass(partial, (stroke, proof, *overhaul), min(interval, stroke.interval), False))
+        classes.append(HiddenClass(covered - partial, (proof, *overhaul), interval, False))
+        classes.append(HiddenClass(1 - covered, overhaul, service, True))
+        return [hidden for hidden in classes if isinstance(hidden.share, np.ndarray) or hidden.share > 0]
 
     def effective_interval(self, mission: float, values: Values = point) -> Number:
         """The test intervals weighted by the share of λDU that each reveals."""
-        return sum((c.share * c.interval for c in self.hidden_classes(mission, values)), 0.0)
+        return sum([c.share * c.interval for c in self.hidden_classes(mission, values)], 0.0)
 
     @property
     def self_test_wait(self) -> float:

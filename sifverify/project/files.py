@@ -122,7 +122,7 @@ def is_pattern(name: str) -> bool:
 def decode(content: bytes) -> str:
     """Text with \\n line ends, from UTF-8, UTF-16 or Windows-1252."""
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    if encoding is None and b"\0" in content[:200]:
+    if encoding is None and content[:200].count(0) > len(content[:200]) // 4:
         encoding = "utf-16-le" if content[1:200:2].count(0) > content[:200:2].count(0) else "utf-16-be"
     try:
         text = content.decode(encoding or "utf-8")

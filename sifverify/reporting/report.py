@@ -8,9 +8,10 @@ from typing import Any
 from markupsafe import Markup
 
 from sifverify.model.errors import InputError, MachineError
-from sifverify.pipeline import Progress, Results, quietly
+from sifverify.pipeline import Results
 from sifverify.reporting.writing import write_files
 from sifverify.studies.audit import RESULTS_FILE
+from sifverify.workers import HERE, Workers
 
 FORMATS = ("pdf", "html", "xlsx")
 _FUNCTIONS_AT_ONCE = 8
@@ -24,7 +25,7 @@ def checked_formats(formats: Sequence[str]) -> list[str]:
 
 
 def write_report(
-    results: Results, folder: str | os.PathLike[str], formats: Sequence[str], progress: Progress = quietly
+    results: Results, folder: str | os.PathLike[str], formats: Sequence[str], workers: Workers = HERE
 ) -> list[Path]:
     formats, text = checked_formats(formats), results.to_json().encode()
     no_pdf = None
@@ -36,7 +37,7 @@ def write_report(
         except MachineError as error:
             no_pdf = error
             formats.remove("pdf")
-    contents = _documents(results, text, formats, progress) if {"pdf", "html"} & set(formats) else {}
+    contents = _documents(results, text, formats, workers) if {"pdf", "html"} & set(formats) else {}
     if "xlsx" in formats:
         from sifverify.reporting.workbook import results_workbook
 
@@ -49,7 +50,7 @@ def write_report(
     return list(files)
 
 
-def _documents(results: Results, text: bytes, formats: Sequence[str], progress: Progress) -> dict[str, bytes]:
+def _documents(results: Results, text: bytes, formats: Sequence[str], workers: Workers) -> dict[str, bytes]:
     from sifverify.reporting import pdf
     from sifverify.reporting.function_view import function_view
     from sifverify.reporting.pages import Pages
@@ -59,20 +60,19 @@ def _documents(results: Results, text: bytes, formats: Sequence[str], progress: 
     project = results._project
     pages, shared = Pages(project.style.templates), project_view(results)
     sections: list[Markup] = []
-    parts: list[bytes] = []
-    anchors: list[list[str]] = []
     for number, (function, result) in enumerate(zip(project.functions, results.sifs, strict=True), 1):
         view = function_view(number, dossier(project, function, result), results.devices)
         sections.append(Markup(pages.render("function.html", **shared, f=view)))
-        if "pdf" in formats and (number % _FUNCTIONS_AT_ONCE == 0 or number == len(results.sifs)):
-            latest = sections[len(parts) * _FUNCTIONS_AT_ONCE :]
-            part, found = pdf.typeset(pages.render("report.html", **shared, medium="pdf-part", sections=latest))
-            parts.append(part)
-            anchors += found
-        progress("Writing the report", number, len(results.sifs) + 1)
+        workers.progress("Drawing the charts", number, len(results.sifs))
 
     contents = {}
     if "pdf" in formats:
+        texts = [
+            pages.render("report.html", **shared, medium="pdf-part", sections=sections[at : at + _FUNCTIONS_AT_ONCE])
+            for at in range(0, len(sections), _FUNCTIONS_AT_ONCE)
+        ]
+        typeset = workers.map("Setting the PDF", pdf.typeset, texts)
+        parts, anchors = [part for part, _ in typeset], [names for _, found in typeset for names in found]
         frame, found = pdf.typeset(
             pages.render("report.html", **shared, medium="pdf", blanks=_blanks(results, anchors))
         )

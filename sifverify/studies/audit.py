@@ -18,6 +18,7 @@ from sifverify.project.files import MemoryFiles
 from sifverify.project.loading import Project, load_files
 from sifverify.studies.diff import diff
 from sifverify.studies.stored import read_results
+from sifverify.workers import HERE, Workers
 
 RESULTS_FILE = "results.json"
 _ACCURACY = 1e-3  # to which results are stated; another machine may differ within it
@@ -69,13 +70,13 @@ def _attachments(report: Path) -> list[tuple[str, bytes]]:
     raise InputError(f"{report}: its attachments are past the limit of {limits.UNPACKED_BYTES // 10**6} MB unpacked")
 
 
-def recompute(evidence: Evidence, progress: pipeline.Progress = pipeline.quietly) -> list[str]:
+def recompute(evidence: Evidence, workers: Workers = HERE) -> list[str]:
     """Each way in which the stored results differ from those of the attached inputs."""
     if evidence.altered:
         return [f"{path} is missing, or is not the file whose checksum the results record" for path in evidence.altered]
     try:
         project = load_files(MemoryFiles(evidence.inputs), evidence.stored.inputs[0].path)
-        fresh = _as_reported(project, evidence.stored, evidence.stored.analysis.cross_check, progress)
+        fresh = _as_reported(project, evidence.stored, evidence.stored.analysis.cross_check, workers)
     except InputError as refusal:
         return [f"the attached inputs are refused: {problem}" for problem in refusal.problems]
     stored, computed = (adapter(ResultsFile).dump_python(results, mode="json") for results in (evidence.stored, fresh))
@@ -83,12 +84,12 @@ def recompute(evidence: Evidence, progress: pipeline.Progress = pipeline.quietly
     return list(_differences(stored, computed, "", () if same_version else _WORDING))
 
 
-def _as_reported(project: Project, stored: ResultsFile, cross_check: bool, progress: pipeline.Progress) -> ResultsFile:
+def _as_reported(project: Project, stored: ResultsFile, cross_check: bool, workers: Workers) -> ResultsFile:
     """With the options that the command line may have given."""
     if stored.analysis.functions_left_out:
         project = project.only([function.id for function in stored.sifs])
     project = project.with_analysis(method=stored.analysis.method, samples=stored.analysis.samples)
-    return pipeline.verify(project, cross_check, progress)
+    return pipeline.verify(project, cross_check, workers)
 
 
 def _differences(stored: Any, computed: Any, path: str, ignored: tuple[str, ...]) -> Iterator[str]:
@@ -126,9 +127,7 @@ def compare(evidence: Evidence, project: Project) -> tuple[list[str], bool]:
     if not files:
         return [], False
     try:
-        return files, bool(
-            diff(evidence.stored, _as_reported(project, evidence.stored, False, pipeline.quietly), 0.0).sifs
-        )
+        return files, bool(diff(evidence.stored, _as_reported(project, evidence.stored, False, HERE), 0.0).sifs)
     except InputError:
         return files, True
 

@@ -15,6 +15,7 @@ from sifverify.model.errors import InputError
 from sifverify.project.git import GitFiles
 from sifverify.project.loading import MAIN_FILE, load, load_files
 from sifverify.studies.stored import read_results
+from sifverify.workers import HERE, Workers
 
 _RANK = {"fail": 0, "incomplete": 1, "pass": 2}
 _DEVICE_KEYS = "lambda_du lambda_dd lambda_s pfd_avg pfh certified_interval type sc hft useful_life response_time"
@@ -52,7 +53,7 @@ class Diff:
     unchanged: int
 
 
-def side(name: str, progress: pipeline.Progress = pipeline.quietly) -> ResultsFile:
+def side(name: str, workers: Workers = HERE) -> ResultsFile:
     """The results of a project, a results file, or either as REV:PATH in git."""
     revision, colon, path = name.partition(":")
     is_drive = len(revision) == 1 and path.startswith(("\\", "/"))
@@ -60,12 +61,12 @@ def side(name: str, progress: pipeline.Progress = pipeline.quietly) -> ResultsFi
         files = GitFiles(revision, path, MAIN_FILE)
         if files.name.lower().endswith(".json"):
             return read_results(files.read(files.name, limits.RESULTS_BYTES) or b"", name)
-        return pipeline.verify(load_files(files, files.name), progress=progress)
+        return pipeline.verify(load_files(files, files.name), workers=workers)
     if name.lower().endswith(".json"):
         if not Path(name).is_file():
             raise InputError(f"{name}: was not found; check the path")
         return read_results(Path(name).read_bytes(), name)
-    return pipeline.verify(load(name), progress=progress)
+    return pipeline.verify(load(name), workers=workers)
 
 
 def diff(old: ResultsFile, new: ResultsFile, tolerance: float) -> Diff:

@@ -11,6 +11,7 @@ from sifverify.project.loading import Project
 from sifverify.studies.intervals import longest_intervals
 from sifverify.studies.remedies import Remedy, advice, remedies
 from sifverify.studies.variants import Variants
+from sifverify.workers import Progress, quietly
 
 CONFIDENCES = (0.7, 0.9)
 _LEAST_SAMPLES = 100
@@ -33,7 +34,7 @@ class Optimum:
     remedies: list[Remedy]
 
 
-def optimize(project: Project, progress: pipeline.Progress = pipeline.quietly) -> list[Optimum]:
+def optimize(project: Project, progress: Progress = quietly) -> list[Optimum]:
     pipeline.check(project)
     found = []
     for function in project.functions:

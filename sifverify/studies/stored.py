@@ -15,14 +15,15 @@ def read_results(content: bytes, label: str) -> ResultsFile:
         return InputError([Problem(message, label)])
 
     try:
-        data = json.loads(decode(content))
+        text = decode(content)
+        data = json.loads(text)
     except (ValueError, RecursionError) as error:
         raise refuse(f"is not JSON ({error}); make it again with `verify --format json`") from None
     version = data.get("format") if isinstance(data, dict) else None
     if isinstance(version, int) and version > RESULTS_FORMAT:
         raise refuse(f"has format {version}, and this version reads format {RESULTS_FORMAT}; install a newer sifverify")
     try:
-        results: ResultsFile = adapter(ResultsFile).validate_python(data)
+        results: ResultsFile = adapter(ResultsFile).validate_json(text, strict=True)
     except ValidationError as failure:
         where = ".".join(map(str, failure.errors()[0]["loc"])) or "the top"
         raise refuse(

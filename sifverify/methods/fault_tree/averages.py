@@ -7,8 +7,9 @@ import numpy as np
 from sifverify.methods.fault_tree.clocks import Array
 from sifverify.methods.fault_tree.evaluation import Evaluator
 from sifverify.methods.fault_tree.events import EventMaker, Kind
-from sifverify.methods.fault_tree.nodes import Node
+from sifverify.methods.fault_tree.nodes import Gate, Node, condensed
 from sifverify.methods.fault_tree.quadrature import CONSTANT
+from sifverify.methods.fault_tree.thinning import thinned_means
 from sifverify.methods.fault_tree.tree import dangerous_tree, spurious_tree
 from sifverify.methods.measures import Measures
 from sifverify.model.function import Function
@@ -20,16 +21,23 @@ COUNTED_IN_PFH = EVERYTHING - {Kind.WAITING, Kind.BYPASS}
 
 
 def measures(
-    function: Function, values: Values = point, draws: int = 0, kinds: Collection[Kind] = EVERYTHING
+    function: Function,
+    values: Values = point,
+    draws: int = 0,
+    kinds: Collection[Kind] = EVERYTHING,
+    quick: bool = False,
 ) -> Measures:
-    """PFDavg and PFH with the events of `kinds`: floats, or arrays of `draws`."""
-    pfd_avg, pfh = _means(function, values, draws, kinds, layers=False)
+    """PFDavg and PFH with the events of `kinds`: floats, or arrays of `draws`.
+
+    `quick` draws are good for a band, but neither for a verdict nor to be subtracted from one another.
+    """
+    pfd_avg, pfh = _means(function, values, draws, kinds, layers=False, quick=quick)
     return Measures(pfd_avg, pfh)
 
 
 def combined_pfd_avg(function: Function, values: Values = point, draws: int = 0) -> Number:
     """The mean probability that the function and all its layers are failed at once."""
-    return _means(function, values, draws, EVERYTHING, layers=True)[0]
+    return _means(function, values, draws, EVERYTHING, layers=True, quick=bool(draws))[0]
 
 
 def layer_pfd_avgs(function: Function) -> list[float]:
@@ -40,12 +48,13 @@ def layer_pfd_avgs(function: Function) -> list[float]:
     return [float(mean) for mean in means[:, 0, 0]]
 
 
-def _means(function: Function, values: Values, draws: int, kinds: Collection[Kind], layers: bool) -> Array:
+def _means(function: Function, values: Values, draws: int, kinds: Collection[Kind], layers: bool, quick: bool) -> Array:
     def solve(repair_times: dict[str, float]) -> Array:
         tree = dangerous_tree(function, EventMaker(function.mission_time, values, repair_times), layers)
-        root = tree.with_layers or tree.top
+        root = condensed(tree.with_layers or tree.top)
         mask = None if kinds is EVERYTHING else lambda _, event: float(event.kind in kinds)
-        means: Array = Evaluator(root, function.mission_time, draws or 1, mask).means([root])[0]
+        evaluator = Evaluator(root, function.mission_time, draws or 1, mask, drawn=quick)
+        means: Array = thinned_means(evaluator) if quick else evaluator.means([root])[0]
         return means
 
     return _with_uncertain_repairs(function, values, solve) if draws else solve({})[:, 0]
@@ -69,8 +78,10 @@ def spurious_trip_rates(function: Function, values: Values = point, draws: int =
     """The function's rate, and each subsystem's. Shutdowns under `degrade` are included."""
     maker = EventMaker(function.mission_time, values)
     tree = spurious_tree(function, maker)
-    nodes: list[Node] = [tree.top, *tree.subsystems.values()]
-    rates = Evaluator(tree.top, function.mission_time, draws or 1).means(nodes, CONSTANT)[:, 1]
+    parts = list(map(condensed, tree.subsystems.values()))
+    top = tree.top if tree.top.entangled else Gate(1, parts)
+    nodes: list[Node] = [top, *top.children]
+    rates = Evaluator(top, function.mission_time, draws or 1).means(nodes, CONSTANT)[:, 1]
     if any(part.detected_faults == "degrade" for part in function.components()):
         tree = dangerous_tree(function, maker)
         only_degraded = Evaluator(

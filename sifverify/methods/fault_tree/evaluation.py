@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,9 +15,10 @@ from sifverify.methods.fault_tree.quadrature import Grid, gauss_grid, plan
 from sifverify.methods.fault_tree.voting import State, at_least
 from sifverify.model.parameter import Number
 
-_BLOCK = 16_384  # numbers in one array, so that a block stays in the cache
+_BLOCK = 8_000  # numbers in one array, so that a block stays in the cache
 _DIAGRAM_MEMORY = 10_000_000  # numbers held at once for the nodes of a diagram
 
+_RARE_DRAWS = 4  # the grid for draws suits this fraction of the highest rates, which are then still within 0.2 %
 # How much of an event is present in each column: 1 or 0.
 Mask = Callable[[Leaf, Event], Number]
 
@@ -38,21 +40,16 @@ class Evaluator:
         columns: int = 1,
         mask: Mask | None = None,
         probe: Callable[[Leaf], Number] | None = None,
+        drawn: bool = False,
     ) -> None:
         """`probe` adds to a leaf's rate without changing its probability, which measures how critical it is."""
         self.root, self.columns = root, columns
         self._packed: dict[int, _Packed] = {}
         self._diagrams: dict[Gate, Diagram] = {}
-        rates: dict[Clock, float] = defaultdict(float)
-        highest: dict[int, list[float]] = {}
+        self._mission, self._drawn = mission, drawn
         for leaf in root.leaves:
-            key = id(leaf.events)
-            if key not in self._packed:
-                self._packed[key] = _pack(leaf, columns, mask, probe)
-                highest[key] = self._packed[key].hazards[1:].max(axis=1).tolist()
-            for clock, rate in zip(self._packed[key].clocks, highest[key], strict=True):
-                rates[clock] += rate
-        self.plan = plan(rates, mission, root.degree)
+            if id(leaf.events) not in self._packed:
+                self._packed[id(leaf.events)] = _pack(leaf, columns, mask, probe)
         largest = max((diagram.size for diagram in self._find_diagrams(root)), default=1)
         self._block = max(64, min(_BLOCK, _DIAGRAM_MEMORY // (3 * largest)))
 
@@ -65,14 +62,27 @@ class Evaluator:
             for child in self._diagrams[node].modules if node.entangled else node.children:
                 yield from self._find_diagrams(child)
 
+    @cached_property
+    def plan(self) -> tuple[tuple[tuple[Clock, int], ...], float, int]:
+        highest = {key: leaf.hazards[1:].max(axis=1).tolist() for key, leaf in self._packed.items()}
+        rates: dict[Clock, float] = defaultdict(float)
+        for key in (id(leaf.events) for leaf in self.root.leaves):
+            for clock, rate in zip(self._packed[key].clocks, highest[key], strict=True):
+                rates[clock] += rate / _RARE_DRAWS if self._drawn else rate
+        return plan(rates, self._mission, self.root.degree)
+
     @property
     def grid(self) -> Grid:
         return gauss_grid(*self.plan)
 
+    def extreme_columns(self) -> list[int]:
+        """Those in which some leaf's hazard on some clock is highest."""
+        return list({column: None for leaf in self._packed.values() for column in leaf.hazards.argmax(axis=1).tolist()})
+
     def curves(self, nodes: Sequence[Node], grid: Grid, columns: Any = slice(None)) -> Array:
         """Q and w, indexed by node, measure, point and column. `columns` is a slice, or an array of indices."""
         points = len(grid.weights)
-        width = len(np.arange(self.columns)[columns])
+        width = len(range(self.columns)[columns] if isinstance(columns, slice) else columns)
         result = np.empty((len(nodes), 2, points, width))
         step = max(1, self._block // width)
         for start in range(0, points, step):
@@ -112,27 +122,30 @@ class Evaluator:
 
 
 def _pack(leaf: Leaf, columns: int, mask: Mask | None, probe: Callable[[Leaf], Number] | None) -> _Packed:
-    clocks = list({event.clock: None for event in leaf.events if event.clock is not None})
-    hazards, rate, degraded = np.zeros((len(clocks) + 1, columns)), np.zeros(columns), None
+    sums: dict[Clock | None, Number] = {None: 0.0}
+    rate, degraded = probe(leaf) if probe else 0.0, None
     for event in leaf.events:
         hazard, occurs = event.hazard, event.rate
         if mask:
             present = mask(leaf, event)
             hazard, occurs = hazard * present, occurs * present
-        hazards[0 if event.clock is None else clocks.index(event.clock) + 1] += hazard
-        rate += occurs
+        sums[event.clock] = sums[event.clock] + hazard if event.clock in sums else hazard
+        rate = rate + occurs
         if event.kind is Kind.DEGRADED:
             degraded = np.zeros((2, columns)) if degraded is None else degraded
             degraded[0] += hazard
             degraded[1] += occurs
-    return _Packed(clocks, hazards, rate + probe(leaf) if probe else rate, degraded)
+    rows = np.empty((len(sums) + 1, columns))
+    for index, row in enumerate((*sums.values(), rate)):
+        rows[index] = row
+    return _Packed([clock for clock in sums if clock is not None], rows[:-1], rows[-1], degraded)
 
 
 def _leaf_state(leaf: _Packed, grid: Grid, rows: slice, columns: Any) -> State:
-    hazard = leaf.hazards[:, columns]
+    exponent = -leaf.hazards[:, columns]
     if leaf.clocks:
-        hazard = grid.readings[[0, *(grid.clocks[clock] for clock in leaf.clocks)], rows].T @ hazard
-    q = -np.expm1(-hazard)
+        exponent = grid.readings[:, rows].take([0, *(grid.clocks[clock] for clock in leaf.clocks)], 0).T @ exponent
+    q = np.negative(np.expm1(exponent, out=exponent), out=exponent)
     p = 1 - q
     if leaf.degraded is None:
         return State(q, p * leaf.rate[columns])

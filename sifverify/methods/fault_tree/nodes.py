@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import TypeAlias, TypeGuard
 
-from sifverify.methods.fault_tree.events import Event
+from sifverify.methods.fault_tree.events import Event, Kind
 
 
 @dataclass(slots=True, eq=False)
@@ -49,3 +49,26 @@ Node: TypeAlias = Leaf | Gate
 
 def vote(k: int, children: Sequence[Node], label: str = "") -> Node:
     return children[0] if len(children) == 1 else Gate(k, children, label)
+
+
+def condensed(gate: Gate) -> Gate:
+    """The same probability and frequency from fewer nodes: leaves in series become one, where none is shared."""
+
+    def condense(node: Node) -> Node:
+        if isinstance(node, Leaf) or node.entangled:
+            return node
+        children = list(map(condense, node.children))
+        if node.k > 1:
+            return Gate(node.k, children, node.label)
+        shuts_down = node.shuts_down and any(e.kind is Kind.DEGRADED for leaf in node.leaves for e in leaf.events)
+        parts = [part for child in children for part in (child.children if is_plain_series(child) else [child])]
+        events = tuple(event for part in parts if isinstance(part, Leaf) for event in part.events)
+        joined = [Leaf(node.label, "", events)] if events else []
+        return Gate(1, [*joined, *(part for part in parts if isinstance(part, Gate))], node.label, shuts_down)
+
+    def is_plain_series(node: Node) -> TypeGuard[Gate]:
+        return isinstance(node, Gate) and node.k == 1 and not node.shuts_down and not node.entangled
+
+    result = condense(gate)
+    assert isinstance(result, Gate)
+    return result

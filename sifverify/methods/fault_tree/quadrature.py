@@ -75,9 +75,10 @@ def _cuts(clock: Clock, level: int, mission: float) -> Array:
 
 
 def _refine(labels: Any, values: Any) -> Any:
-    """Labels, from 0, that tell apart what either argument tells apart."""
-    distinct, codes = np.unique(values, return_inverse=True)
-    return np.unique(labels * len(distinct) + codes, return_inverse=True)[1]
+    """Labels, from 0, that tell apart what either argument tells apart. `values` count to five decimals."""
+    keys = (labels << 40) + np.rint(values * 1e5).astype(np.int64)
+    ordered = np.sort(keys)
+    return np.searchsorted(ordered[np.diff(ordered, prepend=-1) > 0], keys)
 
 
 @lru_cache(maxsize=256)
@@ -94,7 +95,7 @@ def pieces(levels: tuple[tuple[Clock, int], ...], mission: float, order: int) ->
     readings = np.maximum(readings, 0.0)
 
     # Try each split of the clocks into fast and slow, and keep the one with the fewest points.
-    alike = _refine(np.zeros(len(starts), dtype=np.int64), np.round(lengths, 5))
+    alike = _refine(np.zeros(len(starts), dtype=np.int64), lengths)
     options = []
     for fast in range(len(clocks) + 1):
         slow = clocks[fast:]
@@ -105,7 +106,7 @@ def pieces(levels: tuple[tuple[Clock, int], ...], mission: float, order: int) ->
             slow_cuts = np.unique(np.concatenate([cuts[clock] for clock in slow]))
             kinds = _refine(alike, np.searchsorted(slow_cuts, middles))
             options.append((np.minimum(np.bincount(kinds), order).sum(), -fast, kinds))
-        alike = _refine(alike, np.round(readings[fast], 5))
+        alike = _refine(alike, readings[fast])
     _, negated, kinds = min(options, key=lambda option: option[:2])
     is_slow = (np.arange(len(clocks)) >= -negated).astype(float)
     firsts = np.unique(kinds, return_index=True)[1]
@@ -161,5 +162,21 @@ def gauss_grid(levels: tuple[tuple[Clock, int], ...], mission: float, order: int
             index = np.concatenate([index, np.repeat(firsts[long_run], order)])
             delays = np.concatenate([delays, nodes.ravel()])
             spans = np.concatenate([spans, (shares * totals[long_run, None]).ravel()])
-    offsets, weights = _gauss(order)
-    return cut.grid(index, is_slow[:, None] * delays, offsets, np.outer(spans / mission, weights))
+    brief = cut.lengths[index] <= _brief(levels, mission, order)
+    grids = [
+        cut.grid(index[taken], is_slow[:, None] * delays[taken], offsets, np.outer(spans[taken] / mission, weights))
+        for taken, (offsets, weights) in ((~brief, _gauss(order)), (brief, _gauss(1)))
+    ]
+    return Grid(grids[0].clocks, np.hstack([g.readings for g in grids]), np.concatenate([g.weights for g in grids]))
+
+
+def _brief(levels: tuple[tuple[Clock, int], ...], mission: float, order: int) -> float:
+    """The length up to which a piece, such as a repair after a test, needs its middle alone.
+
+    No clock moves by more than a small part of its range there, and the error is below 1e-4 of the mean. That does not
+    hold where rates are high, or where a bypass can make a short piece count for much.
+    """
+    if any(level or not isinstance(clock, Age) for clock, level in levels):
+        return 0.0
+    intervals = (dates.interval for clock, _ in levels for dates in clock.tests)
+    return min(intervals, default=0.0) / (11 * order)

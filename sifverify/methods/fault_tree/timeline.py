@@ -9,7 +9,7 @@ import numpy as np
 from sifverify.methods.fault_tree.clocks import Array, Clock
 from sifverify.methods.fault_tree.evaluation import Evaluator
 from sifverify.methods.fault_tree.events import EventMaker
-from sifverify.methods.fault_tree.nodes import Node
+from sifverify.methods.fault_tree.nodes import Node, condensed
 from sifverify.methods.fault_tree.quadrature import Grid, pieces
 from sifverify.methods.fault_tree.tree import Tree, dangerous_tree
 from sifverify.model.function import Function
@@ -68,9 +68,9 @@ def _sample(levels: tuple[tuple[Clock, int], ...], mission: float, order: int) -
 
 def profile(tree: Tree, mission: float, levels: Sequence[float]) -> tuple[float, list[float]]:
     """The peak of Q(t), and the share of the mission in which it is at or above each of `levels`."""
-    evaluator = Evaluator(tree.top, mission)
+    evaluator = Evaluator(condensed(tree.top), mission)
     grid, shares = _sample(*evaluator.plan)
-    q = evaluator.curves([tree.top], grid)[0, 0].reshape(len(shares), -1)
+    q = evaluator.curves([evaluator.root], grid)[0, 0].reshape(len(shares), -1)
     low, high = q[:, :-1], q[:, 1:]  # Q never falls within a piece
     rise = np.maximum(high - low, 1e-300)
     above = [

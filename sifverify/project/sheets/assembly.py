@@ -75,7 +75,7 @@ class Assembly:
         """A value that stands in several rows must be the same in all."""
         if key not in record.values:
             record.put(key, value, spot)
-        elif record.values[key] != value:
+        elif str(record.values[key]).split() != str(value).split():
             self._refuse(spot, f"differs from {record.spots[key]}; make them agree, or check the id", key)
 
     def _setting(self, name: str, line: Line) -> None:

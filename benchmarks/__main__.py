@@ -1,0 +1,134 @@
+"""python -m benchmarks [NAME...] prints a Markdown table, and exits with 1 where a requirement is missed."""
+
+import contextlib
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from pypdf import PdfReader
+
+from benchmarks.site import site, tested_every
+from sifverify import load
+from sifverify.assessment.bands import band
+from sifverify.assessment.draws import Draws
+from sifverify.methods.fault_tree.averages import measures
+
+SIFVERIFY = str(Path(sys.executable).with_name("sifverify"))
+GIGABYTE = 1000
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float  # of the largest process
+
+
+def run(*command):
+    start = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if os.waitstatus_to_exitcode(status) not in (0, 1):  # 1 is a verdict
+        raise SystemExit(f"{' '.join(command)} failed")
+    return Run(time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+
+
+def best_of(times, *commands):
+    """The commands take turns, so that a busy spell of the machine slows them alike."""
+    rounds = [[run(*command).seconds for command in commands] for _ in range(times)]
+    return np.min(rounds, axis=0).tolist()
+
+
+def written(text, name):
+    Path(name).write_text(text, encoding="utf-8")
+    return name
+
+
+@cache
+def verify_site(functions, *options):
+    return run(SIFVERIFY, "verify", written(site(functions), "site.toml"), "--format=json", "-o", "out.json", *options)
+
+
+def peer():
+    seconds = float(subprocess.check_output([sys.executable, "-P", Path(__file__).with_name("peer.py")]))
+    for title, options in (("default jobs", ()), ("one core", ("--jobs", "1"))):
+        ours = verify_site(1000, *options).seconds / 1000
+        figures = f"{1000 * ours:.1f} ms against {seconds:.1f} s: {seconds / ours:,.0f} times less"
+        yield f"A function of 1,000 against RePyability, {title}", "300 times less", figures, seconds / ours >= 300
+
+
+def scale():
+    small, large = verify_site(1000), verify_site(10_000)
+    ratio = large.seconds / small.seconds
+    figures = f"{large.seconds:.0f} s against {small.seconds:.1f} s: {ratio:.1f} times"
+    yield "10,000 functions against 1,000", "11 times at most", figures, ratio <= 11
+    yield "Memory of 10,000 functions", "under 1 GB", f"{large.megabytes:.0f} MB", large.megabytes < GIGABYTE
+
+
+def start():
+    imports = (sys.executable, "-c", "import numpy, scipy.special, pydantic, click")
+    ours, floor, help_ = best_of(9, (SIFVERIFY, "verify", written(site(1), "one.toml")), imports, (SIFVERIFY, "--help"))
+    figures = f"{ours:.2f} s against {floor:.2f} s: {ours / floor:.2f} times"
+    yield "`verify` of one function against importing its libraries", "twice at most", figures, ours <= 2 * floor
+    log = subprocess.run([sys.executable, "-X", "importtime", "-m", "sifverify", "--help"], capture_output=True).stderr
+    yield "`--help`", "no NumPy", f"{help_:.2f} s", b"numpy" not in log
+
+
+def daily():
+    for count, times in ((1, 5), (200, 2)):
+        files = (written(tested_every(interval, count), f"{interval}.toml") for interval in ("1d", "1y"))
+        often, seldom = best_of(times, *((SIFVERIFY, "verify", file, "--jobs", "1") for file in files))
+        figures = f"{often:.2f} s against {seldom:.2f} s: {often / seldom:.1f} times"
+        yield (
+            f"Daily against yearly tests for 20 years, {count} on one core",
+            "3 times at most",
+            figures,
+            often <= 3 * seldom,
+        )
+
+
+def pdf():
+    costs = []
+    for count in (50, 200):
+        took = run(SIFVERIFY, "report", written(site(count), "site.toml"), "--format", "pdf")
+        pages = len(PdfReader("report/report.pdf").pages)
+        costs.append(took.seconds / pages)
+        figures = f"{pages} pages in {took.seconds:.0f} s: {costs[-1]:.2f} s a page, {took.megabytes:.0f} MB"
+        met = took.megabytes < GIGABYTE and costs[-1] <= 1.2 * costs[0]
+        yield f"The PDF of {count} functions", "in proportion, under 1 GB", figures, met
+
+
+def bands():
+    worst = 0.0
+    for function in load(written(site(200), "site.toml")).functions:
+        quick, plain = (measures(function, Draws(0, 2000), 2000, quick=flag) for flag in (True, False))
+        for key in ("pfd_avg", "pfh"):
+            one, other = band(getattr(quick, key)), band(getattr(plain, key))
+            worst = max(worst, *(abs(getattr(one, p) / getattr(other, p) - 1) for p in ("p05", "p50", "p95", "mean")))
+    yield "Bands of 200 functions against the full grid", "within 1 %", f"{worst:.2%} at worst", worst < 0.01
+
+
+BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (start, peer, scale, daily, pdf, bands)}
+
+
+def main(names):
+    if unknown := set(names) - set(BENCHMARKS):
+        raise SystemExit(f"{', '.join(unknown)} is not known; choose from {', '.join(BENCHMARKS)}")
+    print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    print("| What | Required | Measured | Met |\n| --- | --- | --- | --- |")
+    all_met = True
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        for name in names or BENCHMARKS:
+            for title, required, figures, met in BENCHMARKS[name]():
+                print(f"| {title} | {required} | {figures} | {'yes' if met else 'NO'} |", flush=True)
+                all_met &= met
+    return int(not all_met)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
