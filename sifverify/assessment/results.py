@@ -5,10 +5,9 @@ A field added after a release needs a default, so that stored results still open
 """
 
 from dataclasses import dataclass, field
-from functools import cache
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from pydantic import ConfigDict, TypeAdapter
+from pydantic import ConfigDict
 
 from sifverify.model.codes import Level
 from sifverify.model.function import Mode
@@ -340,30 +339,14 @@ class ResultsFile(_Record):
 
     def to_json(self) -> str:
         """The text of results.json, in ASCII. The same inputs give the same text."""
-        return adapter(ResultsFile).dump_json(self, indent=2, ensure_ascii=True).decode() + "\n"
+        from sifverify.assessment.serial import json_bytes
+
+        return json_bytes(self).decode()
 
     def to_frame(self) -> "pandas.DataFrame":
         """One row for each function, with the columns of `verify --format csv`."""
         import pandas
 
+        from sifverify.assessment.summary import summary_row
+
         return pandas.DataFrame([summary_row(function) for function in self.sifs])
-
-
-@cache
-def adapter(kind: Any) -> TypeAdapter[Any]:
-    return TypeAdapter(kind)
-
-
-def summary_row(function: FunctionResult) -> dict[str, Any]:
-    plain = "id name verdict method mode standard_mode measure demand_rate mdt demand_product pfd_avg rrf pfh"
-    more = "vesely_rate hazard_rate spurious_trip_rate mttfs combined_pfd_avg csu"
-    row = {key: getattr(function, key) for key in (*plain.split(), *more.split())}
-    for key in ("target", "achieved", "by_measure", "by_architecture", "by_systematic"):
-        row[f"sil_{key}"] = getattr(function.sil, key)
-    for measure in ("pfd_avg", "pfh"):
-        for key in ("p05", "p50", "p95", "mean"):
-            row[f"{measure}_{key}"] = getattr(getattr(function.bands, measure), key) if function.bands else None
-    row["probability_target_met"] = function.bands.probability_target_met if function.bands else None
-    row["warnings"] = len(function.open_findings("warning"))
-    row["reasons"] = " ".join(function.reasons)
-    return row

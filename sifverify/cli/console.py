@@ -50,14 +50,19 @@ def tell(message: str) -> None:
     click.echo(message, err=True)
 
 
-def deliver(text: str, output: Path | None = None, *, for_people: bool = False) -> None:
+def deliver(text: str | bytes, output: Path | None = None, *, for_people: bool = False) -> None:
     """Write a result. One that programs read is UTF-8 with \\n line ends on every system."""
     from sifverify.reporting.writing import write_files
 
-    if output and str(output) != "-":
-        write_files({output: (click.unstyle(text) if for_people else text).encode()})
+    to_file = output is not None and str(output) != "-"
+    if isinstance(text, str) and for_people and not to_file:
+        click.echo(text, nl=False)
+        return
+    content = text if isinstance(text, bytes) else (click.unstyle(text) if for_people else text).encode()
+    if output and to_file:
+        write_files({output: content})
     else:
-        click.echo(text if for_people else text.encode(), nl=False)
+        click.echo(content, nl=False)
 
 
 @contextlib.contextmanager

@@ -58,7 +58,7 @@ def time(hours: float) -> str:
     for size, unit in _TIME_UNITS:
         count = hours / size
         whole = round(count) >= 1 and math.isclose(count, round(count), rel_tol=5e-6)
-        if whole and (unit not in ("w", "d") or hours > 96 or hours == 24):
+        if whole and (unit not in ("w", "d") or hours > 96):
             return f"{number(round(count))} {unit}"
     return span(hours, digits=6)
 
@@ -124,3 +124,8 @@ def chance(probability: float, *thresholds: float) -> str:
 
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def elided(text: str, room: int) -> str:
+    """Both ends of a text, since tags often differ only there."""
+    return text if len(text) <= room else f"{text[: room // 2]}…{text[len(text) - (room - 1) // 2 :]}"

@@ -196,7 +196,7 @@ def overview(functions: Sequence[FunctionResult]) -> str | None:
     title = "PFDavg or PFH over its limit: below 1 meets it"
     with _drawing():
         if labelled:
-            names = [f.id if len(f.id) <= 22 else f"{f.id[:10]}…{f.id[-10:]}" for f, *_ in scaled]
+            names = [display.elided(f.id, 22) for f, *_ in scaled]
             figure, axes = _axes(_WIDTH, 0.8 + 0.15 * len(scaled), 0.25 + 0.075 * max(map(len, names)), 0.2, 0.38, 0.22)
             axes.hlines(places, lows, highs, color=BAND, linewidth=6, label="Band, 5 to 95 %")
             axes.axvline(0, color=TARGET, linewidth=1.2, ls=(0, (3, 1.2)), label="Target")

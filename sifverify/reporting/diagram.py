@@ -2,10 +2,11 @@
 
 import textwrap
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from html import escape
 
 from sifverify.assessment.results import FunctionResult, GroupInputs
+from sifverify.model import display
 from sifverify.model.function import SUBSYSTEMS
 from sifverify.reporting.figures import group_name
 
@@ -25,6 +26,7 @@ class _Shape:
     vote: str = ""
     inputs: list["_Shape"] = field(default_factory=list)
     faint: bool = False
+    brief: bool = False  # each text on one line, without its middle where it is too long
 
     @property
     def depth(self) -> int:
@@ -35,7 +37,12 @@ class _Shape:
             widest = 1.45 if sum(c in "MWmwШЩЖЮшщжю@%" or ord(c) > 0x2E80 for c in text) > len(text) / 5 else 1.0
             return max(4, int((width - 8) / (_LETTER * widest * (1.04 if bold else 0.86))))
 
+        if self.brief:
+            return [(display.elided(text, room(text, bold)), bold) for text, bold in self.lines if text]
         return [(part, bold) for text, bold in self.lines for part in textwrap.wrap(text, room(text, bold))]
+
+    def briefly(self) -> "_Shape":
+        return replace(self, brief=True, inputs=[shape.briefly() for shape in self.inputs])
 
     def height(self, width: float) -> float:
         if self.inputs:
@@ -104,7 +111,7 @@ def _draw(shape: _Shape, left: float, top: float, width: float, parts: list[str]
 
 def block_diagram(function: FunctionResult) -> str:
     """With as much detail as fits."""
-    for most, levels in ((6, 4), (4, 4), (3, 3), (1, 3), (1, 2), (1, 1), (1, 0)):
+    for attempt, (most, levels) in enumerate(((6, 4), (4, 4), (6, 4), (3, 4), (1, 3), (1, 2), (1, 1), (1, 0))):
         shapes = []
         for name in SUBSYSTEMS:
             group = next((group for group in function.groups if group.path == name), None)
@@ -112,6 +119,7 @@ def block_diagram(function: FunctionResult) -> str:
             shapes.append(
                 _shape(group, function.groups, most, levels) if group else _Shape([(absent, False)], faint=True)
             )
+        shapes = shapes if attempt < 2 else [shape.briefly() for shape in shapes]
         width = min(190.0, (_WIDTH - 2 - 2 * _COLUMN_GAP - _VOTE_STEP * sum(shape.depth for shape in shapes)) / 3)
         height = max(shape.height(width) for shape in shapes)
         if width >= _LEAST_BOX and height <= _TALLEST:

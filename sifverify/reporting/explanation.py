@@ -5,7 +5,8 @@ from collections.abc import Mapping
 
 import click
 
-from sifverify.assessment.results import DeviceData, FunctionResult, adapter
+from sifverify.assessment.results import DeviceData, FunctionResult
+from sifverify.assessment.serial import adapter
 from sifverify.methods.fault_tree.timeline import Curve
 from sifverify.model import display
 from sifverify.reporting import function_tables as tables

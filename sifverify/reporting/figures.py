@@ -66,7 +66,9 @@ def group_name(path: str) -> str:
 
 def plain(value: float | None) -> str:
     """A figure that is held against no boundary."""
-    return NONE if value is None else display.scientific(value, 2) if value else "0"
+    if value is None:
+        return NONE
+    return display.scientific(value, 2).removesuffix("e0") if value else "0"
 
 
 def coverage(fraction: float) -> str:

@@ -4,15 +4,19 @@ import csv
 import io
 from xml.etree import ElementTree
 
-from sifverify.assessment.results import ResultsFile, summary_row
+from sifverify.assessment.results import ResultsFile
+from sifverify.assessment.serial import json_bytes
+from sifverify.assessment.summary import summary_row
 from sifverify.reporting import figures, terminal
 from sifverify.reporting.table import as_markdown, markdown_text
 
 
-def render(results: ResultsFile, form: str, strict: bool = False) -> str:
+def render(results: ResultsFile, form: str, strict: bool = False) -> str | bytes:
+    if form == "json":
+        return json_bytes(results)
     if form == "junit":
         return _junit(results, strict)
-    return {"table": terminal.summary, "json": ResultsFile.to_json, "csv": _csv, "markdown": _markdown}[form](results)
+    return {"table": terminal.summary, "csv": _csv, "markdown": _markdown}[form](results)
 
 
 def _csv(results: ResultsFile) -> str:

@@ -16,13 +16,15 @@ from sifverify.studies.dossier import Dossier
 
 _MOST_ROWS = 5
 _MOST_REMEDIES = 4
+_HALF_A_PAGE = 26  # rows of inputs, or fifties of letters in them
 _SHOWN_ELSEWHERE = ("built-in-default",)  # each is marked among the inputs, and listed among the assumptions
 
 
-def function_view(number: int, dossier: Dossier, devices: Mapping[str, DeviceData]) -> dict[str, Any]:
+def function_view(dossier: Dossier, devices: Mapping[str, DeviceData]) -> dict[str, Any]:
     function = dossier.result
     swept: list[Measure] = ["pfd_avg"] if function.measure == "pfd_avg" else ["pfd_avg", "pfh"]
     remedies = dossier.remedies[:_MOST_REMEDIES]
+    inputs = _inputs(function, devices)
     facts = {
         "Description": function.description,
         "Hazard": function.hazard,
@@ -30,13 +32,12 @@ def function_view(number: int, dossier: Dossier, devices: Mapping[str, DeviceDat
         "References": "; ".join(function.references),
     }
     return {
-        "number": number,
-        "anchor": f"function-{number}",
         "result": function,
         "facts": {title: text for title, text in facts.items() if text},
         "requirements": tables.requirements(function),
         "diagram": Markup(block_diagram(function)),
-        "inputs": _inputs(function, devices),
+        "inputs": inputs,
+        "inputs_are_short": len(inputs) + sum(len(line) for row in inputs for line in row["lines"]) / 50 < _HALF_A_PAGE,
         "mode": " ".join(tables.mode(function)),
         "measures": tables.measures(function),
         "chance": function.bands and display.chance(function.bands.probability_target_met, 0.7),
@@ -89,6 +90,7 @@ def _inputs(function: FunctionResult, devices: Mapping[str, DeviceData]) -> list
             "lines": list(filter(None, lines)),
             "settings": _settings(function, settings),
             "device": device,
+            "wide": not device and sum(len(line or "") for line in lines) > 60,
         }
 
     rows = [row("Function", function.settings)]

@@ -95,11 +95,13 @@ def assemble(
     frame: bytes, blanks: Sequence[int], parts: Sequence[bytes], attachments: Mapping[str, bytes], date: str | None
 ) -> bytes:
     """Lay the pages of `parts` over the frame's pages `blanks`, and attach the files."""
+    logging.getLogger("pypdf").addHandler(logging.NullHandler())  # it remarks on the objects that cloning adds
     writer = PdfWriter(clone_from=PdfReader(io.BytesIO(frame)))
     writer.pdf_header = "%PDF-1.7"
     readers = [PdfReader(io.BytesIO(part)) for part in parts]
     for index, page in zip(blanks, (page for reader in readers for page in reader.pages), strict=True):
         _lay_over(writer, writer.pages[index], page)
+    writer.compress_identical_objects()  # each label of a chart brings its own copy of the colour profile
     _attach(writer, attachments, date)
     output = io.BytesIO()
     writer.write(output)

@@ -2,6 +2,7 @@
 
 import base64
 from collections import Counter, defaultdict
+from itertools import groupby
 from typing import Any
 
 from markupsafe import Markup
@@ -18,6 +19,7 @@ from sifverify.reporting.table import Table
 from sifverify.studies.selftest import outcome, selftest
 
 _ON_FIRST_PAGE = 900  # characters of reasons
+_TAGS_IN_A_ROW = 4
 SCHEDULE_HEADERS = ("Tag", "Device", "Proof test", "First at", "Partial test", "Overhaul", "Functions")
 
 
@@ -133,6 +135,11 @@ def _schedule(project: Project) -> Table:
         devices[tag, *(display.time(hours) if hours else figures.NONE for hours in times), terminal.some(ids)].append(
             device
         )
-    return Table(
-        SCHEDULE_HEADERS, [(tag, " + ".join(names), *rest) for (tag, *rest), names in devices.items()], (2, 3, 4, 5)
-    )
+    rows = [(tag, " + ".join(names), *rest) for (tag, *rest), names in devices.items()]
+    alike = [(rest, [row[0] for row in run]) for rest, run in groupby(rows, lambda row: row[1:])]
+    joined = [
+        (", ".join(tags[at : at + _TAGS_IN_A_ROW]), *rest)
+        for rest, tags in alike
+        for at in range(0, len(tags), _TAGS_IN_A_ROW)
+    ]
+    return Table(SCHEDULE_HEADERS, joined, (2, 3, 4, 5))

@@ -2,11 +2,13 @@
 
 import os
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from markupsafe import Markup
 
+from sifverify.assessment.serial import json_bytes
 from sifverify.model.errors import InputError, MachineError
 from sifverify.pipeline import Results
 from sifverify.reporting.writing import write_files
@@ -27,7 +29,7 @@ def checked_formats(formats: Sequence[str]) -> list[str]:
 def write_report(
     results: Results, folder: str | os.PathLike[str], formats: Sequence[str], workers: Workers = HERE
 ) -> list[Path]:
-    formats, text = checked_formats(formats), results.to_json().encode()
+    formats, text = checked_formats(formats), json_bytes(results)
     no_pdf = None
     if "pdf" in formats:
         from sifverify.reporting import pdf
@@ -59,11 +61,15 @@ def _documents(results: Results, text: bytes, formats: Sequence[str], workers: W
 
     project = results._project
     pages, shared = Pages(project.style.templates), project_view(results)
-    sections: list[Markup] = []
+    dossiers = []
     for number, (function, result) in enumerate(zip(project.functions, results.sifs, strict=True), 1):
-        view = function_view(number, dossier(project, function, result), results.devices)
-        sections.append(Markup(pages.render("function.html", **shared, f=view)))
-        workers.progress("Drawing the charts", number, len(results.sifs))
+        dossiers.append(dossier(project, function, result))
+        workers.progress("Trying other test intervals", number, len(results.sifs))
+    views = workers.map("Drawing the charts", partial(function_view, devices=results.devices), dossiers)
+    sections = [
+        Markup(pages.render("function.html", **shared, f={**view, "number": number, "anchor": f"function-{number}"}))
+        for number, view in enumerate(views, 1)
+    ]
 
     contents = {}
     if "pdf" in formats:

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from typing import Any
 
-from sifverify.assessment.results import FunctionResult, Input, summary_row
+from sifverify.assessment.results import FunctionResult, Input
+from sifverify.assessment.summary import summary_row
 from sifverify.pipeline import Results
 from sifverify.reporting.project_view import SCHEDULE_HEADERS, schedule
 from sifverify.reporting.sheets import workbook

@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from sifverify import pipeline
-from sifverify.assessment.results import ResultsFile, adapter
+from sifverify.assessment.results import ResultsFile
+from sifverify.assessment.serial import adapter
 from sifverify.model import limits
 from sifverify.model.errors import InputError
 from sifverify.project.files import MemoryFiles

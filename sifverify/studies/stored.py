@@ -4,7 +4,8 @@ import json
 
 from pydantic import ValidationError
 
-from sifverify.assessment.results import ResultsFile, adapter
+from sifverify.assessment.results import ResultsFile
+from sifverify.assessment.serial import adapter
 from sifverify.model.errors import InputError, Problem
 from sifverify.model.version import RESULTS_FORMAT
 from sifverify.project.files import decode
