@@ -11,7 +11,7 @@ demo: $(VENV)/.tool  ## Verify a published pressure protection system, and write
 	$(BIN)/sifverify report projects/hipps --cross-check --output report
 
 test: $(VENV)/.dev
-	$(BIN)/python -m pytest -n auto
+	$(BIN)/python -m pytest -n auto --dist loadgroup
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

@@ -7,8 +7,10 @@ from pathlib import Path
 
 import pytest
 import tomlkit
+from click.testing import CliRunner
 
 import sifverify
+from sifverify.cli.main import main
 from sifverify.model.errors import InputError
 from sifverify.project.files import MemoryFiles
 from sifverify.project.loading import load_files
@@ -16,6 +18,7 @@ from sifverify.project.loading import load_files
 ROOT = Path(__file__).parent.parent
 PROJECTS = ROOT / "projects"
 EXAMPLES = sorted(path.name for path in PROJECTS.iterdir() if path.is_dir())
+STARTER = (ROOT / "sifverify/project/starter.toml").read_text("utf-8")
 YEAR = 8760.0
 
 # A device with all its evidence, so that a function made of it can pass.
@@ -139,3 +142,24 @@ def random_document(seed, any_structure=False):
 
 def random_function(seed, any_structure=False):
     return load_text(tomlkit.dumps(random_document(seed, any_structure))).functions[0]
+
+
+def run(*arguments):
+    """The command line, in this process. The outcome has `exit_code`, `stdout` and `stderr`."""
+    outcome = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+    assert "Traceback" not in outcome.stderr, outcome.stderr
+    return outcome
+
+
+def edited(text, *pairs):
+    """The text with each old part, which must be there, replaced by the new one after it."""
+    for old, new in zip(pairs[::2], pairs[1::2], strict=True):
+        assert old in text
+        text = text.replace(old, new)
+    return text
+
+
+def saved(folder, text=STARTER, name="project.toml"):
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / name).write_text(text, encoding="utf-8", newline="\n")
+    return folder / name

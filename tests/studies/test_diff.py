@@ -1,0 +1,113 @@
+"""`diff` on a real git repository, between a commit and the work tree."""
+
+import json
+import subprocess
+
+import pytest
+from helpers import STARTER, edited, need, run, saved
+
+DEVICES_AT, FUNCTION_AT = STARTER.index("[devices."), STARTER.index("[[sif]]\n")
+FILES = {
+    "project.toml": edited(STARTER[:DEVICES_AT], "format = 1", 'include = ["../library/*.toml", "units/*.toml"]'),
+    "../library/devices.toml": STARTER[DEVICES_AT:FUNCTION_AT],
+    "units/a.toml": STARTER[FUNCTION_AT:],
+    "units/b.toml": edited(STARTER[FUNCTION_AT:], "SIF-101", "SIF-102", '["solenoid", "valve"]', '"solenoid"'),
+}
+
+
+def git(*arguments):
+    identity = ("-c", "user.name=Test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false")
+    return subprocess.run([need("git"), *identity, *arguments], check=True, capture_output=True, text=True).stdout
+
+
+@pytest.fixture
+def plant(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    folder = tmp_path / "plant"
+    folder.mkdir()
+    for name, text in FILES.items():
+        saved((folder / name).parent, text, (folder / name).name)
+    run("verify", "plant", "--format", "json", "--output", "baseline.json")
+    git("init", "-q")
+    git("add", ".")
+    git("commit", "-qm", "First")
+    return folder
+
+
+def change(plant, old, new):
+    name = next(name for name, text in FILES.items() if old in text)
+    (plant / name).write_text(edited(FILES[name], old, new), "utf-8")
+
+
+def diff(*options, old="HEAD:plant", new="plant"):
+    outcome = run("diff", old, new, *options)
+    return outcome.exit_code, " ".join(outcome.stdout.split())
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "exit_code", "said"),
+    [
+        ('"900 FIT"', '"1200 FIT"', 1, "valve λDU 900 → 1,200 FIT: PFDavg +"),
+        ('"900 FIT"', '"9000 FIT"', 1, "SIL 2 → 1, verdict pass → fail"),
+        ('"900 FIT"', '"800 FIT"', 0, "PFDavg −"),
+        ('"900 FIT"', '"901 FIT"', 0, "SIF-101: changed"),
+        ('"1 y"', '"2 y"', 1, "proof_test_interval 1 y → 2 y"),
+        ('"1oo2"', '"2oo2"', 1, "final_element vote 1oo2 → 2oo2"),
+        ("sc = 3  ", "sc = 1  ", 1, "the SIL dropped"),
+        ("sc = 3  ", "# ", 1, "verdict pass → incomplete"),
+        ('"0.1 /y"', '"20 /y"', 1, "mode low → high"),
+        ("target_sil = 2", "target_sil = 1", 1, "target_sil was loosened"),
+        ("target_rrf = 300", "target_rrf = 200", 1, "target_rrf was loosened"),
+        ("target_rrf = 300", "", 1, "target_rrf was removed"),
+        ("target_rrf = 300", "target_rrf = 310", 0, "target_rrf 300 → 310"),
+        ('id = "SIF-101"', 'id = "SIF-103"', 1, "SIF-101: WORSE: the function is gone"),
+        ('"900 FIT"', '"9e-7 /h"', 0, "0 changed, 2 unchanged"),
+        ('"1 y"', '"12 Months"', 0, "0 changed, 2 unchanged"),
+    ],
+)
+def test_each_kind_of_change(plant, old, new, exit_code, said):
+    change(plant, old, new)
+    found = diff()
+    assert said in found[1]
+    assert found[0] == exit_code
+
+
+def test_a_moved_file_is_no_change_and_a_new_function_is_not_worse(plant):
+    (plant / "units/a.toml").rename(plant / "units/z.toml")
+    assert diff() == (0, "Nothing got worse: 0 changed, 2 unchanged.")
+    saved(plant / "units", edited(FILES["units/a.toml"], "SIF-101", "SIF-103"), "c.toml")
+    assert diff()[0] == 0
+    assert "SIF-103: added" in diff()[1]
+
+
+def test_every_kind_of_side_gives_the_same_and_touches_nothing(plant, monkeypatch):
+    change(plant, '"900 FIT"', '"1200 FIT"')
+    status, expected = git("status", "--porcelain"), diff()
+    assert "1 changed, 1 unchanged" in expected[1]
+    for old in ("HEAD:plant/project.toml", "HEAD:baseline.json", "baseline.json"):
+        assert diff(old=old) == expected
+    assert git("status", "--porcelain") == status
+    git("commit", "-qam", "Second")
+    monkeypatch.chdir(plant)
+    assert diff(old="HEAD~1:./project.toml", new="HEAD:plant") == expected
+
+
+def test_the_tolerance_and_the_formats(plant):
+    change(plant, '"900 FIT"', '"950 FIT"')
+    assert [diff("--tolerance", tolerance)[0] for tolerance in ("1%", "10%", "0.1", "10")] == [1, 0, 0, 2]
+    assert diff("--format", "markdown")[1].startswith("### SIF-101: WORSE")
+    (function,) = json.loads(diff("--format", "json")[1])["sifs"]
+    assert function["inputs"] == [{"owner": "valve", "key": "lambda_du", "old": 9e-7, "new": 9.5e-7}]
+
+
+def test_another_version_of_the_tool_is_named(plant):
+    baseline = plant.parent / "baseline.json"
+    baseline.write_text(baseline.read_text().replace('"version": "', '"version": "0.0.'))
+    assert "The tool changed from sifverify 0.0." in diff(old="baseline.json")[1]
+
+
+@pytest.mark.parametrize(("old", "reason"), [("nowhere:plant", "no revision"), ("HEAD:other", "not in that revision")])
+def test_a_side_that_is_not_there(plant, old, reason):
+    outcome = run("diff", old, "plant")
+    assert outcome.exit_code == 2
+    assert reason in outcome.stderr

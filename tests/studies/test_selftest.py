@@ -1,0 +1,37 @@
+import json
+from collections import Counter
+
+import pytest
+from helpers import ROOT, run
+
+from sifverify.methods.formulas import FORMULAS
+from sifverify.methods.measures import Measures
+from sifverify.studies import selftest
+
+
+def test_every_published_figure_is_matched():
+    """The figures and their sources are in sifverify/studies/published."""
+    checks = selftest.selftest()
+    assert [check for check in checks if not check.agrees] == []
+    assert {check.source for check in checks} == set(selftest.SOURCES)
+    assert {check.method for check in checks} == {"fault_tree", "markov", "petri", *FORMULAS}
+    assert Counter(check.method for check in checks if check.case.startswith("St(")) == {"moon": 21, "fault_tree": 21}
+
+
+def test_the_validation_page_is_current():
+    assert run("selftest", "--format", "markdown").stdout == (ROOT / "docs/validation.md").read_text("utf-8")
+
+
+@pytest.fixture
+def uncached():
+    selftest.selftest.cache_clear()
+    yield
+    selftest.selftest.cache_clear()
+
+
+def test_a_wrong_formula_fails_it(monkeypatch, uncached):
+    sound = FORMULAS["moon"]
+    monkeypatch.setitem(FORMULAS, "moon", lambda function: Measures(1.05 * sound(function).pfd_avg, 0.0))
+    outcome = run("selftest", "--format", "json")
+    assert outcome.exit_code == 1
+    assert {check["method"] for check in json.loads(outcome.stdout)["checks"] if not check["agrees"]} == {"moon"}

@@ -1,0 +1,57 @@
+"""The manual's examples run, and its links and lists are whole."""
+
+import re
+
+import pytest
+from helpers import ROOT, load_text, run, saved
+
+import sifverify
+from sifverify.cli.main import main
+from sifverify.project import schema
+from sifverify.studies.selftest import selftest
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def page(name):
+    return (ROOT / name).read_text("utf-8")
+
+
+def blocks(name, language):
+    return re.findall(rf"```{language}\n(.*?)```", page(name), re.DOTALL)
+
+
+@pytest.mark.parametrize("file", PAGES, ids=lambda file: file.name)
+def test_links_lead_somewhere(file):
+    for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", file.read_text("utf-8")):
+        target = file.parent / path if path else file
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_readme_and_the_python_example(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    run("init", "plant")
+    assert run("verify", "plant").stdout in page("README.md")
+    assert f"{len(selftest())} published figures" in page("README.md")
+    exec(blocks("docs/commands.md", "python")[0])
+    assert (tmp_path / "report/report.html").exists()
+
+
+def test_the_example_project_passes():
+    assert sifverify.verify(load_text(blocks("docs/project-file.md", "toml")[0])).sifs[0].verdict == "pass"
+
+
+def test_the_example_spreadsheets_import_and_pass(tmp_path):
+    files = [saved(tmp_path, table, f"{i}.csv") for i, table in enumerate(blocks("docs/spreadsheets.md", "csv"))]
+    assert run("import", *files, "--output", tmp_path).stderr == ""
+    assert run("verify", tmp_path).stdout.endswith("2 of 2 functions pass.\n")
+
+
+def test_every_key_and_command_is_described():
+    tables = [table for table in vars(schema).values() if isinstance(table, type) and issubclass(table, schema.Table)]
+    described = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", page("docs/project-file.md")))))
+    assert {key for table in tables for key in table.model_fields} <= described
+    assert all(f"| `{name}" in page("docs/commands.md") for name in main.commands)

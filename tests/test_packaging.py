@@ -1,0 +1,22 @@
+import os
+import subprocess
+import sys
+
+from helpers import ROOT
+
+
+def test_the_wheel_gives_a_command_that_writes_a_report_anywhere(tmp_path):
+    def call(*command, **options):
+        return subprocess.run(command, check=True, capture_output=True, text=True, **options).stdout
+
+    call(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, ROOT)
+    (wheel,) = tmp_path.glob("*.whl")
+    site, work = tmp_path / "site", tmp_path / "Büro 2"
+    call(sys.executable, "-m", "pip", "install", "--no-deps", "--no-index", "--no-compile", "--target", site, wheel)
+    work.mkdir()
+    there = {"cwd": work, "env": {**os.environ, "PYTHONPATH": str(site)}}
+    assert call(sys.executable, "-c", "import sifverify; print(sifverify.__file__)", **there).startswith(str(site))
+    command = site / "bin/sifverify"
+    call(command, "init", **there)
+    call(command, "report", ".", "--format", "html", **there)
+    assert "checks against published figures agree" in (work / "report/report.html").read_text("utf-8")
