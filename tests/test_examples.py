@@ -3,7 +3,7 @@ import tomllib
 
 import jsonschema
 import pytest
-from helpers import EXAMPLES, PROJECTS, ROOT
+from helpers import EXAMPLES, PROJECTS, ROOT, close
 
 import sifverify
 
@@ -24,7 +24,9 @@ def expected(name):
 def test_an_example_gives_its_stored_results(name):
     """These guard against change. The other tests hold the figures against publications and closed forms."""
     found = json.loads(sifverify.verify(sifverify.load(PROJECTS / name)).to_json())
-    assert dict(flat(found)) == pytest.approx(dict(flat(expected(name))), rel=1e-4, abs=1e-30)
+    assert dict(flat(found)) == {
+        path: close(value, 1e-4) if isinstance(value, float) else value for path, value in flat(expected(name))
+    }
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

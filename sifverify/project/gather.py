@@ -1,6 +1,7 @@
 """The project file and all it includes, read and validated, but not yet resolved."""
 
 import posixpath
+import re
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
@@ -10,10 +11,11 @@ from sifverify.project import schema
 from sifverify.project.fields import identifier, suggestion
 from sifverify.project.files import Files, is_pattern, matching, relative_name
 from sifverify.project.source import Place, Problems, Source, read_toml
-from sifverify.project.validation import validate
+from sifverify.project.validation import TOO_MANY_FUNCTIONS, validate
 
 T = TypeVar("T", bound=schema.Table)
 SPREADSHEETS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+_FUNCTION_HEADER = re.compile(rb"^\[\[sif]]", re.MULTILINE)
 _MAIN_FILE_ONLY = ("project", "analysis", "report", "defaults")
 
 
@@ -33,8 +35,11 @@ class Gathered:
     unread: dict[str, list[str]] = field(default_factory=dict)  # the columns of each spreadsheet that are left out
     # False once a file could not be read: an id that is not found may then be in it.
     complete: bool = True
+    _seen: dict[str, bytes | None] = field(default_factory=dict)
+    _headers: int = 0
 
     def read_main(self, name: str) -> Entry[schema.ProjectFile]:
+        self._count([name])
         source = read_toml(self.files.label(name), self.read(name, None))
         main = Entry(validate(source, self.problems), Place(source))
         self._take(main, [name])
@@ -47,7 +52,7 @@ class Gathered:
             label = self.files.label(name)
             return InputError([asked_at.problem(f"{name} {message}") if asked_at else Problem(message, label)])
 
-        content = self.files.read(name)
+        content = self._seen[name] if name in self._seen else self.files.read(name)
         if content is None:
             folder, base = posixpath.split(name)
             raise refuse(f"was not found; {suggestion(base, self.files.entries(folder), 'check the path')}")
@@ -64,8 +69,7 @@ class Gathered:
         self._define(self.groups, file.table.groups or {}, file.place.at("groups"))
         self.functions += [Entry(table, file.place.at("sif", i)) for i, table in enumerate(file.table.sif or ())]
         if len(self.functions) > limits.FUNCTIONS:
-            message = f"is past the limit of {limits.FUNCTIONS:,} functions; split the project"
-            raise InputError([file.place.at("sif").problem(message)])
+            raise InputError([file.place.at("sif").problem(TOO_MANY_FUNCTIONS)])
         self.complete &= not {"devices", "groups", "include"} & file.place.refused
 
     def _take(self, file: Entry[schema.ProjectFile], chain: list[str]) -> None:
@@ -78,6 +82,7 @@ class Gathered:
                 self.problems.add(place, str(error))
                 self.complete = False
                 continue
+            self._count(names)
             for name in names:
                 try:
                     if name not in self.contents:
@@ -85,6 +90,16 @@ class Gathered:
                 except InputError as error:
                     self.problems.extend(error)
                     self.complete = False
+
+    def _count(self, names: list[str]) -> None:
+        """Refuse too many functions before the time is spent to parse them."""
+        for name in (name for name in names if name not in self._seen):
+            self._seen[name] = content = self.files.read(name)
+            for header in _FUNCTION_HEADER.finditer(content or b""):
+                self._headers += 1
+                if self._headers == limits.FUNCTIONS + 1:
+                    line = header.string.count(b"\n", 0, header.start()) + 1
+                    raise InputError([Problem(TOO_MANY_FUNCTIONS, self.files.label(name), line, "sif")])
 
     def _names(self, written: str, chain: list[str]) -> list[str]:
         name = relative_name(written, chain[-1])
@@ -95,6 +110,8 @@ class Gathered:
         if not is_pattern(name):
             return [name]
         names = [match for match in matching(self.files, name) if match not in chain]
+        if len(names) >= limits.FILES:
+            raise ValueError(f"is past the limit of {limits.FILES:,} files in a project; join some")
         if not names:
             raise ValueError(f'"{written}" matches no file; check the folder, or remove the entry')
         return names

@@ -24,7 +24,7 @@ _LONGEST = 100
 
 def tidy(text: str) -> str:
     """Lower case, with plain signs and single spaces. A superscript becomes a power, never more digits."""
-    text = _SUPERSCRIPT.sub(lambda found: "^" + found[0].translate(_PLAIN), text.replace("**", "^"))
+    text = _SUPERSCRIPT.sub(lambda found: f"^{found[0].translate(_PLAIN)} ", text.replace("**", "^"))
     if any(unicodedata.category(character) == "No" for character in text):
         return text  # fractions and circled digits would turn into other numbers
     return " ".join(unicodedata.normalize("NFKC", text).translate(_LOOKALIKES).lower().split())
@@ -54,6 +54,11 @@ def split_number(text: str) -> tuple[float, str] | None:
     found = _NUMBER.match(text)
     if not found:
         return None
+    if found["digits"] == "10" and found["exponent"]:
+        power = int(found["exponent"].replace(" ", ""))
+        raise ValueError(
+            f"10e{power} is ambiguous, since data sheets also write a power of ten so; write 1e{power} or 1e{power + 1}"
+        )
     exponent = found["power"] or found["exponent"] or found["raised"] or found["signed"] or "0"
     mantissa = _decimal(found["digits"], exponent != "0") if found["digits"] else "1"
     value = float(f"{found['sign']}{mantissa}e{exponent.replace(' ', '')}")

@@ -146,7 +146,7 @@ def parse_vote(value: object) -> Vote:
     text = tidy(str(value))
     found = re.fullmatch(r"([0-9]{1,6})[ -]?(?:oo|out[ -]?of|of)[ -]?([0-9]{1,6}) ?(d?)", text)
     if not found:
-        slip = re.fullmatch(r"([1-9][0-9]?)[0o]{1,2}([1-9][0-9]?d?)", text)
+        slip = re.fullmatch(r"([1-9][0-9]??)[0o]{1,2}([1-9][0-9]?d?)", text)
         remedy = f"did you mean {slip[1]}oo{slip[2].upper()}, with the letter o?" if slip else 'write it like "2oo3"'
         raise ValueError(f"{value} is not a vote; {remedy}")
     vote = Vote(int(found[1]), int(found[2]), bool(found[3]))

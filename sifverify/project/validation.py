@@ -23,6 +23,7 @@ _HOMES: dict[type[schema.Table], str] = {
     schema.ReportTable: "[report]",
     schema.ProjectFile: "the top of the file, above the first table",
 }
+TOO_MANY_FUNCTIONS = f"is past the limit of {limits.FUNCTIONS:,} functions; split the project"
 _ROUNDS = 5  # two, unless a key stands in several spellings
 _DEEPEST = 2 * limits.NESTING + 8
 
@@ -74,8 +75,7 @@ def _check_outline(source: Source) -> None:
         message = f"this version reads format {PROJECT_FORMAT}, not {version}; install a newer sifverify"
         raise InputError([Place(source, ("format",)).problem(message)])
     if isinstance(top.get("sif"), list) and len(top["sif"]) > limits.FUNCTIONS:
-        message = f"is past the limit of {limits.FUNCTIONS:,} functions; split the project"
-        raise InputError([Place(source, ("sif",)).problem(message)])
+        raise InputError([Place(source, ("sif",)).problem(TOO_MANY_FUNCTIONS)])
     level: list[tuple[str, Any]] = list(top.items())
     for _ in range(_DEEPEST):
         level = [

@@ -12,6 +12,8 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
 from matplotlib.ticker import FixedLocator, NullLocator
 
 from sifverify.assessment.results import FunctionResult, Measure
@@ -61,6 +63,10 @@ def _axes(width: float, height: float, left: float, right: float, bottom: float,
     return figure, figure.add_axes(box)
 
 
+def _inches(text: str) -> float:
+    return float(text_to_path.get_text_width_height_descent(text, FontProperties(), ismath=False)[0]) / 72
+
+
 def _svg(figure: Figure) -> str:
     text = io.StringIO()
     figure.savefig(text, format="svg", transparent=True, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
@@ -69,7 +75,13 @@ def _svg(figure: Figure) -> str:
     svg = re.sub(
         r"(?<=^<svg)([^>]*?) width=\"[^\"]*\" height=\"[^\"]*\"", r'\1 role="img" stroke-linejoin="round"', svg
     )
-    return re.sub(r"(?<=style=\")[^\"]*'DejaVu Sans'", r"\g<0>, Verdana, sans-serif", svg)
+    return re.sub(r'(<[^<>]*) style="([^"]*)"', lambda found: found[1] + _attributes(found[2]), svg)
+
+
+def _attributes(style: str) -> str:
+    """WeasyPrint would check each style as CSS, slowly and with a warning for every property of SVG."""
+    pairs = (entry.partition(": ") for entry in style.replace("Sans'", "Sans', Verdana, sans-serif").split("; "))
+    return "".join(f' {name}="{value}"' for name, _, value in pairs if value)
 
 
 def _decades(axis: Any, values: Sequence[float], widest: int = 9) -> tuple[float, float]:
@@ -197,7 +209,7 @@ def overview(functions: Sequence[FunctionResult]) -> str | None:
     with _drawing():
         if labelled:
             names = [display.elided(f.id, 22) for f, *_ in scaled]
-            figure, axes = _axes(_WIDTH, 0.8 + 0.15 * len(scaled), 0.25 + 0.075 * max(map(len, names)), 0.2, 0.38, 0.22)
+            figure, axes = _axes(_WIDTH, 0.8 + 0.15 * len(scaled), 0.2 + max(map(_inches, names)), 0.2, 0.38, 0.22)
             axes.hlines(places, lows, highs, color=BAND, linewidth=6, label="Band, 5 to 95 %")
             axes.axvline(0, color=TARGET, linewidth=1.2, ls=(0, (3, 1.2)), label="Target")
             axes.set_yticks(places, names)

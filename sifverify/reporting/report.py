@@ -100,6 +100,6 @@ def _blanks(results: Results, anchors: list[list[str]]) -> list[dict[str, Any]]:
     blanks, (number, function) = [], starts["function-1"]
     for names in anchors:
         anchor = next((name for name in names if name in starts), None)
-        number, function = starts[anchor] if anchor else (number, function)
+        number, function = starts.pop(anchor) if anchor else (number, function)
         blanks.append({"number": number, "result": function, "anchor": anchor})
     return blanks

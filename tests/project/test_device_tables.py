@@ -50,7 +50,7 @@ PLAIN = "Device,λdu [FIT],PTC,β,TI (months)\npt,125.5,95 %,5 %,6\nvalve,1250,9
 FORMS = {
     "plain": PLAIN,
     "other headers": "ID,Lambda DU (1/h),PTC %,Beta [%],TI\npt,1.255E-07,95,5,6 mo\nvalve,1.25E-06,90,N/A,2 y",
-    "unit first": "id,FITs (DU),proof_test_coverage,beta,Test interval [h]\npt,125.5,0.95,0.05,4380\nvalve,1250,0.9,-,17520",
+    "unit first": "id,FITs (DU),proof_test_coverage,beta,TI [h]\npt,125.5,0.95,0.05,4380\nvalve,1250,0.9,-,17520",
     "scaled header": PLAIN.replace("[FIT]", "(x 10^-6 /h)").replace("125.5", "0.1255").replace("1250", "1.25"),
     "units in cells": PLAIN.replace(" [FIT]", "").replace("125.5", "125.5 FIT").replace("1250", "1.25×10⁻⁶ h⁻¹"),
     "a row of units": "Device,λDU,PTC,β,TI\n,FIT,%,%,months\npt,125.5,95,5,6\nvalve,1250,90,,24",

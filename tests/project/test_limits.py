@@ -50,6 +50,7 @@ PAST = {
         {},
     ),
     "200 channels in a function": lambda: (doubling(), {}),
+    "5,000 files": lambda: (including("*.csv"), {f"{i}.csv": b"" for i in range(limits.FILES)}),
     "50 devices": lambda: (text({"sensor": {"device": ["d"] * 51}}, DEVICE), {}),
     "8 levels of nesting": lambda: (text({"sensor": nested(9)}, DEVICE), {}),
     "nesting": lambda: ("a = " + "[" * 100_000, {}),

@@ -97,6 +97,7 @@ def test_all_that_an_assessor_looks_for(pages):
 def test_contents_and_bookmarks_lead_to_their_pages(reader, pages):
     marks = [mark for entry in reader.outline for mark in (entry if isinstance(entry, list) else [entry])]
     places = {mark.title: reader.get_destination_page_number(mark) for mark in marks}
+    assert len(places) == len(marks)
     for title in ("1 Summary", "3 Scope, method and assumptions", "4.1 $S$&1", "A Device data"):
         assert title in pages[places[title]]
         assert re.search(rf"{re.escape(title)}[^.]*[. ]+{places[title] + 1}\b", " ".join(pages[1:3]))

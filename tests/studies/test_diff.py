@@ -55,7 +55,7 @@ def diff(*options, old="HEAD:plant", new="plant"):
         ('"1oo2"', '"2oo2"', 1, "final_element vote 1oo2 → 2oo2"),
         ("sc = 3  ", "sc = 1  ", 1, "the SIL dropped"),
         ("sc = 3  ", "# ", 1, "verdict pass → incomplete"),
-        ('"0.1 /y"', '"20 /y"', 1, "mode low → high"),
+        ('= "0.1 /y"', '= "20 /y"', 0, "mode low → high"),
         ("target_sil = 2", "target_sil = 1", 1, "target_sil was loosened"),
         ("target_rrf = 300", "target_rrf = 200", 1, "target_rrf was loosened"),
         ("target_rrf = 300", "", 1, "target_rrf was removed"),

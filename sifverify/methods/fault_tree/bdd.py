@@ -3,6 +3,7 @@
 import sys
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from sifverify.model.errors import InputError
 from sifverify.model.parameter import Number
 
 TRUE, FALSE = 1, -1
-_WORKING_NODES = 5 * limits.BDD_NODES  # made on the way to a diagram, most of them dropped again
+_WORKING_NODES = 3 * limits.BDD_NODES  # made on the way to a diagram, most of them dropped again
 
 
 def _too_large() -> InputError:
@@ -25,6 +26,14 @@ def _too_large() -> InputError:
     )
 
 
+@cache
+def _manager() -> Any:
+    """dd checks its reference counts when a diagram is dropped, which is slow, and fails on one that grew too large."""
+    from dd.bdd import BDD
+
+    return type("Manager", (BDD,), {"__del__": lambda _: None})
+
+
 class Diagram:
     """A gate's logic over its `modules`: the largest parts below it that share no leaf with the rest.
 
@@ -32,9 +41,7 @@ class Diagram:
     """
 
     def __init__(self, gate: Gate) -> None:
-        from dd.bdd import BDD
-
-        self._bdd: Any = BDD()
+        self._bdd = _manager()()
         self._bdd.max_nodes = _WORKING_NODES
         self._uses = _uses(gate)
         self.modules: list[Node] = []

@@ -29,6 +29,9 @@ def read_xlsx(label: str, content: bytes) -> list[Sheet]:
             if sum(entry.file_size for entry in archive.infolist()) > limits.UNPACKED_BYTES:
                 message = f"is past the limit of {limits.UNPACKED_BYTES // 10**6} MB on unpacked size; split it"
                 raise InputError([Problem(message, label)])
+            for name in (name for name in archive.namelist() if "worksheets/" in name):
+                for found in _FAR_CELL.finditer(archive.read(name)):
+                    check_extent(Sheet(label, None), *coordinate_to_tuple(found[1].decode()))
             book = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
             return [_sheet(label, page, content) for page in book.worksheets]
     except InputError:
@@ -43,8 +46,6 @@ def _sheet(label: str, page: Any, content: bytes) -> Sheet:
     sheet = Sheet(label, page.title)
     with page._get_source() as source:
         xml = source.read()
-    for found in _FAR_CELL.finditer(xml):
-        check_extent(sheet, *coordinate_to_tuple(found[1].decode()))
     calculated = set()
     for cell in _cells(sheet, page):
         if cell.data_type != "n" or cell.value is not None:
