@@ -50,9 +50,9 @@ def verify(project: Project, cross_check: bool = False, workers: Workers = HERE)
     return _gather(project, workers.map("Verifying", job, project.functions), cross_check)
 
 
-def unread_columns(project: Project) -> list[results.Finding]:
+def not_read(project: Project) -> list[results.Finding]:
     return [
-        finding("unread-column", f"Not read from {name}: {listing(columns)}.", name)
+        finding("not-read", f"Not read from {name}: {listing(columns)}.", name)
         for name, columns in project.unread.items()
     ]
 
@@ -70,6 +70,6 @@ def _gather(project: Project, assessed: list[FunctionResult], cross_check: bool)
         analysis=results.AnalysisData(**asdict(project.analysis), cross_check=cross_check, functions_left_out=left_out),
         sifs=assessed,
         devices={device.id: device_data(device) for device in project.devices if device.id in used},
-        findings=[*unread_columns(project), *(finding("unused-device", f"No function uses {d}.", d) for d in unused)],
+        findings=[*not_read(project), *(finding("unused-device", f"No function uses {d}.", d) for d in unused)],
         _project=project,
     )

@@ -22,7 +22,9 @@ def _strata(count: int) -> tuple[Any, Any]:
 def _shuffle(name: str, seed: int, count: int) -> Any:
     """From the raw bits of PCG64, which NumPy keeps the same from release to release."""
     key = int.from_bytes(hashlib.sha256(f"{seed}:{name}".encode()).digest()[:16])
-    return np.argsort(np.random.PCG64(key).random_raw(count))
+    index_bits = np.uint64(2**20 - 1)  # sorting with the index in the low bits is several times quicker than argsort
+    keys = np.random.PCG64(key).random_raw(count) & ~index_bits | np.arange(count, dtype=np.uint64)
+    return (np.sort(keys) & index_bits).astype(np.intp)
 
 
 @lru_cache(maxsize=512)

@@ -41,7 +41,7 @@ CODES = {
     "methods-disagree": Code("warning", "method"),
     "built-in-default": Code("note", "setting"),
     "unused-device": Code("note", "device"),
-    "unread-column": Code("note", "file"),
+    "not-read": Code("note", "file"),
     "unused-acceptance": Code("note", "code"),
     "near-mode-boundary": Code("note"),
     "vesely-rate": Code("note"),

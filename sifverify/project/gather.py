@@ -32,7 +32,7 @@ class Gathered:
     devices: dict[str, Entry[schema.DeviceTable]] = field(default_factory=dict)
     groups: dict[str, Entry[schema.GroupTable]] = field(default_factory=dict)
     functions: list[Entry[schema.FunctionTable]] = field(default_factory=list)
-    unread: dict[str, list[str]] = field(default_factory=dict)  # the columns of each spreadsheet that are left out
+    unread: dict[str, list[str]] = field(default_factory=dict)  # what is left out of each spreadsheet
     # False once a file could not be read: an id that is not found may then be in it.
     complete: bool = True
     _seen: dict[str, bytes | None] = field(default_factory=dict)

@@ -39,7 +39,7 @@ class Project:
     main: Entry[schema.ProjectFile]
     entries: Mapping[str, Entry[schema.FunctionTable]]
     device_places: Mapping[str, Place]
-    unread: Mapping[str, list[str]]  # the columns of each spreadsheet that are left out
+    unread: Mapping[str, list[str]]  # what is left out of each spreadsheet
 
     def __repr__(self) -> str:
         return f"<Project {self.about.name!r} with {len(self.entries)} functions>"

@@ -20,6 +20,8 @@ _SPELLINGS = {
 }
 _HOURS = {word: hours for hours, words in _SPELLINGS.items() for word in words.split()}
 _NAMED_RATES = {"fit": FIT, "fits": FIT, "pa": 1 / YEAR, "p.a": 1 / YEAR, "fpmh": 1e-6}
+_NAMED_TIMES = {"daily": 24.0, "weekly": 168.0, "monthly": MONTH, "quarterly": 3 * MONTH}
+_NAMED_TIMES |= dict.fromkeys(("yearly", "annual", "annually"), YEAR)
 _MULTIPLES = {"million": 1e6, "billion": 1e9}
 
 
@@ -80,6 +82,8 @@ def rate_unit(unit: str) -> float | None:
 
 def parse_time(value: object) -> float:
     """Hours."""
+    if isinstance(value, str) and (named := _NAMED_TIMES.get(value.strip().lower())):
+        return named
     amount, unit = _split(value, '"12 mo"')
     if not unit:
         if amount:
@@ -93,7 +97,7 @@ def parse_time(value: object) -> float:
 
 def parse_rate(value: object) -> float:
     """Per hour."""
-    amount, unit = _split(value, '"500 FIT" or "5e-7 /h"')
+    amount, unit = _split(value, '"500 FIT", "5e-7 /h" or "0.1 /y"')
     if not unit:
         if amount:
             raise ValueError(f'{amount:g} has no unit; write "{amount:g} FIT", "{amount:g} /h" or "{amount:g} /y"')
@@ -125,7 +129,7 @@ def parse_fraction(value: object) -> float:
 
 
 def parse_number(value: object) -> float:
-    amount, unit = _split(value, "2.5")
+    amount, unit = _split(value, "2")
     if unit:
         raise ValueError(f'cannot read "{value}" as a plain number; write it without a unit')
     return amount

@@ -58,7 +58,7 @@ def remarks(results: ResultsFile) -> list[str]:
         ids = [function.id for function in results.sifs if function.confidence == level]
         which = "" if len(ids) == len(results.sifs) else f" of {some(ids)}"
         lines.append(f"The value{which} is the percentile at {display.percent(level)} confidence.")
-    lines += [finding.message for finding in results.findings if finding.code == "unread-column"]
+    lines += [finding.message for finding in results.findings if finding.code == "not-read"]
     if results.analysis.functions_left_out:
         lines.append(
             f"This run leaves out {display.count(results.analysis.functions_left_out, 'function')} of the project."

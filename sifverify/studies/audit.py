@@ -57,6 +57,8 @@ def _attachments(report: Path) -> list[tuple[str, bytes]]:
     if not report.is_file():
         raise InputError(f"{report}: was not found; name the report.pdf to audit")
     content, found, size = report.read_bytes(), [], 0
+    if b"%PDF" not in content[:1024]:
+        raise InputError(f"{report}: is not a PDF; name the report.pdf, which alone carries the inputs")
     logging.getLogger("pypdf").addHandler(logging.NullHandler())
     try:
         for attachment in PdfReader(io.BytesIO(content)).attachment_list:

@@ -61,6 +61,18 @@ FORMS = {
     "Windows-1252": PLAIN.replace("λ", "lambda ").replace("β", "ß").encode("cp1252"),
     "titles, blank rows and repeated headers": "Library, made up\n\n"
     + PLAIN.replace("\nvalve", "\n,,,,\nValves,,,,\n" + ",".join(HEADERS) + "\nvalve"),
+    "two header rows": "Device,Dangerous,,Proof test,\n,Undetected [FIT],Detected [FIT],Coverage,Interval (y),β\n"
+    "pt,125.5,0,95 %,0.5,5 %\nvalve,1250,0,90 %,2",
+    "a unit over two columns": book(
+        [
+            [None, "Failure rates (FIT)"],
+            ["ID", "λDD", "λDU", *HEADERS[2:]],
+            ["pt", 0, 125.5, 0.95, 0.05, 6],
+            ["valve", 0, 1250, 0.9, None, 24],
+        ],
+        merged=["B1:C1"],
+    ),
+    "a total": PLAIN + "Total,1375.5,,,",
     "a column left out": PLAIN.replace("\n", ",7\n").replace("(months),7", "(months),# old rate"),
     "percent cells": book(
         [HEADERS, ["pt", 125.5, 0.95, 0.05, 6], ["valve", 1250, 0.9, "N/A", 24]],
@@ -80,6 +92,12 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_an_ordinary_table_gives_what_clean_toml_does(form):
     assert read(FORMS[form]).functions == load_text(text(SIF, CLEAN)).functions
+
+
+@pytest.mark.parametrize("repeated", ["", "Device,λDU [FIT],β,Test interval (months)\n"])
+def test_a_heading_changes_what_its_column_means(repeated):
+    content = f",,,Partial stroke test\nDevice,λDU [FIT],β,Test interval (months)\npt,1,0.1,\n{repeated}valve,1,,3"
+    assert set(read(content).library.device_scopes["valve"]) == {"partial_test_interval"}
 
 
 def test_a_merged_cell_holds_for_all_its_rows():
@@ -114,6 +132,12 @@ def row(*cells):
         (PLAIN + "pt,1,,,", "csv:row 4, column A", "also the id at library.csv:row 2"),
         (PLAIN + ",1,90 %,,", "csv:row 4, column A", "is empty"),
         (PLAIN.replace("λ", "?").replace("β", "?"), "csv", "holds no device table"),
+        (PLAIN.replace("valve", "Valves (rates per 1e6 h)\nvalve"), "csv:row 3", "names another unit"),
+        (",Failures per million hours\n" + PLAIN, "csv:row 2, column B", "names another unit"),
+        (",With PST\n" + PLAIN, "csv:row 2, column B", "may change its meaning"),
+        (PLAIN.replace("PTC", "Unit"), "csv:row 1, column C", "may hold failure data"),
+        (PLAIN.replace(",", "\t").replace("125.5", "1.255"), "csv:row 2, column B", "may mark thousands"),
+        (PLAIN.replace(",6", ',"').replace(",24", ',"'), "csv:row 2, column E", "ditto mark"),
         (row("#N/A"), "xlsx:sheet Library, row 3, column B", "spreadsheet error"),
         (row("=B2*2"), "xlsx:sheet Library, row 3, column B", "never calculated"),
         (row(datetime.date(2026, 5, 1)), "xlsx:sheet Library, row 3, column B", "turned into a date"),
@@ -126,7 +150,10 @@ def test_a_problem_names_its_sheet_row_and_column(content, place, reason):
     assert any(line.startswith(f"library.{place}") and reason in line for line in lines), lines
 
 
-def test_a_column_that_is_not_read_is_named():
-    content = PLAIN.replace("\n", ",red\n").replace("(months),red", "(months),Colour")
+def test_what_is_not_read_is_named():
+    content = PLAIN.replace("\n", ",red\n").replace("(months),red", "(months),Colour") + "Sum,1375.5"
     (note,) = sifverify.verify(read(content)).findings
-    assert (note.code, note.message) == ("unread-column", 'Not read from library.csv: the column "Colour".')
+    assert (note.code, note.message) == (
+        "not-read",
+        'Not read from library.csv: the column "Colour" and row 4, which is a total.',
+    )

@@ -89,6 +89,8 @@ def test_rows_of_one_subsystem_are_in_series_and_that_is_said(tmp_path):
         ("2OO3", "2003", "row 2, column E: sif[1].sensor.vote: 2003 is not a vote; did you mean 2oo3"),
         ("Logic solver", "Brain", "row 3, column D"),
         (",,,Logic", "F1,3,,Logic", "row 3, column B: target_sil: differs from"),
+        (",,,Logic solver", ",,,", "row 3, column D: Subsystem: is empty"),
+        ("SIF,", ",Achieved\nSIF,", 'row 2, column B: SIL: stands under "Achieved"'),
         (",plc,", ",plk,", 'row 3, column F: sif[1].logic.device: there is no device "plk"'),
     ],
 )
@@ -96,6 +98,32 @@ def test_a_mistake_is_refused_in_its_cell(tmp_path, old, new, reason):
     outcome = imported(tmp_path, edited(ROW_A_GROUP, old, new))
     assert (outcome.exit_code, (tmp_path / "new").exists()) == (2, False)
     assert reason in outcome.stderr
+
+
+def test_a_setting_in_the_first_row_alone_is_never_placed_silently(tmp_path):
+    left = "SIF,SIL,Demand,TI,Subsystem,Device\nF1,1,0.1 /y,4 y,Sensor,pt\n,,,,Final element,valve"
+    assert "column D: proof_test_interval: may be meant for its row or" in imported(tmp_path, left).stderr
+    right = edited(left, "TI,Subsystem", "Subsystem,TI", "4 y,Sensor", "Sensor,4 y", ",Final element", "Final element,")
+    assert "proof_test_interval is taken to hold for this row alone" in imported(tmp_path, right).stderr
+
+
+def test_a_heading_ends_with_its_merge_and_is_queried_without_one(tmp_path):
+    rows = [
+        ",,,Sensor,,Final element,,",
+        "SIF,SIL,Demand,Device,Arch,Device,Arch,TI",
+        "7,1,0.1 /y,pt,1oo1,valve,1oo1,4 y",
+    ]
+    assert '"TI" is taken to be of the final element alone' in imported(tmp_path, "\n".join(rows)).stderr
+    book = Workbook()
+    for line in rows:
+        book.active.append(line.split(","))
+    book.active.merge_cells("D1:E1")
+    book.active.merge_cells("F1:G1")
+    book.active["A3"].value, book.active["A3"].number_format = 7, '"SIF-"000'
+    book.save(tmp_path / "f.xlsx")
+    run("import", tmp_path / "devices.csv", tmp_path / "f.xlsx", "--output", tmp_path)
+    (function,) = sifverify.load(tmp_path).functions
+    assert (function.id, [part.proof_test_interval for part in function.components()]) == ("SIF-007", [4 * 8760] * 2)
 
 
 def test_only_the_word_none_makes_the_logic_hard_wired(tmp_path):

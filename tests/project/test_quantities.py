@@ -40,7 +40,7 @@ def test_spellings_of_a_demand_rate(written):
 
 
 @pytest.mark.parametrize(
-    "written", ["1 y", "12 Months", "1 a", "8760 hrs", "8760H", "365 days", "1,0 yr", "12\u202fmo"]
+    "written", ["1 y", "12 Months", "1 a", "8760 hrs", "8760H", "365 days", "Annual", "1,0 yr", "12\u202fmo"]
 )
 def test_spellings_of_a_time(written):
     assert parse_time(written) == 8760

@@ -11,7 +11,7 @@ from sifverify.methods.fault_tree.clocks import Array
 from sifverify.methods.fault_tree.evaluation import Evaluator
 from sifverify.methods.fault_tree.quadrature import Grid
 
-_FITTED, _CHECKED = 1e-4, 1e-3  # the relative errors allowed
+_FITTED, _CHECKED = 2e-4, 1e-3  # the relative errors allowed
 _ORDINARY_DRAWS, _MOST_EXTREME_DRAWS = 8, 40
 _LEAST_POINTS, _LEAST_DRAWS = 32, 200  # below these the full grid is as quick
 _CHECKED_PERCENTILES = np.array([0.0, 0.05, 0.5, 0.95, 0.99, 1.0])

@@ -22,17 +22,17 @@ SETTINGS = [
     *(f"defaults.{key}" for key in Defaults.model_fields),
     "report.paper",
 ]
+_OFTEN_SHARED = ("proof_test_interval", "proof_test_coverage", "overhaul_interval", "mttr", "mrt")
 _HARD_WIRED = ("none", "hardwired")
 
 Path: TypeAlias = tuple[str | int, ...]  # of a group: its subsystem or shared group, then its numbers as a member
 
 
 class Assembly:
-    """`top` is the project. `assumptions` say what was taken where the tables were silent."""
+    """`top` is the project."""
 
     def __init__(self, reader: Reader, start: Spot) -> None:
         self.reader, self.top = reader, Record(start)
-        self.assumptions: list[str] = []
         self._functions: dict[str, Record] = {}
         self._described: dict[str, Spot] = {}
         self._groups: dict[str | None, dict[Path, list[Record]]] = defaultdict(lambda: defaultdict(list))
@@ -48,6 +48,7 @@ class Assembly:
         for kind, step in steps.items():
             for line in (line for line in reader.lines if line.kind == kind):
                 step(str(line.id), line)
+        self._check_first_rows()
         for name, groups in self._groups.items():
             self._nest(self._table("groups") if name is None else self._functions[name], groups, name)
         if self._functions:
@@ -143,6 +144,25 @@ class Assembly:
         for subsystem, columns in line.subsystems.items():
             self._place(name, subsystem, columns.spot, self._with_lists(columns))
 
+    def _check_first_rows(self) -> None:
+        """A cell merged over a function's rows stands, once saved as CSV, in the first alone."""
+        later: dict[str | None, list[Record]] = defaultdict(list)
+        for line in self.reader.lines:
+            if line.continues:
+                later[line.id].append(line.record)
+        for line in self.reader.lines:
+            spots = line.record.spots
+            if line.continues or line.kind != "functions" or line.id not in later or "subsystem" not in spots:
+                continue
+            for key in Settings.model_fields:
+                if key not in spots or any(key in record.spots for record in later[line.id]):
+                    continue
+                if (spots[key].column or 0) < (spots["subsystem"].column or 0):
+                    remedy = "repeat it in each row that it holds for, or move the column to the right of the subsystem"
+                    self._refuse(spots[key], f"may be meant for its row or for the whole function; {remedy}", key)
+                elif key in _OFTEN_SHARED:
+                    self.reader.assumptions.append(f"{spots[key]}: {key} is taken to hold for this row alone.")
+
     def _own_device(self, group: Record) -> None:
         """Failure data in a group's row define its device."""
         name = group.values.get("device")
@@ -199,7 +219,7 @@ class Assembly:
             if len(rows) == 1:
                 return rows[0]
             taken = f"{function} has {len(rows)} rows for {'.'.join(map(str, path))}, which are taken to be in series."
-            self.assumptions.append(f"{rows[0].spot}: {taken} For a vote over them, see docs/spreadsheets.md.")
+            self.reader.assumptions.append(f"{rows[0].spot}: {taken} For a vote over them, see docs/spreadsheets.md.")
             return Record(rows[0].spot, {"vote": f"{len(rows)}oo{len(rows)}", "members": rows}, remarks=[taken])
 
         for root, spot in {str(path[0]): rows[0].spot for path, rows in groups.items()}.items():

@@ -35,6 +35,11 @@ def read_csv(label: str, content: bytes) -> list[Sheet]:
     filled = [(number, row) for number, row in enumerate(rows, 1) if "".join(row).strip()]
     check_extent(sheet, filled[-1][0] if filled else 0, 1)
     for number, row in filled:
+        if swallowed := [column for column, entry in enumerate(row, 1) if _holds_a_row(entry, sheet, len(row))]:
+            message = (
+                "starts with a lone quotation mark, which swallows the next row; write the value, not a ditto mark"
+            )
+            raise InputError([Spot(sheet, number, swallowed[0]).problem(message)])
         sheet.rows[number] = {column: _cell(entry.strip()) for column, entry in enumerate(row, 1) if entry.strip()}
         check_extent(sheet, number, max(sheet.rows[number]))
     return [sheet]
@@ -42,6 +47,11 @@ def read_csv(label: str, content: bytes) -> list[Sheet]:
 
 def _reader(text: str, delimiter: str, strict: bool) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _holds_a_row(entry: str, sheet: Sheet, columns: int) -> bool:
+    delimiter = sheet.delimiter or ","
+    return "\n" in entry and entry.startswith(("\n", delimiter)) and entry.count(delimiter) >= max(1, columns - 1)
 
 
 def _cell(text: str) -> Cell:

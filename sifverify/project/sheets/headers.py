@@ -1,5 +1,6 @@
 """A column's header to its key and unit."""
 
+import contextlib
 import difflib
 import re
 from collections.abc import Iterator
@@ -15,6 +16,7 @@ _NO_UNIT = {"", "-", "a/b", "a or b", "moon", "0-4", "1-4", "1-3", "0-1", "fract
 _BRACKETS = re.compile(r"([^(\[]*)[(\[](.*)[)\]] ?")
 _TELLTALES = re.compile(
     r"lambda|beta|[?%\ufffd]|\b(fits?|d[du]|s[du]|rates?|coverage|intervals?|mt[tb]?[rf]d?|pf[dh]\w*|life\w*|tests?)\b"
+    r"|\b(units?|uom|replace\w*|qty|quantity)\b"
 )
 
 
@@ -47,6 +49,17 @@ def unit_of(measures: str | None, written: str) -> str:
             return f"/{1 / (scale * size):.12g} h"
     wanted = {"rate": "[FIT] or [1/h]", "time": "[h], [months] or [years]", "fraction": "[%]"}.get(measures or "")
     raise ValueError(f'cannot read the unit "{written}"; {f"write it like {wanted}" if wanted else "leave it out"}')
+
+
+def unit_in(measures: str, text: str) -> str | None:
+    """The unit that a heading ends in, or holds in brackets."""
+    for part in re.split(r"[()\[\]]", spelt(text[:200])):
+        words = part.split()
+        for start in range(len(words)):
+            with contextlib.suppress(ValueError):
+                if unit := unit_of(measures, " ".join(words[start:])):
+                    return unit
+    return None
 
 
 @lru_cache(maxsize=8192)

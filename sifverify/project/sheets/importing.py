@@ -44,6 +44,8 @@ def import_tables(paths: Sequence[Path], label: str, schema_line: str) -> Import
             reader.problems.extend(error)
             continue
         starts += map(Spot, sheets)
+        if {"Summary", "Cut sets", "Methods"} <= {sheet.name for sheet in sheets}:
+            raise InputError([Problem("holds results; make a project's workbook with `sifverify export`", str(path))])
         if not [sheet for sheet in sheets if reader.read(sheet)]:
             reader.refuse(Problem(_NO_TABLE, str(path)))
     if not reader.lines:
@@ -65,7 +67,7 @@ def import_tables(paths: Sequence[Path], label: str, schema_line: str) -> Import
     except InputError as error:
         gaps = error.problems
     devices = len(top.values["devices"].values) if "devices" in top.values else 0
-    return Imported(text, len(top.values.get("sif", ())), devices, unread, assembly.assumptions, gaps)
+    return Imported(text, len(top.values.get("sif", ())), devices, unread, reader.assumptions, gaps)
 
 
 def _refuse_mistakes(top: Record) -> None:

@@ -1,6 +1,6 @@
 """Which kind of table a row of headers starts, and what each of its columns holds."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
@@ -8,11 +8,11 @@ from sifverify.model.errors import Problem
 from sifverify.project import schema
 from sifverify.project.sheets.cells import Row, Sheet, Spot, column_name
 from sifverify.project.sheets.headers import Header, read_header, unit_of
-from sifverify.project.sheets.vocabulary import RATES, SUBSYSTEM_NAMES, spelt, squashed
+from sifverify.project.sheets.headings import GROUP_KEYS, titles_of
+from sifverify.project.sheets.vocabulary import RATES, spelt
 
 Kind: TypeAlias = Literal["devices", "functions", "groups", "common_cause", "accepted", "revisions", "settings"]
 
-GROUP_KEYS = {*schema.GroupTable.model_fields, "group_name"} - {"members", "name"}
 FUNCTION_KEYS = set(schema.FunctionTable.model_fields) - set(schema.Settings.model_fields)
 DEVICE_DATA = set(schema.DeviceTable.model_fields) - set(schema.DeviceSettings.model_fields) - {"description"}
 
@@ -39,6 +39,8 @@ _FUNCTION_IDS = ("function", "id")
 class Layout:
     kind: Kind
     titles: dict[int, str]  # every header, as it is written
+    unread_headings: dict[int, str]
+    assumed: dict[int, str]
     id_column: int = 0
     columns: dict[int, Header] = field(default_factory=dict)  # those that are understood, but for the id's
     problems: list[Problem] = field(default_factory=list)
@@ -67,57 +69,31 @@ def _kind(headers: Mapping[int, Header]) -> Kind | None:
     return "revisions" if {"revision", "date", "prepared_by"} <= keys else None
 
 
-def find_layout(sheet: Sheet, number: int) -> Layout | None:
-    """The table whose headers stand in this row, if any does."""
+def find_layout(sheet: Sheet, number: int, above: Row) -> Layout | None:
+    """The table whose headers stand in this row, if any does. `above` is their upper row, or empty."""
     row = sheet.rows[number]
-    titles = {column: cell.text for column, cell in row.items() if not cell.spilled}
-    if sum(read_header(title) is not None for title in titles.values()) < 2:
+    if not above and sum(read_header(cell.text) is not None for cell in row.values()) < 2:
         return None
-    if _names_subsystems(row) and _continues_headers(sheet.rows.get(number + 1, {})):
+    found = titles_of(row, above)
+    titles = found.texts
+    if found.joined + sum(read_header(cell.text) is not None for cell in row.values() if not cell.spilled) < 2:
         return None
-    if _names_subsystems(above := sheet.rows.get(number - 1, {})) and _continues_headers(row):
-        titles = dict(_under_subsystems(above, titles))
     headers = {column: header for column, title in titles.items() if (header := read_header(title))}
     if (kind := _kind(headers)) is None:
         return None
-    layout = Layout(kind, titles)
+    layout = Layout(kind, titles, found.unread, found.assumed)
     _assign(layout, headers)
     seen: dict[tuple[str | None, ...], int] = {}
     for column, header in layout.columns.items():
         first = seen.setdefault((header.key, header.part, header.subsystem), column)
         twice = first != column and header.key != "notes"
-        if fault := f"is the same as column {column_name(first)}; keep one" if twice else header.fault:
+        if (
+            fault := f"is the same as column {column_name(first)}; keep one"
+            if twice
+            else found.faults.get(column, header.fault)
+        ):
             layout.problems.append(Spot(sheet, number, column).problem(fault, layout.title(column)))
     return layout
-
-
-def _subsystem(text: str) -> str | None:
-    return SUBSYSTEM_NAMES.get(squashed(spelt(text))) if len(text) < 30 else None
-
-
-def _names_subsystems(row: Row) -> bool:
-    return len({_subsystem(cell.text) for cell in row.values()} - {None}) > 1
-
-
-def _continues_headers(row: Row) -> bool:
-    """Whether a row holds each subsystem's own headers, such as "Device" under both "Sensor" and "Logic"."""
-    headers = [read_header(cell.text) for cell in row.values() if not cell.spilled]
-    return sum(header is not None and header.key == "device" for header in headers) > 1
-
-
-def _under_subsystems(above: Row, titles: Mapping[int, str]) -> Iterator[tuple[int, str]]:
-    """A subsystem's name holds for the columns up to the next heading, merged or not."""
-    subsystem = None
-    for column in sorted({*above, *titles}):
-        if column in above:
-            subsystem = _subsystem(above[column].text)
-        if column not in titles:
-            if not subsystem and not above[column].spilled:
-                yield column, above[column].text
-        elif subsystem and (header := read_header(titles[column])) and header.key in GROUP_KEYS:
-            yield column, f"{subsystem} {titles[column]}"
-        else:
-            yield column, titles[column]
 
 
 def _assign(layout: Layout, headers: Mapping[int, Header]) -> None:

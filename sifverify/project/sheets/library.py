@@ -21,7 +21,7 @@ def read_sheets(label: str, content: bytes) -> list[Sheet]:
 
 
 def read_library(label: str, content: bytes) -> tuple[Source, list[str]]:
-    """The devices, and the columns that are not read.
+    """The devices, and the columns, rows and sheets that are not read.
 
     Nobody reviews an included table as they do an imported one, so a column that may hold failure data is refused.
     """
@@ -40,4 +40,4 @@ def read_library(label: str, content: bytes) -> tuple[Source, list[str]]:
             reader.refuse(unread.spot.problem(f"{unread.what} may hold failure data, but is not understood; {remedy}"))
     top = Assembly(reader, Spot(sheets[0])).top
     reader.problems.raise_any()
-    return as_source(top, label), [unread.what for unread in reader.unread.values() if unread.is_column]
+    return as_source(top, label), [unread.what for unread in reader.unread.values()]

@@ -1,5 +1,6 @@
 """A sheet's rows as records: values by key, each with the cell it came from."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -7,12 +8,14 @@ from typing import Any, NamedTuple
 from sifverify.model.errors import Problem
 from sifverify.project.sheets.cells import Cell, Row, Sheet, Spot
 from sifverify.project.sheets.headers import may_be_data
+from sifverify.project.sheets.headings import is_text, unit_conflict
 from sifverify.project.sheets.layout import Kind, Layout, find_layout, take_units
 from sifverify.project.sheets.values import has_decimal_commas, is_blank, read_cell
 from sifverify.project.sheets.vocabulary import RATES
 from sifverify.project.source import Problems
 
 GUIDE_SHEET = "Read me"  # of an exported workbook
+_TOTAL = re.compile(r"(grand |sub-?)?totals?:?|sum:?", re.IGNORECASE)
 _STRUCTURE = ("device", "tags", "vote", "subsystem", "use")
 
 
@@ -36,13 +39,13 @@ class Line(NamedTuple):
     record: Record
     subsystems: dict[str, Record]  # of a row that has columns for each
     cell: Cell | None = None  # the value of a setting, which is read once its key is known
+    continues: bool = False  # the function of the row above, without repeating its id
 
 
 class Unread(NamedTuple):
     spot: Spot
     what: str
     may_be_data: bool = False
-    is_column: bool = False
 
 
 @dataclass
@@ -51,21 +54,28 @@ class Reader:
     lines: list[Line] = field(default_factory=list)
     unread: dict[tuple[Spot, str], Unread] = field(default_factory=dict)
 
+    assumptions: list[str] = field(default_factory=list)  # what was taken where the tables were silent
+
     def refuse(self, problem: Problem) -> None:
         self.problems.found[problem] = None
 
-    def skip(self, spot: Spot, what: str, may_be_data: bool = False, is_column: bool = False) -> None:
-        self.unread.setdefault((Spot(spot.sheet), what), Unread(spot, what, may_be_data, is_column))
+    def skip(self, spot: Spot, what: str, may_be_data: bool = False) -> None:
+        self.unread.setdefault((Spot(spot.sheet), what), Unread(spot, what, may_be_data))
 
     def read(self, sheet: Sheet) -> bool:
         """Whether the sheet holds a table. Rows above the first headers are its title."""
         layout, header_row, decimal_commas, carried = None, 0, has_decimal_commas(sheet), None
+        header_rows: list[list[str]] = []
         for number, row in sheet.rows.items():
-            if found := find_layout(sheet, number):
-                carried = carried if layout and layout.titles == found.titles else None
-                layout, header_row = found, number
-                for problem in layout.problems:
-                    self.refuse(problem)
+            if number == header_row or [cell.text for cell in row.values()] in header_rows:
+                continue
+            starts_block = layout is None or number - 1 not in sheet.rows
+            lower = sheet.rows.get(number + 1, {})
+            two_rows = find_layout(sheet, number + 1, row) if starts_block and is_text(row) and is_text(lower) else None
+            if found := two_rows or find_layout(sheet, number, {}):
+                layout, header_row, carried = found, number + bool(two_rows), None
+                header_rows = [[cell.text for cell in sheet.rows[at].values()] for at in {number, header_row}]
+                self._start(layout, Spot(sheet, header_row))
             elif layout and not layout.problems and not (number == header_row + 1 and take_units(layout, row)):
                 spot = Spot(sheet, number)
                 cells = {
@@ -74,15 +84,24 @@ class Reader:
                 name = cells[layout.id_column].text if layout.id_column in cells else None
                 if self._is_title(layout, row, cells, spot):
                     carried = name
+                elif layout.kind in ("devices", "functions") and _TOTAL.fullmatch(name or ""):
+                    self.skip(spot, f"row {number}, which is a total")
                 elif cells:
                     line = self._line(layout, cells, spot, Spot(sheet, header_row), decimal_commas)
                     # A merged id, once saved as CSV, stands in its first row alone.
-                    continues = name is None and "subsystem" in line.record.values
+                    continues = name is None and any(header.key == "subsystem" for header in layout.columns.values())
                     carried = carried if continues else name
-                    self._add(line._replace(id=carried), layout)
+                    self._add(line._replace(id=carried, continues=continues), layout)
         if layout is None and sheet.rows and sheet.name != GUIDE_SHEET:
             self.skip(Spot(sheet), f"sheet {sheet.name}, in which no headers are known")
         return layout is not None
+
+    def _start(self, layout: Layout, headers: Spot) -> None:
+        for problem in layout.problems:
+            self.refuse(problem)
+        for column, heading in layout.unread_headings.items():
+            self.skip(headers._replace(column=column), f'the heading "{_short(heading)}"')
+        self.assumptions += [f"{headers._replace(column=column)}: {text}" for column, text in layout.assumed.items()]
 
     def _is_title(self, layout: Layout, row: Row, cells: Row, spot: Spot) -> bool:
         """A text that stands alone in its row, such as "Valves" or a footnote."""
@@ -92,11 +111,16 @@ class Reader:
         (column, cell), header = own[0], layout.columns.get(own[0][0])
         if header and len(row) == 1 and column > 1 and (header.dimension or header.key in _STRUCTURE):
             return False
+        if fault := next(filter(None, (unit_conflict(cell.text, other) for other in layout.columns.values())), None):
+            self.refuse(spot.problem(fault))
         self.skip(spot, f'row {spot.row}, which holds nothing but "{_short(cell.text)}"')
         return True
 
     def _add(self, line: Line, layout: Layout) -> None:
-        if line.id is not None:
+        if line.id is not None and line.continues and line.record.values and "subsystem" not in line.record.values:
+            column = next(column for column, header in layout.columns.items() if header.key == "subsystem")
+            self.refuse(line.id_spot._replace(column=column).problem("is empty; fill it in", layout.title(column)))
+        elif line.id is not None:
             self.lines.append(line)
         elif line.record.values or line.subsystems or line.cell:
             self.refuse(line.id_spot.problem("is empty; fill it in", layout.title(layout.id_column)))
@@ -133,9 +157,9 @@ class Reader:
             self.refuse(here.problem(f"the row has more cells than the headers; {remedy}"))
             return
         if title is None:  # a figure under a merged or missing header
-            self.skip(header, f"{layout.title(here.column)}, which has no header", cell.text[0].isdigit(), True)
+            self.skip(header, f"{layout.title(here.column)}, which has no header", cell.text[0].isdigit())
         else:
-            self.skip(header, f'the column "{layout.title(here.column)}"', may_be_data(title), True)
+            self.skip(header, f'the column "{layout.title(here.column)}"', may_be_data(title))
         record.remarks.append(f"Not understood: {layout.title(here.column)} = {_short(cell.text)}")
 
 

@@ -13,8 +13,9 @@ from sifverify.project.sheets.vocabulary import NAME_LISTS, TEXT_LISTS
 
 _BLANKS = {"n/a", "na", "n.a.", "n.a", "n/a.", "not applicable", "-", "--", "---", ""}
 _DECIMAL_COMMA = re.compile(r"[0-9]+,[0-9]+(?![0-9,]) ?[^\s,]*")
+_DECIMAL_POINT = re.compile(r"0\.[0-9]|[0-9]+\.([0-9]{1,2}|[0-9]{4,}|[0-9]+[eE][-+0-9]+)(?![0-9.])")
 _MAY_BE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9.,]| ?[ex] ?[-+0-9])")
-_SEPARATORS = r"\s*[\n,;]\s*|\s*\+\s*"
+_SEPARATORS = r"\s*[\n,;]\s*|\s*\+\s*|\s+&\s+"
 
 
 def is_blank(cell: Cell) -> bool:
@@ -22,9 +23,11 @@ def is_blank(cell: Cell) -> bool:
 
 
 def has_decimal_commas(sheet: Sheet) -> bool:
-    """Whether the sheet may come from where a point marks thousands. Semicolons are a sign of that."""
-    texts = (cell.content for row in sheet.rows.values() for cell in row.values())
-    return sheet.delimiter == ";" or any(isinstance(text, str) and _DECIMAL_COMMA.fullmatch(text) for text in texts)
+    """Whether the sheet may come from where a point marks thousands. Only commas between cells rule that out."""
+    texts = [cell.content for row in sheet.rows.values() for cell in row.values() if isinstance(cell.content, str)]
+    if sheet.delimiter == ";" or any(map(_DECIMAL_COMMA.fullmatch, texts)):
+        return True
+    return sheet.delimiter not in (None, ",") and not any(map(_DECIMAL_POINT.match, texts))
 
 
 def read_cell(cell: Cell, header: Header, decimal_commas: bool) -> Any:
@@ -44,8 +47,7 @@ def read_cell(cell: Cell, header: Header, decimal_commas: bool) -> Any:
     if decimal_commas and isinstance(content, str) and (found := _MAY_BE_THOUSANDS.match(text)):
         thousands, decimals = found[0].replace(".", ""), found[0] + "0"
         raise ValueError(
-            f"{found[0]} is ambiguous among semicolons or decimal commas, since the point may mark thousands; "
-            f"write {thousands} or {decimals}"
+            f"{found[0]} is ambiguous in this file, since the point may mark thousands; write {thousands} or {decimals}"
         )
     amount, unit = split_number(text) or (0.0, text)
     if unit:

@@ -81,6 +81,8 @@ def _shown(cell: Any) -> Cell:
     layout = (cell.number_format or "").split(";")[0]
     if "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^]]*]', "", layout):
         return Cell(float(value) * 100, "%")
+    if (prefixed := re.fullmatch(r'"([^"]*[^\W\d][^"]*)"(0+)', layout)) and value == int(value):
+        return Cell(f"{prefixed[1]}{int(value):0{len(prefixed[2])}}")  # an id, such as SIF-007
     printed = "".join(quoted or escaped for quoted, escaped in re.findall(r'"([^"]*)"|\\(.)', layout)).strip()
     return Cell(value, printed if re.search(r"[^\W\d]|%", printed) else "")
 
