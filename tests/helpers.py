@@ -163,3 +163,11 @@ def saved(folder, text=STARTER, name="project.toml"):
     folder.mkdir(parents=True, exist_ok=True)
     (folder / name).write_text(text, encoding="utf-8", newline="\n")
     return folder / name
+
+
+def flat(node, path=()):
+    if isinstance(node, dict | list):
+        for key, value in node.items() if isinstance(node, dict) else enumerate(node):
+            yield from flat(value, (*path, key))
+    else:
+        yield path, node

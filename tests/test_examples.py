@@ -3,17 +3,9 @@ import tomllib
 
 import jsonschema
 import pytest
-from helpers import EXAMPLES, PROJECTS, ROOT, close
+from helpers import EXAMPLES, PROJECTS, ROOT, close, flat
 
 import sifverify
-
-
-def flat(node, path=()):
-    if isinstance(node, dict | list):
-        for key, value in node.items() if isinstance(node, dict) else enumerate(node):
-            yield from flat(value, (*path, key))
-    else:
-        yield path, node
 
 
 def expected(name):

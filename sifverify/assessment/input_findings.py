@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from sifverify.assessment.architecture import poorly_diagnosed
+from sifverify.assessment.common_cause_findings import common_cause_findings
 from sifverify.assessment.findings import finding
 from sifverify.assessment.results import Finding
 from sifverify.model import display
@@ -11,14 +12,13 @@ from sifverify.model.device import Device
 from sifverify.model.function import Function
 from sifverify.model.structure import BUILT_IN, Component, Group, Setting
 
-_LOW_BETA = 0.02
+_SFF_ROUNDING = 0.01  # data sheets round their SFF
 _USUAL_RATES = (1e-10, 1e-4)  # per hour: 0.1 FIT, and about one failure a year
 
 
 def input_findings(function: Function) -> Iterator[Finding]:
     for subsystem in function.subsystems:
         for group in subsystem.walk():
-            yield from _common_cause(function, group)
             yield from _group(group)
             for part in group.components:
                 yield from _in_service(function, subsystem, part)
@@ -26,6 +26,7 @@ def input_findings(function: Function) -> Iterator[Finding]:
         for part in group.components:
             yield from _device(part.device)
             yield from _coverage(part)
+    yield from common_cause_findings(function)
     yield from _untagged_twins(function)
     yield from _defaults(function)
 
@@ -78,13 +79,23 @@ def _in_service(function: Function, subsystem: Group, part: Component) -> Iterat
     if function.process_safety_time and device.response_time is None:
         message = f"{name} has no response_time, so the process safety time cannot be shown to be met. State it."
         yield finding("response-time-missing", message, name)
-    if subsystem.path == "final_element" and part.detected_faults == "vote_to_trip":
-        message = f"{name} is a final element, and one that has failed may be unable to trip. Show how it does."
+    if subsystem.path == "final_element" and part.detected_faults != "repair":
+        message = f"{name} is a final element, and one that has failed may be unable to trip. Show what does."
         yield finding("trip-on-final-element", message, name)
     if subsystem.hft_route != "route_1h" and device.type == "B" and poorly_diagnosed(device):
         outcome = "Route 2H does not allow it" if subsystem.hft_route == "route_2h" else "IEC 61511 asks for 60 %"
         message = f"{name} is type B with a diagnostic coverage below 60 %. {outcome}; add diagnostics, or change it."
         yield finding("low-diagnostic-coverage", message, name)
+    if subsystem.hft_route == "route_2h" and device.certificate and device.type != "A":
+        message = f"{name} is certified, so the diagnostic coverage of 60 % that route 2H needs is not shown. Check it."
+        yield finding("low-diagnostic-coverage", message, name)
+    of_rates = device.sff_of_rates if device.safe_rates and not device.certificate else None
+    if subsystem.hft_route == "route_1h" and of_rates is not None and (device.sff or 0) > of_rates + _SFF_ROUNDING:
+        message = (
+            f"The sff of {name} is above the {display.percent(of_rates, 3)} that its rates give. "
+            "Check that it counts no failures without effect."
+        )
+        yield finding("sff-raised", message, name)
     if not device.safe_rates:
         message = f"{name} has no safe failure rate, so the spurious trip rate is too low. State its lambda_s."
         yield finding("no-safe-rate", message, name)
@@ -117,53 +128,6 @@ def _group(group: Group) -> Iterator[Finding]:
         elif any(cause and cause.spurious_factor is None for cause in group.common_cause):
             message = f"The ccf_model has no factor for the reversed vote of {path}, so its spurious trips take C = 1."
             yield finding("no-spurious-common-cause", message, path)
-
-
-def _common_cause(function: Function, group: Group) -> Iterator[Finding]:
-    if not group.redundant:
-        return
-    path = group.path
-    for index, cause in enumerate(group.common_cause):
-        assert cause is not None
-        beta, device = cause.beta.value, group.components[index].device if group.channels else None
-        if not beta * cause.factor:
-            if not _covered(function, group, device):
-                message = (
-                    f"The {group.vote} vote in {path} has no common cause failure, which no real redundancy achieves. "
-                    "State a beta above 0."
-                )
-                yield finding("no-common-cause", message, path)
-        elif beta < _LOW_BETA:
-            message = f"β in {path} is {display.percent(beta)}, and values below 2 % are seldom achieved. Justify it."
-            yield finding("low-beta", message, path)
-        if device and device.own_beta is not None and beta < device.own_beta:
-            message = (
-                f"β of {device.id} is lowered from its own {display.percent(device.own_beta)} "
-                f"to {display.percent(beta)} in {path}. Justify it."
-            )
-            yield finding("beta-lowered", message, device.id)
-
-
-def _covered(function: Function, group: Group, device: Device | None) -> bool:
-    """Whether causes across groups stand in for the vote's own: one for each device its channels have in common."""
-    if device:
-        in_common = [device.id]
-    else:
-        counts = Counter(name for member in group.members for name in member.device_ids())
-        in_common = [name for name, count in counts.items() if count > 1]
-    return bool(in_common) and all(
-        any(
-            shared.device == name
-            and shared.cause.factor * shared.cause.beta.value > 0
-            and all(
-                channel.tag in shared.tags
-                for channel in group.all_channels()
-                if any(part.device.id == name for part in channel.components)
-            )
-            for shared in function.shared_causes
-        )
-        for name in in_common
-    )
 
 
 def _untagged_twins(function: Function) -> Iterator[Finding]:

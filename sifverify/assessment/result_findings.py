@@ -1,5 +1,6 @@
 """What an assessor would query in a function's figures."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
@@ -8,8 +9,11 @@ from sifverify.assessment.demand import measure_of
 from sifverify.assessment.findings import finding
 from sifverify.assessment.performance import Performance
 from sifverify.assessment.results import Bands, Finding
+from sifverify.assessment.targets import Judged
+from sifverify.methods.fault_tree import averages
 from sifverify.model import display
 from sifverify.model.codes import MODE_NOT_STATED
+from sifverify.model.device import Device
 from sifverify.model.display import MEASURE_NAMES
 from sifverify.model.function import ROUTE_2H_CONFIDENCE, Function
 
@@ -23,6 +27,7 @@ def result_findings(performance: Performance, bands: Bands | None, tolerance: Ma
     function, confidence = performance.function, performance.confidence
     yield from _modes(performance)
     yield from _response_order(function)
+    yield from _independent_tests(performance)
     if performance.modes.any_high:
         yield from _unprotected_time(performance)
         yield from _slow_diagnostics(function, tolerance)
@@ -111,15 +116,40 @@ def _slow_diagnostics(function: Function, tolerance: Mapping[str, int]) -> Itera
         for channel in subsystem.all_channels() if tolerance[subsystem.path] == 0 else ():
             for part in channel.components if subsystem.defeated_by({channel.tag}) else ():
                 device, interval = part.device, part.diagnostic_interval
-                credited = part.detected_faults != "repair" or subsystem.hft_route == "route_1h"
+                credited = bool(device.detected()) and part.detected_faults != "repair"
+                credited |= subsystem.hft_route == "route_1h" and _sff_may_rest_on_diagnostics(device)
                 shown = interval is not None and any(interval <= limit * (1 + 1e-9) for limit in [0.0, *allowed])
-                if credited and device.detected() and not device.hft and not shown:
+                if credited and not device.hft and not shown:
                     message = (
                         f"{device.id} has no fault tolerance and takes credit for diagnostics that are not shown to "
                         "run 100 times a demand or within the process safety time. "
                         "State a diagnostic_interval that does."
                     )
                     yield finding("slow-diagnostics", message, device.id)
+
+
+def _sff_may_rest_on_diagnostics(device: Device) -> bool:
+    explained = 0.0 if device.certificate else device.sff_of_rates or 0.0
+    return bool(device.detected()) or (device.sff or 0.0) >= max(0.6, explained + 0.01)
+
+
+def _independent_tests(performance: Performance) -> Iterator[Finding]:
+    """Unrelated test dates do nothing for failures that no test reveals: those age together from the start."""
+    function, judged, exact = performance.function, performance.judged, performance.fault_tree
+    if not (exact.pfd_avg and exact.pfh and any(channel.independent for channel in function.channels().values())):
+        return
+    together = averages.ageing_together(function)
+    more_pfd, more_pfh = together.pfd_avg / exact.pfd_avg, together.pfh / exact.pfh
+    worse, wanted = Judged(judged.pfd_avg * more_pfd, judged.pfh * more_pfh), performance.modes.measures
+    hazard, tolerable = performance.hazard_rate, function.tolerable_hazard_rate or math.inf
+    missed = judged.meets(function, wanted) and not worse.meets(function, wanted)
+    if missed or hazard <= tolerable < hazard * max(more_pfd, more_pfh):
+        message = (
+            "Independent tests are taken to spread even the failures that no test reveals. With those ageing together, "
+            f"PFDavg is {display.figure(worse.pfd_avg)} and PFH {display.figure(worse.pfh)} /h, which misses a target. "
+            "Improve the design."
+        )
+        yield finding("independent-optimistic", message)
 
 
 def _formula_decides(performance: Performance) -> Iterator[Finding]:

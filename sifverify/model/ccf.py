@@ -18,3 +18,9 @@ def ccf_factor(model: str, m: int, n: int) -> float | None:
         return 1.0
     table = _TABLES[model]
     return float(table[n - 2][m - 1]) if n - 2 < len(table) else None
+
+
+def least_factor(m: int, n: int) -> float:
+    """The lowest C that any table has for the vote; or for any vote, where the tables end before it."""
+    known = (table[n - 2][m - 1] for table in _TABLES.values() if n - 2 < len(table))
+    return min(1.0, min(known, default=_TABLES["pds2006"][-1][0]))

@@ -15,6 +15,7 @@ MODE_NOT_STATED = "mode-not-stated"  # the one blocker that cannot be accepted
 CODES = {
     MODE_NOT_STATED: Code("blocker"),
     "formula-optimistic": Code("blocker"),
+    "independent-optimistic": Code("blocker"),
     "no-common-cause": Code("blocker", "group"),
     "useful-life": Code("blocker", "device"),
     "response-time-missing": Code("blocker", "device"),
@@ -24,6 +25,7 @@ CODES = {
     "mode-rules-disagree": Code("warning"),
     "perfect-proof-test": Code("warning", "device"),
     "coverage-raised": Code("warning", "device"),
+    "sff-raised": Code("warning", "device"),
     "low-beta": Code("warning", "group"),
     "beta-lowered": Code("warning", "device"),
     "same-device-in-members": Code("warning", "device"),

@@ -37,6 +37,7 @@ class Device:
     source: str | None = None
     # What the device's own table states, to tell when a function claims better.
     own_beta: float | None = None
+    own_beta_d: float | None = None
     own_proof_test_coverage: float | None = None
     own_partial_test_coverage: float | None = None
 
@@ -71,8 +72,10 @@ class Device:
 
     @property
     def safe_failure_fraction(self) -> float | None:
-        if self.sff is not None or self.certificate:
-            return self.sff
+        return self.sff if self.sff is not None or self.certificate else self.sff_of_rates
+
+    @property
+    def sff_of_rates(self) -> float | None:
         revealed = self.safe() + self.detected()
         total = revealed + self.undetected()
         return round(float(revealed / total), 9) if total else None

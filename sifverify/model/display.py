@@ -34,12 +34,12 @@ def scientific(value: float, digits: int, trim: bool = False) -> str:
 
 def digits_needed(value: float, boundaries: Iterable[float | None], least: int = 2) -> int:
     """The fewest significant digits that leave `value` on its own side of every boundary."""
-    limits = [limit for limit in boundaries if limit is not None]
+    limits = [float(limit) for limit in boundaries if limit is not None]
 
     def sides(x: float) -> list[int]:
         return [(x > limit) - (x < limit) for limit in limits]
 
-    exact = sides(value)
+    exact = sides(float(value))
     return next((d for d in range(least, 17) if sides(float(f"{value:.{d}g}")) == exact), 17)
 
 

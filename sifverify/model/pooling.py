@@ -33,8 +33,8 @@ def hidden_failures(mission: float) -> Failures:
 
 def _dangerous_down_time(part: Component) -> float:
     """A common fault that shuts the process down must not stand for one that leaves it running unprotected."""
-    weight = {"repair": 1.0, "degrade": 1e-6, "vote_to_trip": 1e-12}[part.detected_faults]
-    return part.self_test_wait + weight * part.mttr.value
+    rank = {"repair": 1e9, "degrade": 1e5, "vote_to_trip": 0.0}[part.detected_faults]  # outweighs any real time
+    return rank + part.self_test_wait + part.mttr.value
 
 
 def trip_rate(part: Component, values: Values) -> Number:

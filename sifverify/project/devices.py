@@ -22,7 +22,7 @@ def resolve_device(name: str, scope: Scope, place: Place, problems: Problems) ->
             problems.add(place.at(key), message)
     if faults:
         return None
-    own = {f"own_{key}": scope[key].value.value for key in ("beta", *COVERAGES) if key in scope}
+    own = {f"own_{key}": scope[key].value.value for key in ("beta", "beta_d", *COVERAGES) if key in scope}
     return Device(
         id=name,
         lambda_du=value_of(scope, "lambda_du", ZERO),

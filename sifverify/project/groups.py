@@ -55,10 +55,10 @@ class GroupResolver:
         self.place = place
         self.tags = Tags()
         self.sound = True
-        self._slot = 0
+        self._bypassed: set[str] = set()  # the subsystem's channels so far
 
     def resolve(self, outline: GroupOutline) -> Group:
-        self._slot = 0
+        self._bypassed.clear()
         return self._group(outline, _Around(self.function, is_layer=outline.path.startswith("layers")))
 
     def _refuse(self, place: Place, message: str) -> None:
@@ -171,6 +171,7 @@ class GroupResolver:
         if device.has_detected_failures:
             keys += _OF_DETECTED
         else:
+            keys += ["diagnostic_interval"] if device.sff else []  # a stated SFF may rest on diagnostics
             used.pop("beta_d", None)
         settings = {key: Setting(*scope[key][:2]) for key in keys if key in scope}
         arguments = {"mrt": scope["mttr"].value} | {key: scope[key].value for key in settings}
@@ -240,14 +241,14 @@ class GroupResolver:
                 phase=phase or 1.0,
                 independent=scope["test_regime"].value == "independent",
                 test_duration=duration,
-                bypass_start=self._slot * duration,
+                bypass_start=len(self._bypassed) * duration,
             )
             try:
                 known = self.tags.register(channel, outline.path, staggered=phase is not None)
             except ValueError as error:
                 self._refuse(outline.where("tags"), str(error))
                 known = channel
-            self._slot += known is channel
+            self._bypassed.add(channel.tag)
             channels.append(known if known is channel else replace(known, components=components))
         return tuple(channels)
 

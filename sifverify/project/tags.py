@@ -10,8 +10,8 @@ from sifverify.model.structure import Channel, Component
 def _skeleton(tag: str) -> str:
     """What is left of a tag without the differences that a reader overlooks."""
     plain = unicodedata.normalize("NFKC", tag).casefold()
-    parts = re.findall(r"[^\W\d_]+|\d+|[^\w\s\-−‐‑‒–—]", plain)
-    return " ".join(parts)
+    spaced = re.sub(r"[\s_\-−‐‑‒–—]+", " ", plain)
+    return re.sub(r"(?<!\d) | (?!\d)", "", spaced)  # 1-11 and 11-1 stay apart
 
 
 class Tags:

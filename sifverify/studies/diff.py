@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
 from sifverify import pipeline
+from sifverify.assessment.demand import measure_of
 from sifverify.assessment.results import DeviceData, FunctionResult, Input, ResultsFile
 from sifverify.assessment.verdict import AT_LEAST
 from sifverify.model import limits
@@ -20,6 +21,12 @@ from sifverify.workers import HERE, Workers
 _RANK = {"fail": 0, "incomplete": 1, "pass": 2}
 _DEVICE_KEYS = "lambda_du lambda_dd lambda_s pfd_avg pfh certified_interval type sc hft useful_life response_time"
 _MEASURES = ("pfd_avg", "pfh", "hazard_rate", "spurious_trip_rate", "combined_pfd_avg")
+_TARGETED = {
+    "target_pfd": "pfd_avg",
+    "target_rrf": "pfd_avg",
+    "target_pfh": "pfh",
+    "tolerable_hazard_rate": "hazard_rate",
+}
 _SILS = ("achieved", "by_measure", "by_architecture", "by_systematic")
 
 Values: TypeAlias = dict[tuple[str, str], Any]  # by owner and key
@@ -162,6 +169,12 @@ def _device(name: str, device: DeviceData) -> Values:
     return values | {(name, f"{key} uncertainty"): spread for key, spread in device.uncertainty.items()}
 
 
+def _deciding(function: FunctionResult) -> set[str]:
+    """Each measure that can keep the function from passing: by either mode rule, or by a stated target."""
+    modes = filter(None, (function.mode, function.standard_mode, function.criterion_mode))
+    return {*map(measure_of, modes), *(_TARGETED[e.key] for e in function.requirements if e.key in _TARGETED)}
+
+
 def _worse(old: FunctionResult, new: FunctionResult, tolerance: float) -> Iterator[str]:
     if _RANK[new.verdict] < _RANK[old.verdict]:
         yield "the verdict dropped"
@@ -170,10 +183,16 @@ def _worse(old: FunctionResult, new: FunctionResult, tolerance: float) -> Iterat
     ]
     if any(was is not None and (now is None or now < was) for was, now in levels):
         yield "the SIL dropped"
-    for measure in dict.fromkeys((old.measure, new.measure)):
-        keys = (measure, f"judged_{measure}") if old.confidence == new.confidence else (measure,)
+    for measure in sorted(_deciding(old) | _deciding(new)):
+        judged = old.confidence == new.confidence and measure in MEASURE_NAMES
+        keys = (measure, f"judged_{measure}") if judged else (measure,)
         if any(getattr(new, key) > six_digits(getattr(old, key) * (1 + max(tolerance, 1.1e-5))) for key in keys):
-            yield f"{MEASURE_NAMES[measure]} rose past the tolerance"
+            yield f"{MEASURE_NAMES.get(measure, 'the hazard rate')} rose past the tolerance"
+    missed = {entry.key for entry in new.requirements if entry.met is False}
+    if old.verdict == "fail":
+        yield from (f"{entry.key} is no longer met" for entry in old.requirements if entry.met and entry.key in missed)
+    if new.confidence and not old.confidence and getattr(new, f"judged_{new.measure}") < getattr(new, new.measure):
+        yield "a confidence that is laxer than the point estimate was added"
     now = _targets(new)
     for key, was in _targets(old).items():
         higher_is_stricter = key in (*AT_LEAST, "target_sil", "confidence")

@@ -37,6 +37,15 @@ CASES = {
         case({"lambda_dd": dd}, analysis={"method": "iec61508"}, demand_rate="continuous")
         for dd in ("20000 FIT", "2000 FIT")
     ),
+    "independent-optimistic": tuple(  # (λL)²/4 = 7.7e-5 averaged, and (λL)²/3 = 1.02e-4 ageing together
+        case(
+            {"lambda_du": "200 FIT", "proof_test_coverage": 0},
+            {**PAIR, "beta": 1e-6, "test_regime": "independent"},
+            target_pfd=target,
+        )
+        for target in (1e-4, 1.03e-4)
+    ),
+    "sff-raised": tuple(case({"lambda_s": "100 FIT", "sff": sff}, {"hft_route": "route_1h"}) for sff in (0.6, 0.505)),
     "perfect-proof-test": (case({"proof_test_coverage": None}), case()),
     "coverage-raised": tuple(case({"proof_test_coverage": 0.9}, {"proof_test_coverage": c}) for c in (0.91, 0.9)),
     "low-beta": tuple(case(sensor={**PAIR, "beta": beta}) for beta in (0.019, 0.02)),
@@ -45,7 +54,7 @@ CASES = {
         case(sensor={**PAIR, "members": [{"device": "d"}, {"device": other}]}) for other in ("d", "ideal")
     ),
     "trip-on-final-element": tuple(
-        case(DIAGNOSED, final_element={"device": "d", "detected_faults": r}) for r in ("vote_to_trip", "degrade")
+        case(DIAGNOSED, final_element={"device": "d", "detected_faults": r}) for r in ("degrade", "repair")
     ),
     "perfect-switch-over": (case(sensor={**PAIR, "vote": "1oo2D"}), case(sensor=PAIR)),
     "no-source": (case({"source": None}), case()),
@@ -82,6 +91,39 @@ def test_a_finding_arises_where_it_should_and_not_beside_it(code):
 def test_a_rate_in_the_wrong_unit_is_queried(rate, odd):
     found = result(*case({"lambda_du": rate}))
     assert any((f.code, f.subject) == ("suspect-rate", "d") for f in found.findings) == odd
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code"),
+    [
+        (case(DIAGNOSED, {**PAIR, "beta_d": 0}), "low-beta"),
+        (case(sensor={**PAIR, "ccf_factor": 0.5}), "low-beta"),
+        (
+            case(
+                sensor={**PAIR, "beta": 0, "tags": ["A", "B"]},
+                common_cause=[{"device": "d", "tags": ["A", "B"], "beta": 1e-9}],
+            ),
+            "low-beta",
+        ),
+        (case({**DIAGNOSED, "beta_d": 0.05}, {**PAIR, "beta_d": 0.02}), "beta-lowered"),
+        (case({"sff": 0.995}, {"hft_route": "route_1h"}, **HIGH), "slow-diagnostics"),
+        (case(DIAGNOSED, final_element={"device": "d", "detected_faults": "vote_to_trip"}), "trip-on-final-element"),
+    ],
+)
+def test_a_guard_has_no_way_round(arguments, code):
+    assert code in codes(result(*arguments))
+
+
+def test_a_stated_sff_counts_once_its_diagnostics_are_shown_to_be_quick():
+    device = {"sff": 0.995, "diagnostic_interval": "1 s"}
+    assert result(*case(device, {"hft_route": "route_1h"}, **HIGH)).verdict == "pass"
+
+
+@pytest.mark.parametrize("method", ["iec61508", "pds"])
+def test_a_formula_far_out_of_its_range_is_explained(method):
+    device = {"lambda_du": "2 /y", "partial_test_coverage": 0.5, "partial_test_interval": "3 mo"}
+    found = result(*case(device, analysis={"method": method}, **HIGH))
+    assert {"vesely-rate", "formula-out-of-range"} <= codes(found)
 
 
 def test_common_cause_across_groups_must_cover_each_device_in_common():

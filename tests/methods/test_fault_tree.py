@@ -194,3 +194,34 @@ def test_the_cut_sets_of_a_bridge():
     assert {frozenset(cut.members) for cut in features()["bridge"].contributors.cut_sets} == set(
         map(frozenset, ("AB", "DE", "ACE", "BCD"))
     )
+
+
+@pytest.mark.parametrize("other", [{"diagnostic_interval": "1 w"}, {"mttr": 0}, {"mttr": "1 y"}])
+@pytest.mark.parametrize("across", [False, True])
+def test_a_channel_that_shuts_down_hides_no_common_fault_of_those_that_do_not(other, across):
+    """Two channels of 2oo3 run on with a common detected fault, so the PFH is at least βD·λDD."""
+    members = [{"device": "d", "tags": "A", "detected_faults": "degrade", **other}]
+    members += [{"device": "d", "tags": tag} for tag in "BC"]
+    sif = {"sensor": {"vote": "2oo3", "beta": 0 if across else 0.1, "members": members}}
+    sif["common_cause"] = [{"device": "d", "tags": list("ABC"), "beta": 0.1}] if across else []
+    assert result(sif, {"d": {"lambda_du": 0, "lambda_dd": "1 FIT"}}).pfh == close(1e-10, 1e-3)
+
+
+def test_an_overhaul_after_the_mission_changes_nothing():
+    """1oo2 that nothing reveals: (λL)²/3."""
+    sif = vote(1, 2, proof_test_coverage=0, overhaul_interval="40 y")
+    assert result(sif, TINY, {"mission_time": "1 y"}).pfd_avg == close(1e-10 / 3, 1e-4)
+
+
+def test_a_shared_channel_keeps_its_place_in_the_order_of_bypasses():
+    pair = {"vote": "1oo2", "device": "d", "beta": 0, "test_duration": "8 h"}
+    channels = function(
+        {"sensor": {**pair, "tags": ["A", "C"]}, "logic": {**pair, "tags": ["A", "B"]}}, TINY
+    ).channels()
+    assert {tag: channel.bypass_start for tag, channel in channels.items()} == {"A": 0, "B": 8, "C": 8}
+
+
+def test_common_causes_that_many_staggered_tests_keep_short():
+    """Each is revealed every T/40, so two of them together give (λT/40)²/3."""
+    group = {"vote": "39oo40", "device": "d", "beta": 1, "test_regime": "staggered"}
+    assert result({"sensor": group, "layers": [group]}, TINY).combined_pfd_avg == close((1e-5 / 40) ** 2 / 3, 1e-4)

@@ -102,7 +102,9 @@ def slots(node):
 def test_odd_values(seed):
     pick = random.Random(seed)
     for number in range(20):
-        data = random_document(20 * seed + number, True)
+        data = random_document(20 * seed + number, any_structure=number % 2)
+        data["analysis"]["method"] = pick.choice(["fault_tree"] if number % 2 else ["iec61508", "pds"])
+        data["sif"][0]["demand_rate"] = pick.choice(["0.1 /y", "10 /y", "continuous"])
         node, key = pick.choice(list(slots(data)))
         node[key] = pick.choice(ODD_VALUES)
         assert_refused_or_valid(tomlkit.dumps(data).encode())

@@ -41,6 +41,7 @@ LOGIC = 'device = "plc"'
         ('"XV-101B"', '"XV-101A"', "holds one tag twice"),
         ('"XV-101B"', '"PT-101A"', "also stands in sensor, with different devices"),
         ('"XV-101B"', '"pt 101a"', "is nearly"),
+        ('"XV-101B"', '"P-T-101A"', "is nearly"),
         ('proof_test_interval = "1 y"', "", "proof_test_interval: is missing for"),
         ('"15 y"', '"6 mo"', "longer than the mission"),
         ('demand_rate = "0.1 /y"', "", "demand_rate: is missing"),

@@ -71,7 +71,7 @@ def test_the_cover_and_the_first_page(reader, pages):
     assert len(reader.pages[0].images) == 1
     for part in (NAME, "report in house style", "Prepared by Checked by Approved by"):
         assert part in pages[0]
-    for part in ("0 of 1 function pass; 1 fails.", "$S$&1", "must be at least 3,000"):
+    for part in ("0 of 1 function passes; 1 fails.", "$S$&1", "must be at least 3,000"):
         assert part in pages[1]
 
 

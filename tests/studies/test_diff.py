@@ -111,3 +111,26 @@ def test_a_side_that_is_not_there(plant, old, reason):
     outcome = run("diff", old, "plant")
     assert outcome.exit_code == 2
     assert reason in outcome.stderr
+
+
+@pytest.mark.parametrize(
+    ("setting", "old", "new", "said"),
+    [
+        (
+            'mode = "high"\nmode_reason = "Agreed"',
+            'proof_test_coverage = "90 %"',
+            'proof_test_coverage = "88 %"',
+            "PFDavg rose",
+        ),
+        ('target_pfh = "1e-6 /h"', '"600 FIT"', '"1200 FIT"', "PFH rose"),
+        ('tolerable_hazard_rate = "1e-9 /y"', '= "0.1 /y"', '= "0.2 /y"', "the hazard rate rose"),
+        ('target_pfd = 1e-9\ntarget_mttfs = "50 y"', '"500 FIT"', '"5000 FIT"', "target_mttfs is no longer met"),
+    ],
+)
+def test_all_that_can_keep_a_function_from_passing_counts(tmp_path, setting, old, new, said):
+    before = edited(STARTER, "target_rrf = 300", setting)
+    exit_code, text = diff(
+        old=saved(tmp_path, before, "a.toml"), new=saved(tmp_path, edited(before, old, new), "b.toml")
+    )
+    assert said in text
+    assert exit_code == 1

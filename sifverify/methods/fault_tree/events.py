@@ -42,6 +42,7 @@ class EventMaker:
     values: Values
     # An uncertain mrt moves the dates on which repairs end, so it takes one value for all draws: this, or its own.
     repair_times: Mapping[str, float] = field(default_factory=dict)
+    ageing_together: bool = False  # whether failures that nothing reveals keep their clock under independent tests
 
     def hidden(self, part: Component, scale: Number, phases: Sequence[float] = (1.0,)) -> Iterator[Event]:
         """`scale` times λDU in its classes, revealed by the tests of a channel at any of `phases`."""
@@ -77,7 +78,7 @@ class EventMaker:
 
     def averaged(self, event: Event) -> Event:
         """The event at its mission-average probability throughout."""
-        if event.clock is None:
+        if event.clock is None or (self.ageing_together and not event.clock.tests):
             return event
         grid = gauss_grid(*plan({event.clock: float(np.max(event.hazard))}, self.mission, 1))
         mean = -np.expm1(-np.multiply.outer(event.hazard, grid.readings[1])) @ grid.weights

@@ -178,5 +178,5 @@ def _brief(levels: tuple[tuple[Clock, int], ...], mission: float, order: int) ->
     """
     if any(level or not isinstance(clock, Age) for clock, level in levels):
         return 0.0
-    intervals = (dates.interval for clock, _ in levels for dates in clock.tests)
-    return min(intervals, default=0.0) / (11 * order)
+    intervals = (dates.interval / len(clock.tests) for clock, _ in levels for dates in clock.tests)
+    return min([mission, *intervals]) / (11 * order)
