@@ -41,7 +41,8 @@ def tally(functions: Sequence[FunctionResult]) -> str:
     counts: Counter[str] = Counter(function.verdict for function in functions)
     verbs = {"fail": ("fails", "fail"), "incomplete": ("is incomplete", "are incomplete")}
     rest = [f"{counts[verdict]} {forms[counts[verdict] > 1]}" for verdict, forms in verbs.items() if counts[verdict]]
-    passed = f"{counts['pass']} of {display.count(len(functions), 'function')} {'passes' if 1 in (counts['pass'], len(functions)) else 'pass'}"
+    verb = "passes" if 1 in (counts["pass"], len(functions)) else "pass"
+    passed = f"{counts['pass']} of {display.count(len(functions), 'function')} {verb}"
     return f"{'; '.join([passed, *rest])}."
 
 
