@@ -93,14 +93,15 @@ def daily():
 
 
 def pdf():
+    """On one core, where a single process has to hold it all."""
     costs = []
     for count in (50, 200):
-        took = run(SIFVERIFY, "report", written(site(count), "site.toml"), "--format", "pdf")
+        took = run(SIFVERIFY, "report", written(site(count), "site.toml"), "--format", "pdf", "--jobs", "1")
         pages = len(PdfReader("report/report.pdf").pages)
         costs.append(took.seconds / pages)
         figures = f"{pages} pages in {took.seconds:.0f} s: {costs[-1]:.2f} s a page, {took.megabytes:.0f} MB"
         met = took.megabytes < GIGABYTE and costs[-1] <= 1.2 * costs[0]
-        yield f"The PDF of {count} functions", "in proportion, under 1 GB", figures, met
+        yield f"The PDF of {count} functions, on one core", "in proportion, under 1 GB", figures, met
 
 
 def bands():
@@ -121,6 +122,7 @@ def main(names):
         raise SystemExit(f"{', '.join(unknown)} is not known; choose from {', '.join(BENCHMARKS)}")
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| What | Required | Measured | Met |\n| --- | --- | --- | --- |")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or every start would compile the libraries anew
     all_met = True
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         for name in names or BENCHMARKS:

@@ -6,6 +6,7 @@ function's page goes. Those are laid over it.
 """
 
 import contextlib
+import gc
 import io
 import logging
 import os
@@ -86,6 +87,7 @@ def _no_clock() -> Iterator[None]:
 def typeset(html: str) -> tuple[bytes, list[list[str]]]:
     """A PDF, and the anchors on each of its pages."""
     options = {"pdf_variant": "pdf/a-3b"}
+    gc.collect()  # the last document's layout is full of cycles, and would otherwise pile up
     with _no_clock():
         document = weasyprint().HTML(string=html, url_fetcher=fetcher()).render(**options)
         return document.write_pdf(**options), [list(page.anchors) for page in document.pages]
