@@ -1,6 +1,7 @@
 """What the templates get about the whole project."""
 
 import base64
+import re
 from collections import Counter, defaultdict
 from itertools import groupby
 from typing import Any
@@ -126,7 +127,12 @@ def schedule(
                 rows[tag, part.device.id, interval, first, part.partial_test_interval, part.overhaul_interval][
                     function.id
                 ] = None
-    return {key: list(rows[key]) for key in sorted(rows, key=lambda key: key[0].casefold())}
+    return {key: list(rows[key]) for key in sorted(rows, key=lambda key: _in_counting_order(key[0]))}
+
+
+def _in_counting_order(tag: str) -> str:
+    """A sort key that puts PT-9 before PT-10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), tag.casefold())
 
 
 def _schedule(project: Project) -> Table:
