@@ -8,11 +8,10 @@ from sifverify.assessment.common_cause_findings import common_cause_findings
 from sifverify.assessment.findings import finding
 from sifverify.assessment.results import Finding
 from sifverify.model import display
-from sifverify.model.device import Device
+from sifverify.model.device import SFF_ROUNDING, Device
 from sifverify.model.function import Function
 from sifverify.model.structure import BUILT_IN, Component, Group, Setting
 
-_SFF_ROUNDING = 0.01  # data sheets round their SFF
 _USUAL_RATES = (1e-10, 1e-4)  # per hour: 0.1 FIT, and about one failure a year
 
 
@@ -90,7 +89,7 @@ def _in_service(function: Function, subsystem: Group, part: Component) -> Iterat
         message = f"{name} is certified, so the diagnostic coverage of 60 % that route 2H needs is not shown. Check it."
         yield finding("low-diagnostic-coverage", message, name)
     of_rates = device.sff_of_rates if device.safe_rates and not device.certificate else None
-    if subsystem.hft_route == "route_1h" and of_rates is not None and (device.sff or 0) > of_rates + _SFF_ROUNDING:
+    if subsystem.hft_route == "route_1h" and of_rates is not None and (device.sff or 0) > of_rates + SFF_ROUNDING:
         message = (
             f"The sff of {name} is above the {display.percent(of_rates, 3)} that its rates give. "
             "Check that it counts no failures without effect."

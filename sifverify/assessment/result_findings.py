@@ -13,7 +13,7 @@ from sifverify.assessment.targets import Judged
 from sifverify.methods.fault_tree import averages
 from sifverify.model import display
 from sifverify.model.codes import MODE_NOT_STATED
-from sifverify.model.device import Device
+from sifverify.model.device import SFF_ROUNDING, Device
 from sifverify.model.display import MEASURE_NAMES
 from sifverify.model.function import ROUTE_2H_CONFIDENCE, Function
 
@@ -130,7 +130,7 @@ def _slow_diagnostics(function: Function, tolerance: Mapping[str, int]) -> Itera
 
 def _sff_may_rest_on_diagnostics(device: Device) -> bool:
     explained = 0.0 if device.certificate else device.sff_of_rates or 0.0
-    return bool(device.detected()) or (device.sff or 0.0) >= max(0.6, explained + 0.01)
+    return bool(device.detected()) or (device.sff or 0.0) >= max(0.6, explained + SFF_ROUNDING)
 
 
 def _independent_tests(performance: Performance) -> Iterator[Finding]:

@@ -54,15 +54,14 @@ def deliver(text: str | bytes, output: Path | None = None, *, for_people: bool =
     """Write a result. One that programs read is UTF-8 with \\n line ends on every system."""
     from sifverify.reporting.writing import write_files
 
-    to_file = output is not None and str(output) != "-"
-    if isinstance(text, str) and for_people and not to_file:
-        click.echo(text, nl=False)
-        return
-    content = text if isinstance(text, bytes) else (click.unstyle(text) if for_people else text).encode()
-    if output and to_file:
-        write_files({output: content})
+    if output and str(output) != "-":
+        write_files({output: _encoded(click.unstyle(text) if for_people and isinstance(text, str) else text)})
     else:
-        click.echo(content, nl=False)
+        click.echo(text if for_people else _encoded(text), nl=False)
+
+
+def _encoded(text: str | bytes) -> bytes:
+    return text.encode() if isinstance(text, str) else text
 
 
 @contextlib.contextmanager

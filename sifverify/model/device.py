@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from sifverify.model.parameter import ONE, ZERO, Number, Parameter, Values, point
 
+SFF_ROUNDING = 0.01  # data sheets round their SFF
+
 
 @dataclass(frozen=True, slots=True)
 class Certificate:

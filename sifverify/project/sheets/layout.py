@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 from sifverify.model.errors import Problem
 from sifverify.project import schema
 from sifverify.project.sheets.cells import Row, Sheet, Spot, column_name
-from sifverify.project.sheets.headers import Header, read_header, unit_of
+from sifverify.project.sheets.headers import Header, read_header, understood, unit_of
 from sifverify.project.sheets.headings import GROUP_KEYS, titles_of
 from sifverify.project.sheets.vocabulary import RATES, spelt
 
@@ -72,11 +72,11 @@ def _kind(headers: Mapping[int, Header]) -> Kind | None:
 def find_layout(sheet: Sheet, number: int, above: Row) -> Layout | None:
     """The table whose headers stand in this row, if any does. `above` is their upper row, or empty."""
     row = sheet.rows[number]
-    if not above and sum(read_header(cell.text) is not None for cell in row.values()) < 2:
+    if not above and sum(understood(cell.text) for cell in row.values()) < 2:
         return None
     found = titles_of(row, above)
     titles = found.texts
-    if found.joined + sum(read_header(cell.text) is not None for cell in row.values() if not cell.spilled) < 2:
+    if found.joined + sum(understood(cell.text) for cell in row.values() if not cell.spilled) < 2:
         return None
     headers = {column: header for column, title in titles.items() if (header := read_header(title))}
     if (kind := _kind(headers)) is None:
@@ -86,12 +86,10 @@ def find_layout(sheet: Sheet, number: int, above: Row) -> Layout | None:
     seen: dict[tuple[str | None, ...], int] = {}
     for column, header in layout.columns.items():
         first = seen.setdefault((header.key, header.part, header.subsystem), column)
-        twice = first != column and header.key != "notes"
-        if (
-            fault := f"is the same as column {column_name(first)}; keep one"
-            if twice
-            else found.faults.get(column, header.fault)
-        ):
+        fault = found.faults.get(column, header.fault)
+        if first != column and header.key != "notes":
+            fault = f"is the same as column {column_name(first)}; keep one"
+        if fault:
             layout.problems.append(Spot(sheet, number, column).problem(fault, layout.title(column)))
     return layout
 
