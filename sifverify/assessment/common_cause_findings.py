@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from sifverify.assessment.findings import finding
 from sifverify.assessment.results import Finding
 from sifverify.model import display
-from sifverify.model.ccf import least_factor
+from sifverify.model.common_cause.tables import least_factor
 from sifverify.model.device import Device
 from sifverify.model.function import Function
 from sifverify.model.structure import CommonCause, Group

@@ -1,8 +1,8 @@
 """An outlined function to a resolved one."""
 
 from sifverify.model import display, limits
-from sifverify.model.ccf import ccf_factor
 from sifverify.model.codes import CODES, MODE_NOT_STATED
+from sifverify.model.common_cause.tables import ccf_factor
 from sifverify.model.function import Acceptance, Function, SharedCause
 from sifverify.model.structure import Channel, CommonCause, Dates, Setting
 from sifverify.project import schema

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from sifverify.model import display
-from sifverify.model.ccf import ccf_factor
+from sifverify.model.common_cause.tables import ccf_factor
 from sifverify.model.device import Device
 from sifverify.model.parameter import ONE, Parameter
 from sifverify.model.structure import BUILT_IN, Channel, CommonCause, Component, Group, Setting

@@ -11,7 +11,7 @@ import numpy as np
 
 from sifverify.methods.fault_tree.events import Event, EventMaker, Kind, restored
 from sifverify.methods.fault_tree.nodes import Gate, Leaf, Node, vote
-from sifverify.model import pooling
+from sifverify.model.common_cause import pooling
 from sifverify.model.function import Function, SharedCause
 from sifverify.model.parameter import Number
 from sifverify.model.structure import Channel, CommonCause, Component, Group

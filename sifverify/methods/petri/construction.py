@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from sifverify.methods.petri.net import AtLeast, Block, Calendar, Constant, Cycle, Fixed, Net, Outage, Predicate
-from sifverify.model import pooling
+from sifverify.model.common_cause import pooling
 from sifverify.model.function import Function
 from sifverify.model.parameter import point
 from sifverify.model.structure import Channel, CommonCause, Component, Group
