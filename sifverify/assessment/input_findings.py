@@ -105,7 +105,7 @@ def _in_service(function: Function, subsystem: Group, part: Component) -> Iterat
 
 def _group(group: Group) -> Iterator[Finding]:
     path = group.path
-    if group.switch_over:
+    if group.written_with_d:
         message = f"The switch-over of 1oo2D in {path} is taken to be perfect. Check that against the safety manual."
         yield finding("perfect-switch-over", message, path)
     if group.redundant:

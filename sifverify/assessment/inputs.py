@@ -60,7 +60,7 @@ def group_inputs(function: Function) -> list[GroupInputs]:
             settings=_inputs(group.settings),
             devices=[ComponentInputs(part.device.id, _inputs(part.settings)) for part in group.components],
         )
-        for group in function.groups(layers=True)
+        for group in function.written.groups(layers=True)
     ]
 
 

@@ -91,7 +91,7 @@ def listing(items: Iterable[str], conjunction: str = "and") -> str:
 
 
 _TIMES = ("_interval", "_time", "_duration", "mttr", "mrt", "first_proof_test", "useful_life", "mttfs")
-_FRACTIONS = ("_coverage", "beta", "beta_d", "beta_spread", "dc", "sff", "confidence")
+_FRACTIONS = ("_coverage", "beta", "beta_d", "beta_spread", "dc", "sff", "confidence", "switch_over")
 
 
 def setting(key: str, value: object) -> str:

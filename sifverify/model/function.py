@@ -10,6 +10,9 @@ from sifverify.model.structure import Channel, CommonCause, Component, Group, Se
 Mode: TypeAlias = Literal["low", "high", "continuous"]
 Method: TypeAlias = Literal["fault_tree", "iec61508", "pds"]
 ModeRule: TypeAlias = Literal["mdt", "iec61508"]
+# What becomes of the subsets of a table model. "merged" is the published convention, which staggered votes and causes
+# across groups do not follow. "apart" keeps every subset. "lumped" makes those that "merged" keeps apart fail all.
+Subsets: TypeAlias = Literal["merged", "apart", "lumped"]
 
 SUBSYSTEMS = ("sensor", "logic", "final_element")
 ROUTE_2H_CONFIDENCE = 0.9
@@ -47,6 +50,8 @@ class Acceptance:
 
 @dataclass(frozen=True, slots=True)
 class Function:
+    """As it is computed, with alike members as identical channels. `written` has the groups as the project has them."""
+
     id: str
     target_sil: int
     demand_rate: float | None  # None for a continuous demand
@@ -71,6 +76,12 @@ class Function:
     mode: Mode | None = None
     mode_reason: str | None = None
     settings: Mapping[str, Setting] = field(default_factory=dict, compare=False)
+    subsets: Subsets = "merged"
+    as_written: "Function | None" = field(default=None, compare=False)  # only where it differs
+
+    @property
+    def written(self) -> "Function":
+        return self.as_written or self
 
     @property
     def missing_subsystems(self) -> list[str]:

@@ -1,11 +1,13 @@
 """How devices are arranged and tested: components in channels, channels in groups."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from sifverify.model.calendar import Dates, mean_wait
+from sifverify.model.common_cause.tables import CcfModel
 from sifverify.model.device import Device
 from sifverify.model.parameter import ONE, Number, Parameter, Values, point
 
@@ -21,13 +23,6 @@ class Setting(NamedTuple):
 
     value: Parameter | float | str | bool
     origin: str
-
-
-class Dates(NamedTuple):
-    """Tests at `first`, and every `interval` after it."""
-
-    first: float
-    interval: float
 
 
 class HiddenClass(NamedTuple):
@@ -55,6 +50,7 @@ class Component:
     overhaul_interval: float | None = None
     diagnostic_interval: float | None = None
     p_tif: float | None = None
+    switch_over: Parameter = ONE  # K; below 1 only under `degrade`
     settings: Mapping[str, Setting] = field(default_factory=dict, compare=False)
 
     def proof_tests(self, phase: float = 1.0) -> Dates | None:
@@ -82,6 +78,16 @@ class Component:
     def effective_interval(self, mission: float, values: Values = point) -> Number:
         """The test intervals weighted by the share of λDU that each reveals."""
         return sum([c.share * c.interval for c in self.hidden_classes(mission, values)], 0.0)
+
+    def hidden_wait(self, mission: float, values: Values = point, phase: float = 1.0) -> Number:
+        """The mission's mean of the time in which a hidden failure can have arisen. Times λDU, it is the exposure."""
+        classes = self.hidden_classes(mission, values, phase)
+        return sum([c.share * mean_wait(c.tests, self.mrt.value, mission) for c in classes], 0.0)
+
+    def trip_rate(self, values: Values = point, share: Number = 1.0, share_d: Number = 1.0) -> Number:
+        """Of so much of its safe failures, and of its detected ones where they vote to trip."""
+        rate = share * self.device.safe(values)
+        return rate + share_d * self.device.detected(values) if self.detected_faults == "vote_to_trip" else rate
 
     @property
     def self_test_wait(self) -> float:
@@ -119,6 +125,7 @@ class CommonCause:
     beta_d: Parameter
     factor: float = 1.0
     spurious_factor: float | None = 1.0
+    model: CcfModel = "beta"  # the table that splits it into subsets; "beta" where it fails all channels or none
 
 
 @dataclass(frozen=True, slots=True)
@@ -132,8 +139,10 @@ class Group:
     members: tuple["Group", ...] = ()
     # One entry for each device of a channel, or a single one for a vote over members. None where no β is known.
     common_cause: tuple[CommonCause | None, ...] = ()
+    # For a vote over members: the cause that each of its devices would have in identical channels.
+    device_causes: tuple[tuple[str, CommonCause], ...] = ()
     name: str | None = None
-    switch_over: bool = False  # written 1oo2D
+    written_with_d: bool = False  # as in 1oo2D
     test_regime: Regime = "simultaneous"
     hft_route: Route = "iec61511"
     demands_as_tests: bool = False
@@ -157,12 +166,17 @@ class Group:
 
     @property
     def vote(self) -> str:
-        return f"{self.m}oo{self.n}{'D' if self.switch_over else ''}"
+        return f"{self.m}oo{self.n}{'D' if self.written_with_d else ''}"
 
     @property
     def components(self) -> tuple[Component, ...]:
         """The devices of one channel. A vote over members has none of its own."""
         return self.channels[0].components if self.channels else ()
+
+    def cause_of(self, device: str) -> CommonCause | None:
+        if self.members:
+            return dict(self.device_causes).get(device)
+        return self.common_cause[[part.device.id for part in self.components].index(device)]
 
     def walk(self) -> Iterator["Group"]:
         yield self
@@ -178,7 +192,8 @@ class Group:
     def device_ids(self) -> set[str]:
         return {component.device.id for component in self.all_components()}
 
-    def defeated_by(self, tags: set[str]) -> bool:
-        if self.members:
-            return sum(member.defeated_by(tags) for member in self.members) >= self.k
-        return sum(channel.tag in tags for channel in self.channels) >= self.k
+    def defeated_by(self, tags: Collection[str], trips: bool = False) -> bool:
+        """Whether the failure of these channels fails the group; or with `trips`, whether their tripping trips it."""
+        down = sum(member.defeated_by(tags, trips) for member in self.members)
+        down += sum(channel.tag in tags for channel in self.channels)
+        return down >= (self.spurious_m if trips else self.k)

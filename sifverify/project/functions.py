@@ -1,11 +1,17 @@
 """An outlined function to a resolved one."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 from sifverify.model import display, limits
+from sifverify.model.calendar import Dates
 from sifverify.model.codes import CODES, MODE_NOT_STATED
-from sifverify.model.common_cause.tables import ccf_factor
+from sifverify.model.common_cause.alike import as_channels
+from sifverify.model.common_cause.tables import CcfModel, ccf_factor
 from sifverify.model.function import Acceptance, Function, SharedCause
-from sifverify.model.structure import Channel, CommonCause, Dates, Setting
+from sifverify.model.structure import Channel, CommonCause, Group, Setting
 from sifverify.project import schema
+from sifverify.project.bypasses import bypass_starts, with_starts
 from sifverify.project.fields import suggestion
 from sifverify.project.groups import BUILT_IN_VALUES, GroupResolver
 from sifverify.project.outline import FunctionOutline, Library
@@ -52,13 +58,28 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
         demand_duration=table.demand_duration,
         mode=table.mode,
         settings={"mission_time": Setting(mission.value, mission.origin)},
+        subsets="merged",
         **{key: getattr(table, key) or None for key in (*_TEXTS, *TARGETS)},
     )
     if (count := _test_dates(function)) > limits.TEST_DATES:
         message = f"has {count:,} test dates, past the limit of {limits.TEST_DATES:,}; check the units of its intervals"
         problems.add(place, message)
         return None
-    return function
+    return _as_computed(function)
+
+
+def _as_computed(written: Function) -> Function:
+    """With alike members as channels, and each bypass at its time."""
+
+    def changed(function: Function, change: Callable[[Group], Group]) -> Function:
+        subsystems, layers = (tuple(map(change, roots)) for roots in (function.subsystems, function.layers))
+        return replace(function, subsystems=subsystems, layers=layers)
+
+    function = changed(written, as_channels)
+    rewritten = function != written
+    if starts := bypass_starts(function.subsystems + function.layers, function.mission_time):
+        function, written = (changed(form, lambda root: with_starts(root, starts)) for form in (function, written))
+    return replace(function, as_written=written) if rewritten else function
 
 
 def _test_dates(function: Function) -> int:
@@ -132,4 +153,6 @@ def _shared_cause(
         problems.add(place.at("ccf_factor"), message)
         return None
     beta = scope["beta"]
-    return SharedCause(table.device, table.tags, CommonCause(beta.value, scope.get("beta_d", beta).value, factor))
+    split_by: CcfModel = model if table.ccf_factor is None else "beta"
+    cause = CommonCause(beta.value, scope.get("beta_d", beta).value, factor, model=split_by)
+    return SharedCause(table.device, table.tags, cause)

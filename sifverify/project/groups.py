@@ -3,10 +3,10 @@
 from dataclasses import dataclass, replace
 
 from sifverify.model import display
-from sifverify.model.common_cause.tables import ccf_factor
 from sifverify.model.device import Device
 from sifverify.model.parameter import ONE, Parameter
 from sifverify.model.structure import BUILT_IN, Channel, CommonCause, Component, Group, Setting
+from sifverify.project import vote_causes
 from sifverify.project.devices import COVERAGE_IS_CERTIFIED, COVERAGES
 from sifverify.project.outline import GroupOutline, Library
 from sifverify.project.quantities import Vote
@@ -22,6 +22,7 @@ BUILT_IN_VALUES = {
         "proof_test_coverage": ONE,
         "mttr": Parameter(8.0),
         "detected_faults": "repair",
+        "switch_over": ONE,
         "ccf_model": "beta",
         "hft_route": "iec61511",
         "test_regime": "simultaneous",
@@ -55,10 +56,8 @@ class GroupResolver:
         self.place = place
         self.tags = Tags()
         self.sound = True
-        self._bypassed: set[str] = set()  # the subsystem's channels so far
 
     def resolve(self, outline: GroupOutline) -> Group:
-        self._bypassed.clear()
         return self._group(outline, _Around(self.function, is_layer=outline.path.startswith("layers")))
 
     def _refuse(self, place: Place, message: str) -> None:
@@ -73,9 +72,10 @@ class GroupResolver:
 
     def _group(self, outline: GroupOutline, around: _Around) -> Group:
         vote, own = outline.vote, outline.scope
-        if vote.switch_over:
+        if vote.degrades:
             if value_of(own, "detected_faults", "degrade") != "degrade":
-                self._refuse(outline.where("detected_faults"), '1oo2D always degrades; remove this, or write "1oo2"')
+                message = f'{vote} always degrades; remove this, or write "{vote.m}oo{vote.n}"'
+                self._refuse(outline.where("detected_faults"), message)
             own = {**own, "detected_faults": Stated("degrade", own["vote"].origin)}
         if "hft_route" in own and not around.is_top:
             self._refuse(outline.where("hft_route"), "holds for a whole subsystem; move it to the outermost group")
@@ -95,19 +95,22 @@ class GroupResolver:
         settings = {key: Setting(*scope[key][:2]) for key in wanted if key in scope}
         members: tuple[Group, ...] = ()
         channels: tuple[Channel, ...] = ()
+        device_causes: dict[str, CommonCause] = {}
         if outline.members:
             members = tuple(
                 self._group(m, replace(inside, phase=p)) for m, p in zip(outline.members, phases, strict=True)
             )
-            causes = [self._common_cause(outline, scope, spurious_m, settings)]
+            cause, device_causes = self._member_causes(outline, members, near, spurious_m, settings)
+            causes = [cause]
         else:
             components, causes = [], []
             for name in own["device"].value:
                 device = self.library.devices[name]
                 assert device is not None
-                found = {**BUILT_IN_VALUES, **self.library.defaults, **self.library.device_scopes[name], **near}
-                used: dict[str, Setting] = {}
-                causes.append(self._common_cause(outline, found, spurious_m, used))
+                found = self._for_device(name, near)
+                of_cause = self._cause_settings(outline, found, spurious_m)
+                causes.append(vote_causes.common_cause(vote, spurious_m, of_cause) if of_cause else None)
+                used = vote_causes.recorded(of_cause)
                 components.append(self._component(outline, device, found, used, inside, phases[0] is not None))
             channels = self._channels(outline, tuple(components), scope, phases)
         group = Group(
@@ -117,8 +120,9 @@ class GroupResolver:
             channels=channels,
             members=members,
             common_cause=tuple(causes),
+            device_causes=tuple(device_causes.items()),
             name=value_of(own, "name") or None,
-            switch_over=vote.switch_over,
+            written_with_d=vote.degrades,
             test_regime=scope["test_regime"].value,
             hft_route=scope["hft_route"].value,
             demands_as_tests=value_of(scope, "demands_as_tests", False),
@@ -131,28 +135,44 @@ class GroupResolver:
             self._refuse(outline.where("sc" if group.sc is not None else "sc_reason"), fault)
         return group
 
-    def _common_cause(
-        self, outline: GroupOutline, scope: Scope, spurious_m: int, used: dict[str, Setting]
-    ) -> CommonCause | None:
+    def _for_device(self, name: str, near: Scope) -> dict[str, Stated]:
+        return {**BUILT_IN_VALUES, **self.library.defaults, **self.library.device_scopes[name], **near}
+
+    def _cause_settings(self, outline: GroupOutline, scope: Scope, spurious_m: int) -> dict[str, Stated]:
+        """Empty where the vote needs no β, or has none."""
         vote = outline.vote
         redundant = vote.m < vote.n
         if not redundant and spurious_m == 1:
-            return None
+            return {}
         if "beta" not in scope:
             if redundant:
                 self._missing(outline, "beta", f'is missing, and {vote} needs it; add a line like beta = "10 %"')
-            return None
-        model = scope["ccf_model"].value
-        factor = value_of(outline.scope, "ccf_factor", ccf_factor(model, vote.m, vote.n)) if redundant else 0.0
-        if factor is None:
+            return {}
+        settings = vote_causes.cause_settings(vote, scope)
+        if vote_causes.factor(vote, settings) is None:
+            model = scope["ccf_model"].value
             self._missing(outline, "ccf_factor", f"is missing, and the {model} table has no {vote}; state ccf_factor")
-        beta_d = scope.get("beta_d") or Stated(scope["beta"].value, f"{BUILT_IN}: beta")
-        used.update(beta=Setting(*scope["beta"][:2]), beta_d=Setting(*beta_d[:2]))
-        if redundant and "ccf_factor" in outline.scope:
-            used["ccf_factor"] = Setting(*outline.scope["ccf_factor"][:2])
-        used["ccf_model"] = Setting(*scope["ccf_model"][:2])
-        spurious_factor = ccf_factor(model, vote.n - spurious_m + 1, vote.n) if spurious_m > 1 else 0.0
-        return CommonCause(scope["beta"].value, beta_d.value, factor or 0.0, spurious_factor)
+        return settings
+
+    def _member_causes(
+        self, outline: GroupOutline, members: tuple[Group, ...], near: Scope, spurious_m: int, used: dict[str, Setting]
+    ) -> tuple[CommonCause | None, dict[str, CommonCause]]:
+        """The cause of a vote over members, and that of each of its devices as if it stood in channels."""
+        vote = outline.vote
+        devices = {part.device.id: part.device for member in members for part in member.all_components()}
+        of_device = {}
+        for name in devices:
+            scope = self._for_device(name, near)
+            if vote_causes.factor(vote, scope) is None:  # the device's own table ends before this vote
+                scope["ccf_model"] = {**BUILT_IN_VALUES, **self.library.defaults, **near}["ccf_model"]
+            of_device[name] = self._cause_settings(outline, scope, spurious_m)
+        causes = {name: vote_causes.common_cause(vote, spurious_m, found) for name, found in of_device.items() if found}
+        if len(causes) < len(devices):
+            return None, causes
+        detecting = [of_device[name] for name, device in devices.items() if device.has_detected_failures]
+        settings = vote_causes.highest(vote, spurious_m, list(of_device.values()), detecting)
+        used.update(vote_causes.recorded(settings))
+        return vote_causes.common_cause(vote, spurious_m, settings), causes
 
     def _component(
         self,
@@ -170,6 +190,7 @@ class GroupResolver:
             keys += _OF_PARTIAL_TESTS
         if device.has_detected_failures:
             keys += _OF_DETECTED
+            keys += ["switch_over"] if scope["detected_faults"].value == "degrade" else []
         else:
             keys += ["diagnostic_interval"] if device.sff else []  # a stated SFF may rest on diagnostics
             used.pop("beta_d", None)
@@ -241,14 +262,12 @@ class GroupResolver:
                 phase=phase or 1.0,
                 independent=scope["test_regime"].value == "independent",
                 test_duration=duration,
-                bypass_start=len(self._bypassed) * duration,
             )
             try:
                 known = self.tags.register(channel, outline.path, staggered=phase is not None)
             except ValueError as error:
                 self._refuse(outline.where("tags"), str(error))
                 known = channel
-            self._bypassed.add(channel.tag)
             channels.append(known if known is channel else replace(known, components=components))
         return tuple(channels)
 

@@ -28,10 +28,10 @@ _MULTIPLES = {"million": 1e6, "billion": 1e9}
 class Vote(NamedTuple):
     m: int
     n: int
-    switch_over: bool = False
+    degrades: bool = False  # written with a D
 
     def __str__(self) -> str:
-        return f"{self.m}oo{self.n}{'D' if self.switch_over else ''}"
+        return f"{self.m}oo{self.n}{'D' if self.degrades else ''}"
 
 
 def _split(value: object, example: str) -> tuple[float, str]:
@@ -158,6 +158,4 @@ def parse_vote(value: object) -> Vote:
         raise ValueError(f"{vote} needs {vote.m} working channels out of {vote.n}; write MooN with M from 1 to N")
     if vote.n > limits.CHANNELS:
         raise ValueError(f"{vote} is past the limit of {limits.CHANNELS} channels in a function; split the function")
-    if vote.switch_over and vote[:2] != (1, 2):
-        raise ValueError(f'{vote} is not known; write "{vote.m}oo{vote.n}" with detected_faults = "degrade"')
     return vote

@@ -68,6 +68,9 @@ class DeviceSettings(Table):
     beta_d: f.UncertainFraction | None = _about("Share of detected failures with a common cause. Built in: beta.")
     ccf_model: Annotated[CcfModel, *f.choice(CcfModel)] | None = _about("Table of the factors C(MooN).")
     detected_faults: Annotated[Reaction, *f.choice(Reaction)] | None = _about("What a detected fault leads to.")
+    switch_over: f.UncertainFraction | None = _about(
+        "Under degrade, the share of detected faults that switch the channel out. Built in: 100 %."
+    )
     p_tif: f.Fraction | None = _about("Probability of a test-independent failure.")
 
 

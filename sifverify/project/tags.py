@@ -1,10 +1,10 @@
 """A tag that stands twice in a function is one channel, so both places must agree."""
 
-import dataclasses
 import re
 import unicodedata
 
-from sifverify.model.structure import Channel, Component
+from sifverify.model.common_cause.alike import facts
+from sifverify.model.structure import Channel
 
 
 def _skeleton(tag: str) -> str:
@@ -42,18 +42,11 @@ class Tags:
 def _difference(first: Channel, second: Channel, staggered: bool) -> str | None:
     if [c.device.id for c in first.components] != [c.device.id for c in second.components]:
         return "devices"
-    for one, other in zip(first.components, second.components, strict=True):
-        for field in dataclasses.fields(Component):
-            a, b = getattr(one, field.name), getattr(other, field.name)
-            if field.compare and _bare(a) != _bare(b):
-                return field.name
+    for one, other in zip(map(facts, first.components), map(facts, second.components), strict=True):
+        if key := next((key for key in one if one[key] != other[key]), None):
+            return key
     if first.test_duration != second.test_duration:
         return "test_duration"
     if first.independent != second.independent or (staggered and first.phase != second.phase):
         return "test dates (test_regime)"
     return None
-
-
-def _bare(value: object) -> object:
-    """A parameter without the name of the place it was written in."""
-    return (getattr(value, "value", value), getattr(value, "distribution", None))

@@ -8,9 +8,9 @@ from sifverify.methods.fault_tree.clocks import Age, Clock
 from sifverify.methods.fault_tree.events import Event, EventMaker, Kind
 from sifverify.methods.fault_tree.nodes import Gate, Leaf, Node
 from sifverify.methods.fault_tree.tree import dangerous_tree
+from sifverify.model.calendar import Dates
 from sifverify.model.function import Function
 from sifverify.model.parameter import point
-from sifverify.model.structure import Dates
 
 NEVER_EXPRESSED = (
     "The files give PFDavg at the point estimate. PFH, spurious trips, bands and the verdict are not in them."

@@ -203,7 +203,7 @@ def _better_tests(variants: Variants, group: Group) -> Iterator[_Idea]:
 
 
 def _add_channel(variants: Variants, group: Group) -> Iterator[_Idea]:
-    if group.switch_over or {"spurious_vote", "ccf_factor"} & set(variants.groups[group.path].scope):
+    if group.written_with_d or {"spurious_vote", "ccf_factor"} & set(variants.groups[group.path].scope):
         return  # those would need new values, which only the engineer has
     vote = f"{group.m}oo{group.n + 1}"
     keys: dict[str, str | list[str]] = {"vote": vote}

@@ -18,7 +18,7 @@ Edits: TypeAlias = Mapping[str, Mapping[str, str | list[str]]]
 
 class Variants:
     def __init__(self, project: Project, function: Function) -> None:
-        self.project, self.function = project, function
+        self.project, self.function = project, function.written
         self._outline = project.outline(function.id)
         self.groups = {
             group.path: group for root in self._outline.subsystems + self._outline.layers for group in root.walk()

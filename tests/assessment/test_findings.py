@@ -5,6 +5,7 @@ from sifverify.model.codes import CODES
 
 PAIR = {"vote": "1oo2", "beta": 0.1}
 DIAGNOSED = {"lambda_dd": "900 FIT", "mttr": "8 h"}
+UNLIKE = [{"device": "d"}, {"device": ["d", "ideal"]}]
 HIGH = {"demand_rate": "100 /y"}
 
 
@@ -25,7 +26,7 @@ CASES = {
         case({"response_time": "1 s"}, process_safety_time="9 s"),
     ),
     "response-time-order": tuple(
-        case({"response_time": "3 s"}, {"vote": "2oo2", "members": [{"device": "d"}] * 2}, process_safety_time=allowed)
+        case({"response_time": "3 s"}, {"vote": "2oo2", "members": UNLIKE}, process_safety_time=allowed)
         for allowed in ("5 s", "6 s")
     ),
     "unprotected-time": (case(sensor={"test_duration": "4 h"}, **HIGH), case(sensor={"test_duration": "4 h"})),
@@ -50,9 +51,7 @@ CASES = {
     "coverage-raised": tuple(case({"proof_test_coverage": 0.9}, {"proof_test_coverage": c}) for c in (0.91, 0.9)),
     "low-beta": tuple(case(sensor={**PAIR, "beta": beta}) for beta in (0.019, 0.02)),
     "beta-lowered": tuple(case({"beta": beta}, PAIR) for beta in (0.11, 0.1)),
-    "same-device-in-members": tuple(
-        case(sensor={**PAIR, "members": [{"device": "d"}, {"device": other}]}) for other in ("d", "ideal")
-    ),
+    "same-device-in-members": tuple(case(sensor={**PAIR, "members": m}) for m in (UNLIKE, [{"device": "d"}] * 2)),
     "trip-on-final-element": tuple(
         case(DIAGNOSED, final_element={"device": "d", "detected_faults": r}) for r in ("degrade", "repair")
     ),

@@ -93,8 +93,8 @@ def spurious_trip_rates(function: Function, values: Values = point, draws: int =
         only_degraded = Evaluator(
             tree.top, function.mission_time, draws or 1, lambda _, event: float(event.kind is Kind.DEGRADED)
         )
-        instant = only_degraded.grid.subset([0], np.ones(1))
-        shutdowns = only_degraded.means([gate.children[0] for gate in tree.subsystems.values()], instant)[:, 1]
+        votes = [gate.children[0] for gate in tree.subsystems.values()]
+        shutdowns = only_degraded.means(votes, only_degraded.one_instant)[:, 1]
         rates += np.vstack([shutdowns.sum(axis=0), shutdowns])
     total, *each = rates if draws else rates[:, 0].tolist()
     return total, dict(zip(tree.subsystems, each, strict=True))

@@ -13,7 +13,7 @@ from sifverify.methods.fault_tree.averages import COUNTED_IN_PFH, EVERYTHING, HI
 from sifverify.methods.fault_tree.clocks import Array
 from sifverify.methods.fault_tree.evaluation import Evaluator
 from sifverify.methods.fault_tree.events import Event, EventMaker, Kind
-from sifverify.methods.fault_tree.nodes import Leaf
+from sifverify.methods.fault_tree.nodes import Leaf, Role
 from sifverify.methods.fault_tree.quadrature import Grid
 from sifverify.methods.fault_tree.tree import Tree, dangerous_tree
 from sifverify.methods.measures import Measures
@@ -54,7 +54,7 @@ class Breakdown:
 
 def breakdown(function: Function) -> Breakdown:
     tree = dangerous_tree(function, EventMaker(function.mission_time, point))
-    own = [leaf for leaf in tree.top.leaves if not leaf.common]
+    own = [leaf for leaf in tree.top.leaves if leaf.role is Role.CHANNEL]
     channels = {id(leaf.events): leaf for leaf in own}  # one of each set of identical channels
     channel_of = function.channels()
     devices = list({(leaf.group, part.device.id): None for leaf in own for part in channel_of[leaf.label].components})
@@ -65,7 +65,7 @@ def breakdown(function: Function) -> Breakdown:
 
     def mask(leaf: Leaf, event: Event) -> Array:
         present: Array = kept[event.kind].copy()
-        present[first_device - 1] = not leaf.common
+        present[first_device - 1] = leaf.role is not Role.COMMON_CAUSE
         for index in owners.get((leaf.group, event.device), ()):
             present[first_device + index] = 0.0
         return present

@@ -6,18 +6,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from sifverify.model.structure import Dates
+from sifverify.model.calendar import Dates, renewals
 
 Array: TypeAlias = NDArray[np.float64]
-
-
-@lru_cache(maxsize=256)
-def _dates(tests: tuple[Dates, ...], mission: float) -> Array:
-    """Time 0, when all is new, and the tests before the mission's end."""
-    series = [
-        first + interval * np.arange(max(0, np.ceil((mission - first) / interval - 1e-9))) for first, interval in tests
-    ]
-    return np.unique(np.round(np.concatenate([[0.0], *series]), 7))
 
 
 class Age(NamedTuple):
@@ -27,11 +18,11 @@ class Age(NamedTuple):
     repair: float
 
     def jumps(self, mission: float) -> Array:
-        return _dates(self.tests, mission)[1:] + self.repair
+        return renewals(self.tests, mission)[1:] + self.repair
 
     def at(self, times: Array, mission: float) -> Array:
         last = np.searchsorted(self.jumps(mission), times, side="right")
-        return times - _dates(self.tests, mission)[last]
+        return times - renewals(self.tests, mission)[last]
 
     def longest(self, mission: float) -> float:
         gap = min((max(dates) for dates in self.tests), default=mission)
@@ -46,11 +37,11 @@ class Bypass(NamedTuple):
     duration: float
 
     def jumps(self, mission: float) -> Array:
-        begins = _dates(self.tests, mission)[1:] + self.start
+        begins = renewals(self.tests, mission)[1:] + self.start
         return np.concatenate([begins, begins + self.duration])
 
     def at(self, times: Array, mission: float) -> Array:
-        begins = _dates(self.tests, mission)[1:] + self.start
+        begins = renewals(self.tests, mission)[1:] + self.start
         begun, ended = (np.searchsorted(begins + delay, times, side="right") for delay in (0.0, self.duration))
         return np.asarray(begun > ended, dtype=float)
 

@@ -11,6 +11,7 @@ from sifverify.methods.fault_tree.bdd import Diagram
 from sifverify.methods.fault_tree.clocks import Array, Clock
 from sifverify.methods.fault_tree.events import Event, Kind
 from sifverify.methods.fault_tree.nodes import Gate, Leaf, Node
+from sifverify.methods.fault_tree.overlap import Overlap
 from sifverify.methods.fault_tree.quadrature import Grid, gauss_grid, plan
 from sifverify.methods.fault_tree.voting import State, at_least
 from sifverify.model.parameter import Number
@@ -45,22 +46,26 @@ class Evaluator:
         """`probe` adds to a leaf's rate without changing its probability, which measures how critical it is."""
         self.root, self.columns = root, columns
         self._packed: dict[int, _Packed] = {}
-        self._diagrams: dict[Gate, Diagram] = {}
+        self._solvers: dict[Gate, Diagram | Overlap] = {}
         self._mission, self._drawn = mission, drawn
         for leaf in root.leaves:
             if id(leaf.events) not in self._packed:
                 self._packed[id(leaf.events)] = _pack(leaf, columns, mask, probe)
-        largest = max((diagram.size for diagram in self._find_diagrams(root)), default=1)
+        largest = max((solver.size for solver in self._solvers_below(root)), default=1)
         self._block = max(64, min(_BLOCK, _DIAGRAM_MEMORY // (3 * largest)))
 
-    def _find_diagrams(self, node: Node) -> Iterator[Diagram]:
+    def _solver(self, gate: Gate) -> Diagram | Overlap:
+        """For a gate whose children share leaves."""
+        if gate not in self._solvers:
+            self._solvers[gate] = Overlap.of(gate) or Diagram(gate)
+        return self._solvers[gate]
+
+    def _solvers_below(self, node: Node) -> Iterator[Diagram | Overlap]:
         if isinstance(node, Gate):
             if node.entangled:
-                if node not in self._diagrams:
-                    self._diagrams[node] = Diagram(node)
-                yield self._diagrams[node]
-            for child in self._diagrams[node].modules if node.entangled else node.children:
-                yield from self._find_diagrams(child)
+                yield self._solver(node)
+            for child in self._solver(node).modules if node.entangled else node.children:
+                yield from self._solvers_below(child)
 
     @cached_property
     def plan(self) -> tuple[tuple[tuple[Clock, int], ...], float, int]:
@@ -74,6 +79,10 @@ class Evaluator:
     @property
     def grid(self) -> Grid:
         return gauss_grid(*self.plan)
+
+    @property
+    def one_instant(self) -> Grid:
+        return self.grid.subset([0], np.ones(1))
 
     def extreme_columns(self) -> list[int]:
         """Those in which some leaf's hazard on some clock is highest."""
@@ -107,12 +116,10 @@ class Evaluator:
         if isinstance(node, Leaf):
             state = _leaf_state(self._packed[id(node.events)], grid, rows, columns)
         else:
-            if node.entangled and node not in self._diagrams:
-                self._diagrams[node] = Diagram(node)
-            below = self._diagrams[node].modules if node.entangled else node.children
+            below = self._solver(node).modules if node.entangled else node.children
             states = [self._state(child, grid, rows, columns, known) for child in below]
             if node.entangled:
-                state = self._diagrams[node].state(states)
+                state = self._solver(node).state(states)
             else:
                 state = states[0] if len(states) == 1 else at_least(node.k, states)
             if node.shuts_down:

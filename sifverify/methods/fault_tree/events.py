@@ -61,7 +61,7 @@ class EventMaker:
             yield restored(Kind.REPAIRED, rate, mttr + part.self_test_wait, part)
             return
         if part.detected_faults == "degrade":
-            yield restored(Kind.DEGRADED, rate, mttr, part)
+            yield restored(Kind.DEGRADED, rate * self.values(part.switch_over), mttr, part)
         if part.self_test_wait:
             yield Event(Kind.WAITING, 0.0, np.log1p(rate * part.self_test_wait), None, part.device.id)
 

@@ -2,9 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from typing import TypeAlias, TypeGuard
 
 from sifverify.methods.fault_tree.events import Event, Kind
+
+
+class Role(Enum):
+    CHANNEL = auto()  # a channel's own failures; its label is the tag
+    COMMON_CAUSE = auto()
+    SWITCH_OVER = auto()
 
 
 @dataclass(slots=True, eq=False)
@@ -14,7 +21,7 @@ class Leaf:
     label: str
     group: str
     events: tuple[Event, ...]
-    common: bool = False
+    role: Role = Role.CHANNEL
     degree: int = 1
 
     @property

@@ -19,7 +19,7 @@ class Terms:
 
     part: Component
     du: Number
-    dd: Number  # 0 under vote_to_trip
+    dd: Number  # 0 under vote_to_trip, and K·λDD under degrade
     beta: Number
     beta_d: Number
     c: float
@@ -73,11 +73,12 @@ def terms(group: Group, mission: float, values: Values) -> list[Terms]:
     found = []
     for part, cause in zip(group.components, group.common_cause, strict=True):
         shared = cause if group.redundant and cause and cause.factor else None
+        switched_out = values(part.switch_over)
         found.append(
             Terms(
                 part,
                 du=part.device.undetected(values),
-                dd=0.0 if part.detected_faults == "vote_to_trip" else part.device.detected(values),
+                dd=0.0 if part.detected_faults == "vote_to_trip" else part.device.detected(values) * switched_out,
                 beta=values(shared.beta) if shared else 0.0,
                 beta_d=values(shared.beta_d) if shared else 0.0,
                 c=shared.factor if shared else 0.0,
@@ -104,7 +105,8 @@ def _identical(
             notes.append("It takes no account of first_proof_test.")
         if part.detected_faults == "vote_to_trip" and part.self_test_wait:
             notes.append(NO_SELF_TEST_WAIT)
-        pfd = pfh = 0.0
+        pfh = (1 - values(part.switch_over)) * part.device.detected(values)  # not switched out: it fails the vote alone
+        pfd = pfh * values(part.mttr)
         if certificate := part.device.certificate:
             pfd, pfh = values(certificate.pfd_avg) * part.certificate_scale, values(certificate.pfh)
         yield Measures(group.n * pfd, group.n * pfh, 0.0, notes=tuple(notes))

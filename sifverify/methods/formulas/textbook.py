@@ -71,7 +71,7 @@ def measures(function: Function, values: Values = point) -> Measures:
         one, other = (channel.pop() for channel in dates)
         if one is None or other is None or max(one.first, other.first) > one.interval:
             return None
-        causes = group.common_cause * len(first.components)
+        causes = tuple(group.cause_of(part.device.id) for part in first.components)
         identical = replace(
             group, members=(), channels=(first, second), common_cause=causes, test_regime="simultaneous"
         )

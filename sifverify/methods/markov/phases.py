@@ -9,8 +9,8 @@ from scipy.linalg import expm
 
 from sifverify.methods.markov.chain import Chain, Reveal
 from sifverify.methods.markov.units import Unit
+from sifverify.model.calendar import Dates
 from sifverify.model.errors import NotApplicableError
-from sifverify.model.structure import Dates
 
 _BOOLE = np.array([7, 32, 12, 32, 7]) / 90
 _MOST_HALVINGS = 14

@@ -27,7 +27,7 @@ class MarkovSolution:
 def solve(function: Function, demand_rates: Sequence[float] = ()) -> MarkovSolution:
     require_chains(function)
     mission = function.mission_time
-    whole = Vote(1, tuple(dangerous(group, mission) for group in function.subsystems))
+    whole = dangerous(function)
     units = [part for part in _leaves(whole) if isinstance(part, Unit)]
     phases = Phases(units, mission)
 
@@ -63,8 +63,8 @@ def solve(function: Function, demand_rates: Sequence[float] = ()) -> MarkovSolut
     small = all(len(chain_of(unit)[0].states) <= MOST_STATES_WITH_DEMANDS for unit in units)
     in_series = not any(group.members and group.redundant for group in function.groups())
     pfd, pfh = map(mean, _combine(whole, in_time))
-    trips = _combine(Vote(1, tuple(map(spurious, function.subsystems))), in_the_long_run)[1]
-    steady = _combine(Vote(1, tuple(dangerous(group, mission, True) for group in function.subsystems)), in_the_long_run)
+    trips = _combine(spurious(function), in_the_long_run)[1]
+    steady = _combine(dangerous(function, common_apart=True), in_the_long_run)
     return MarkovSolution(
         Measures(pfd, pfh, float(trips) + sum(mean(in_time(unit)[2]) for unit in units)),
         Measures(float(steady[0]), float(steady[1]), notes=(_STEADY,)),

@@ -5,11 +5,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
-from sifverify.model.common_cause import pooling
+from sifverify.model.calendar import Dates
+from sifverify.model.common_cause.expansion import dangerous_failures, tripping_failures
+from sifverify.model.common_cause.portions import Portion
 from sifverify.model.errors import NotApplicableError
 from sifverify.model.function import Function
 from sifverify.model.parameter import point
-from sifverify.model.structure import CommonCause, Component, Dates, Group
+from sifverify.model.structure import Group
 
 # "repair" counts in PFD and PFH, "wait" in PFD only, and "degrade" leads to a shutdown once it alone defeats the vote.
 DownKind: TypeAlias = Literal["repair", "degrade", "wait"]
@@ -58,7 +60,7 @@ class Vote:
 
 
 Part: TypeAlias = Unit | Certified | Vote
-Scaled: TypeAlias = Iterable[tuple[Component, float]]
+_Class: TypeAlias = tuple[tuple[tuple[Dates, ...], ...], float]  # the `tests` and `interval` of a Hidden
 
 
 def require_chains(function: Function) -> None:
@@ -84,105 +86,97 @@ def _merged(downs: Iterable[Down]) -> tuple[Down, ...]:
     return tuple(Down(kind, float(rate), float(held / rate)) for kind, (rate, held) in totals.items() if rate)
 
 
-def _detected(parts: Scaled) -> tuple[Down, ...]:
+def _detected(portions: Iterable[Portion]) -> tuple[Down, ...]:
     downs = []
-    for part, scale in parts:
-        rate = scale * part.device.detected()
+    for part, _, share_d, _ in portions:
+        rate = share_d * part.device.detected()
         if part.detected_faults == "repair":
             downs.append(Down("repair", rate, part.mttr.value + part.self_test_wait))
             continue
         if part.detected_faults == "degrade":
-            downs.append(Down("degrade", rate, part.mttr.value))
+            downs.append(Down("degrade", rate * part.switch_over.value, part.mttr.value))
         if part.self_test_wait:
             downs.append(Down("wait", rate, part.self_test_wait))
     return _merged(downs)
 
 
 def _hidden(
-    parts: Iterable[tuple[Component, float, float]], phases: Sequence[Sequence[float]], mission: float
+    own: Sequence[Sequence[Portion]], common: Sequence[Portion], mission: float
 ) -> tuple[tuple[Hidden, ...], float]:
-    """The classes of parts, each with factors for its own and common rates, and their mean repair time.
+    """The classes of hidden failures in a unit, and their mean repair time.
 
-    `phases` holds, for each channel of the unit, the phases of the tests that reveal its failures.
+    `own` has the portions of each channel, which differ only in their test dates. `common` fails all channels at once.
     """
-    classes: dict[tuple[tuple[tuple[Dates, ...], ...], float], list[float]] = defaultdict(lambda: [0.0, 0.0])
+    own_rates: dict[_Class, float] = defaultdict(float)
+    common_rates: dict[_Class, float] = defaultdict(float)
     revealed = repairs = 0.0
-    for part, own, common in parts:
+    sources = [(by_channel, own_rates) for by_channel in zip(*own, strict=True)]
+    sources += [((portion,) * len(own), common_rates) for portion in common]
+    for by_channel, rates in sources:
+        part, share = by_channel[0].part, by_channel[0].share
         for index, hidden in enumerate(part.hidden_classes(mission)):
-            tests = tuple(
-                tuple(sorted({d for phase in channel for d in part.hidden_classes(mission, point, phase)[index].tests}))
-                for channel in phases
-            )
-            rate = float(hidden.share * part.device.undetected())
-            classes[tests, hidden.interval][0] += own * rate
-            classes[tests, hidden.interval][1] += common * rate
-            if hidden.tests:
-                revealed += (common or own) * rate
-                repairs += (common or own) * rate * part.mrt.value
-    found = tuple(Hidden(float(own), float(common), *key) for key, (own, common) in classes.items() if own or common)
-    return found, float(repairs / revealed) if revealed else 0.0
+            tests = tuple(_revealing(portion, index, mission) for portion in by_channel)
+            rate = float(share * hidden.share * part.device.undetected())
+            rates[tests, hidden.interval] += rate
+            # One repair time stands for all. Where there is a common cause, its repairs count for most.
+            if hidden.tests and (rates is common_rates or not common):
+                revealed += rate
+                repairs += rate * part.mrt.value
+    classes = (Hidden(own_rates[key], common_rates[key], *key) for key in {**own_rates, **common_rates})
+    return tuple(c for c in classes if c.rate or c.common_rate), repairs / revealed if revealed else 0.0
 
 
-def _shares(cause: CommonCause | None, factor: float) -> tuple[float, float, float, float]:
-    """The factors on a channel's own hidden and detected rates, and on their common ones."""
-    if cause is None or not factor:
-        return 1.0, 1.0, 0.0, 0.0
-    return 1 - cause.beta.value, 1 - cause.beta_d.value, factor * cause.beta.value, factor * cause.beta_d.value
+def _revealing(portion: Portion, index: int, mission: float) -> tuple[Dates, ...]:
+    """The tests that reveal one class of a portion."""
+    classes = (portion.part.hidden_classes(mission, point, phase)[index] for phase in portion.phases)
+    return tuple(sorted({dates for hidden in classes for dates in hidden.tests}))
 
 
-def dangerous(group: Group, mission: float, common_apart: bool = False) -> Vote:
+def dangerous(function: Function, common_apart: bool = False) -> Vote:
     """A hidden common cause is a transition of all the channels, unless it must stand apart as a unit of its own.
 
     It must where tests are staggered, since the first of them restores it in all channels.
     """
-    name = f"the common cause in {group.path}"
-    if group.members:
-        parts: list[Part] = [Vote(group.k, tuple(dangerous(member, mission, common_apart) for member in group.members))]
-        if group.redundant and (cause := group.common_cause[0]):
-            _, _, share, share_d = _shares(cause, cause.factor)
-            mixture = pooling.member_cause(group, pooling.hidden_failures(mission), share, point)
-            hidden = _hidden(((part, float(scale), 0.0) for part, scale in mixture), [[1.0]], mission)
-            parts.append(
-                Unit(name, 1, 1, *hidden, _detected(pooling.member_cause(group, pooling.DETECTED, share_d, point)))
-            )
-        return Vote(1, tuple(parts))
+    mission, expansion = function.mission_time, dangerous_failures(function, point)
+    if expansion.within:
+        path = min(path for path, _ in expansion.within)
+        raise NotApplicableError(f"It has no states for a common cause that fails only some channels, as in {path}.")
 
-    shares = [
-        (part, *_shares(cause, cause.factor if cause and group.redundant else 0.0))
-        for part, cause in zip(group.components, group.common_cause, strict=True)
-    ]
-    phases = [channel.phase for channel in group.channels]
-    apart = common_apart or len(set(phases)) > 1
-    own = _hidden(((s[0], s[1], 0.0 if apart else s[3]) for s in shares), [[phase] for phase in phases], mission)
-    common = _hidden(((s[0], s[3], 0.0) for s in shares if apart), [phases], mission)
-    certified = [
-        Certified(min(1.0, certificate.pfd_avg.value * part.certificate_scale), certificate.pfh.value)
-        for part in group.components
-        if (certificate := part.device.certificate)
-    ]
-    channels = Unit(group.path, group.n, group.k, *own, _detected((s[0], s[2]) for s in shares))
-    return Vote(1, (channels, Unit(name, 1, 1, *common, _detected((s[0], s[4]) for s in shares)), *certified * group.n))
+    def build(group: Group) -> Vote:
+        events = expansion.beside.get(group.path, ())
+        together = not common_apart and len({channel.phase for channel in group.channels}) == 1
+        joint = [portion for event in events for portion in event.portions]
+        in_chain = [portion for portion in joint if together and portion.has_share]
+        apart = [portion for portion in joint if not together]
+        beside = Unit(f"the common cause in {group.path}", 1, 1, *_hidden([apart], (), mission), _detected(joint))
+        if group.members:
+            return Vote(1, (Vote(group.k, tuple(map(build, group.members))), beside))
+        own = [expansion.own[channel.tag] for channel in group.channels]
+        channels = Unit(group.path, group.n, group.k, *_hidden(own, in_chain, mission), _detected(own[0]))
+        certified = [
+            Certified(min(1.0, certificate.pfd_avg.value * part.certificate_scale), certificate.pfh.value)
+            for part in group.components
+            if (certificate := part.device.certificate)
+        ]
+        return Vote(1, (channels, beside, *certified * group.n))
+
+    return Vote(1, tuple(map(build, function.subsystems)))
 
 
-def spurious(group: Group) -> Vote:
-    """The reversed vote, in which "down" is tripped."""
+def spurious(function: Function) -> Vote:
+    """The reversed votes, in which "down" is tripped."""
+    expansion = tripping_failures(function, point)
 
-    def shares(cause: CommonCause | None) -> tuple[float, float, float, float]:
-        if cause is None or group.spurious_m == 1:
-            return _shares(None, 0.0)
-        return _shares(cause, 1.0 if cause.spurious_factor is None else cause.spurious_factor)
+    def trips(portions: Iterable[Portion]) -> tuple[Down, ...]:
+        return _merged(Down("repair", p.part.trip_rate(point, p.share, p.share_d), p.part.mttr.value) for p in portions)
 
-    def trips(part: Component, safe: float, detected: float) -> Down:
-        tripping = part.device.detected() if part.detected_faults == "vote_to_trip" else 0.0
-        return Down("repair", safe * part.device.safe() + detected * tripping, part.mttr.value)
+    def build(group: Group) -> Vote:
+        main: Part
+        if group.members:
+            main = Vote(group.spurious_m, tuple(map(build, group.members)))
+        else:
+            main = Unit(group.path, group.n, group.spurious_m, downs=trips(expansion.own[group.channels[0].tag]))
+        common = (portion for event in expansion.beside.get(group.path, ()) for portion in event.portions)
+        return Vote(1, (main, Unit(group.path, 1, 1, downs=trips(common))))
 
-    main: Part
-    if group.members:
-        main = Vote(group.spurious_m, tuple(map(spurious, group.members)))
-        mixture = pooling.member_cause(group, pooling.SPURIOUS, shares(group.common_cause[0])[2], point)
-        common = [trips(part, scale, scale) for part, scale in mixture]
-    else:
-        scaled = [(part, shares(cause)) for part, cause in zip(group.components, group.common_cause, strict=True)]
-        main = Unit(group.path, group.n, group.spurious_m, downs=_merged(trips(part, *s[:2]) for part, s in scaled))
-        common = [trips(part, *s[2:]) for part, s in scaled]
-    return Vote(1, (main, Unit(group.path, 1, 1, downs=_merged(common))))
+    return Vote(1, tuple(map(build, function.subsystems)))

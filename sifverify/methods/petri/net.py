@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from sifverify.model.structure import Dates
+from sifverify.model.calendar import Dates
 
 
 def last_date(tests: Sequence[Dates], times: Any) -> Any:

@@ -8,7 +8,19 @@ from sifverify.project.numbers import tidy
 RATES = {"lambda_du", "lambda_dd", "lambda_d", "lambda_s", "lambda_sd", "lambda_su", "pfh"}
 _OTHER_RATES = {"demand_rate", "target_pfh", "tolerable_hazard_rate"}
 _TIMES = ("_interval", "_time", "_duration", "mttr", "mrt", "first_proof_test", "useful_life", "target_mttfs")
-_FRACTIONS = ("_coverage", "beta", "beta_d", "beta_spread", "dc", "sff", "confidence", "pfd_avg", "target_pfd", "p_tif")
+_FRACTIONS: tuple[str, ...] = (
+    "_coverage",
+    "beta",
+    "beta_d",
+    "beta_spread",
+    "dc",
+    "sff",
+    "confidence",
+    "pfd_avg",
+    "target_pfd",
+    "p_tif",
+)
+_FRACTIONS += ("switch_over",)
 _NUMBERS = {"sc", "hft", "target_sil", "target_rrf", "ccf_factor", "error_factor", "failures", "spurious_vote"}
 _NUMBERS |= {"samples", "seed", "continuous_threshold"}
 NAME_LISTS, TEXT_LISTS = {"device", "tags"}, {"references", "assumptions"}

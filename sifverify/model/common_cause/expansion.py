@@ -1,0 +1,142 @@
+"""A function's failures as independent events: what each channel keeps, and what strikes more than one.
+
+This is the only place where β is applied for the fault tree, the Markov chains and the Petri net.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import reduce
+
+import numpy as np
+
+from sifverify.model.common_cause import pooling
+from sifverify.model.common_cause.alike import Seat, alike_seats
+from sifverify.model.common_cause.portions import JointFailure, Portion
+from sifverify.model.common_cause.subsets import VoteCause, across_groups, within_votes
+from sifverify.model.common_cause.switch_over import failed_switch_overs
+from sifverify.model.function import Function
+from sifverify.model.parameter import Values
+from sifverify.model.structure import Channel, CommonCause, Component, Group
+
+
+@dataclass(frozen=True)
+class Expansion:
+    """A vote is defeated by its channels or members, or by any event `beside` it.
+
+    A channel fails by its `own` failures, or by any event `within` it. One event may stand in many places.
+    """
+
+    own: dict[str, tuple[Portion, ...]]  # by tag; identical channels hold the same object
+    beside: dict[str, list[JointFailure]] = field(default_factory=lambda: defaultdict(list))  # by path
+    within: dict[tuple[str, str], list[JointFailure]] = field(default_factory=lambda: defaultdict(list))  # path, tag
+
+
+def dangerous_failures(function: Function, values: Values, layers: bool = False) -> Expansion:
+    roots = function.subsystems + (function.layers if layers else ())
+    causes: list[VoteCause] = []
+    joint: list[JointFailure] = []
+    for group in function.groups(layers=layers):
+        if not group.redundant:
+            continue
+        if (seats := alike_seats(group)) is not None:
+            causes += _vote_causes(group, seats, [group.cause_of(row[0].part.device.id) for row in seats])
+        elif cause := group.common_cause[0]:
+            hidden = pooling.hidden_portions(group, cause.factor * values(cause.beta), function.mission_time, values)
+            detected = pooling.detected_portions(group, cause.factor * values(cause.beta_d), values)
+            joint.append(_of_members(group, (*hidden, *detected)))
+    joint += within_votes(causes, function.subsets, values)
+    for shared in function.shared_causes:
+        joint += across_groups(function, shared, layers, function.subsets, values)
+    joint += failed_switch_overs(roots, values)
+    return _placed(roots, causes, joint, values, trips=False)
+
+
+def tripping_failures(function: Function, values: Values) -> Expansion:
+    """For the reversed votes. Trips wait for no test, so each cause is one event."""
+    causes: list[VoteCause] = []
+    joint: list[JointFailure] = []
+    for group in function.groups():
+        if group.spurious_m == 1:
+            continue
+        of_trips = [cause and _of_trips(cause) for cause in group.common_cause]
+        if group.channels:
+            causes += _vote_causes(group, alike_seats(group) or [], of_trips)
+        elif cause := of_trips[0]:
+            portions = pooling.tripping_portions(group, cause.factor * values(cause.beta), values)
+            joint.append(_of_members(group, tuple(portions)))
+    joint += within_votes(causes, "merged", values)
+    return _placed(function.subsystems, causes, joint, values, trips=True)
+
+
+def _of_trips(cause: CommonCause) -> CommonCause:
+    return replace(cause, model="beta", factor=1.0 if cause.spurious_factor is None else cause.spurious_factor)
+
+
+def _vote_causes(group: Group, seats: list[list[Seat]], causes: Sequence[CommonCause | None]) -> Iterator[VoteCause]:
+    seen: Counter[tuple[str, str]] = Counter()
+    for row, cause in zip(seats, causes, strict=True):
+        if cause and cause.factor:
+            where = (row[0].channel.tag, row[0].part.device.id)
+            yield VoteCause(group.path, row, cause, seen[where])
+            seen[where] += 1
+
+
+def _of_members(group: Group, portions: tuple[Portion, ...]) -> JointFailure:
+    return JointFailure(f"common cause in {group.path}", group.path, portions, votes=frozenset({group.path}))
+
+
+def _placed(
+    roots: Sequence[Group], causes: list[VoteCause], joint: list[JointFailure], values: Values, trips: bool
+) -> Expansion:
+    """Each event stands beside a vote that it defeats alone, where there is one, so that few are shared."""
+    expansion = Expansion(_kept(roots, causes, values))
+
+    def place(event: JointFailure, group: Group) -> None:
+        touched = [member for member in group.members if any(c.tag in event.tags for c in member.all_channels())]
+        if len(touched) != 1 and group.defeated_by(event.tags, trips):
+            expansion.beside[group.path].append(event)
+            return
+        for member in touched:
+            place(event, member)
+        for channel in group.channels:
+            if channel.tag in event.tags:
+                expansion.within[group.path, channel.tag].append(event)
+
+    for event in joint:
+        for path in event.votes:
+            expansion.beside[path].append(event)
+        for root in roots if event.tags else ():
+            place(event, root)
+    return expansion
+
+
+def _kept(roots: Sequence[Group], causes: list[VoteCause], values: Values) -> dict[str, tuple[Portion, ...]]:
+    """(1 − β)λ for the least β of the votes that a channel stands in, and its whole rate if one of them has none."""
+    channels: dict[str, Channel] = {}
+    paths: dict[str, list[str]] = defaultdict(list)
+    for group in (group for root in roots for group in root.walk()):
+        for channel in group.channels:
+            channels.setdefault(channel.tag, channel)
+            paths[channel.tag].append(group.path)
+    taking: dict[tuple[str, str], dict[str, CommonCause]] = defaultdict(dict)  # by tag and device, then by vote
+    for entry in causes:
+        for tag in entry.tags:
+            taking[tag, entry.part.device.id][entry.path] = entry.cause
+
+    def portion(channel: Channel, part: Component) -> Portion:
+        votes = taking[channel.tag, part.device.id].values()
+        if len(votes) < len(paths[channel.tag]):
+            return Portion(part, 1.0, 1.0, (channel.phase,))
+        beta = reduce(np.minimum, (values(cause.beta) for cause in votes))
+        beta_d = reduce(np.minimum, (values(cause.beta_d) for cause in votes))
+        return Portion(part, 1 - beta, 1 - beta_d, (channel.phase,))
+
+    own: dict[str, tuple[Portion, ...]] = {}
+    identical: dict[tuple[tuple[str, ...], float], tuple[Portion, ...]] = {}
+    for tag, channel in channels.items():
+        key = (tuple(paths[tag]), channel.phase)
+        if key not in identical:
+            identical[key] = tuple(portion(channel, part) for part in channel.components)
+        own[tag] = identical[key]
+    return own

@@ -1,0 +1,36 @@
+"""Detected faults under `degrade` for which the faulty channel is not switched out."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from sifverify.model.common_cause.portions import JointFailure, Portion
+from sifverify.model.parameter import ONE, Values
+from sifverify.model.structure import Channel, Group
+
+
+def failed_switch_overs(roots: Sequence[Group], values: Values) -> Iterator[JointFailure]:
+    """(1 − K)·λDD of each channel defeats the nearest redundant vote alone, until it is repaired."""
+    places: dict[str, list[tuple[Channel, Group, Group]]] = defaultdict(list)
+
+    def visit(group: Group, nearest_redundant: Group | None) -> None:
+        vote = group if group.redundant else nearest_redundant
+        for member in group.members:
+            visit(member, vote)
+        if any(part.switch_over != ONE for part in group.components):
+            for channel in group.channels:
+                places[channel.tag].append((channel, group, vote or group))
+
+    for root in roots:
+        visit(root, None)
+    for tag, found in places.items():
+        channel, group, _ = found[0]
+        portions = tuple(
+            Portion(
+                replace(part, detected_faults="repair", diagnostic_interval=None), 0.0, 1 - values(part.switch_over)
+            )
+            for part in channel.components
+            if part.switch_over != ONE
+        )
+        votes = frozenset(vote.path for _, _, vote in found)
+        yield JointFailure(f"failed switch-over of {tag}", group.path, portions, votes=votes, common=False)

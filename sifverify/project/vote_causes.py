@@ -1,0 +1,52 @@
+"""β, βD and C of a vote, from the settings that hold for a device in it."""
+
+from collections.abc import Sequence
+
+from sifverify.model.common_cause.tables import ccf_factor
+from sifverify.model.structure import BUILT_IN, CommonCause, Setting
+from sifverify.project.quantities import Vote
+from sifverify.project.scope import Scope, Stated, value_of
+
+
+def cause_settings(vote: Vote, scope: Scope) -> dict[str, Stated]:
+    """The keys that make the common cause, from a scope that has a β."""
+    found = {"beta": scope["beta"], "beta_d": scope.get("beta_d") or Stated(scope["beta"].value, f"{BUILT_IN}: beta")}
+    if vote.m < vote.n and "ccf_factor" in scope:
+        found["ccf_factor"] = scope["ccf_factor"]
+    return found | {"ccf_model": scope["ccf_model"]}
+
+
+def factor(vote: Vote, settings: Scope) -> float | None:
+    """C, which is 0 for NooN, and None where the table ends before the vote."""
+    if vote.m == vote.n:
+        return 0.0
+    found: float | None = value_of(settings, "ccf_factor", ccf_factor(settings["ccf_model"].value, vote.m, vote.n))
+    return found
+
+
+def common_cause(vote: Vote, spurious_m: int, settings: Scope) -> CommonCause:
+    model = settings["ccf_model"].value
+    return CommonCause(
+        beta=settings["beta"].value,
+        beta_d=settings["beta_d"].value,
+        factor=factor(vote, settings) or 0.0,
+        spurious_factor=ccf_factor(model, vote.n - spurious_m + 1, vote.n) if spurious_m > 1 else 0.0,
+        model="beta" if "ccf_factor" in settings else model,
+    )
+
+
+def highest(vote: Vote, spurious_m: int, of_all: Sequence[Scope], of_detecting: Sequence[Scope]) -> dict[str, Stated]:
+    """The settings of a vote over members: the highest β, βD and C among its devices."""
+
+    def most(key: str, scopes: Sequence[Scope]) -> Stated:
+        return max((scope[key] for scope in scopes), key=lambda stated: (stated.value.value, stated.origin))
+
+    def factors(settings: Scope) -> tuple[float, float, str]:
+        cause = common_cause(vote, spurious_m, settings)
+        return cause.factor, cause.spurious_factor or 1.0, cause.model
+
+    return {**max(of_all, key=factors), "beta": most("beta", of_all), "beta_d": most("beta_d", of_detecting or of_all)}
+
+
+def recorded(scope: Scope) -> dict[str, Setting]:
+    return {key: Setting(stated.value, stated.origin) for key, stated in scope.items()}
