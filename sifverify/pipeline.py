@@ -62,12 +62,13 @@ def _gather(project: Project, assessed: list[FunctionResult], cross_check: bool)
     left_out = len(project.entries) - len(assessed)
     unused = [device.id for device in project.devices if device.id not in used and not left_out]
     about = project.about
+    options = {key: value for key, value in asdict(project.analysis).items() if key != "error_factor_is_stated"}
     return Results(
         format=RESULTS_FORMAT,
         tool=results.Tool("sifverify", __version__),
         inputs=[results.InputFile(name, hashlib.sha256(data).hexdigest()) for name, data in project.contents.items()],
         project=results.ProjectData(about.name or "", about.document, about.revision, about.date),
-        analysis=results.AnalysisData(**asdict(project.analysis), cross_check=cross_check, functions_left_out=left_out),
+        analysis=results.AnalysisData(**options, cross_check=cross_check, functions_left_out=left_out),
         sifs=assessed,
         devices={device.id: device_data(device) for device in project.devices if device.id in used},
         findings=[*not_read(project), *(finding("unused-device", f"No function uses {d}.", d) for d in unused)],

@@ -39,9 +39,11 @@ def poorly_diagnosed(device: Device) -> bool:
     return coverage is not None and coverage < LEAST_COVERAGE
 
 
-def by_architecture(subsystem: Group, hft: int, low_demand: bool) -> Limit:
+def by_architecture(subsystem: Group, hft: int, low_demand: bool, target: int) -> Limit:
     if subsystem.hft_route == "route_1h":
-        return _route_1h(subsystem)
+        # Without a safe rate a device has at least the SFF of its diagnostics. If that is too little, it may have more.
+        least = _route_1h(subsystem, 0)
+        return least if least.sil >= target else _route_1h(subsystem, target)
     limits = [Limit(_BY_TOLERANCE["low" if low_demand else "high"][min(hft, 2)])]
     if subsystem.hft_route == "route_2h":
         for device in (part.device for part in subsystem.all_components()):
@@ -50,20 +52,24 @@ def by_architecture(subsystem: Group, hft: int, low_demand: bool) -> Limit:
     return lowest(limits)
 
 
-def _route_1h(group: Group) -> Limit:
+def _route_1h(group: Group, wanted: int) -> Limit:
+    """A safe rate counts as missing for the devices that fall short of the `wanted` SIL without it."""
     spare = group.n - group.m
     if group.channels:
-        return lowest(_device_1h(part.device, spare) for part in group.components)
-    base = _nth_best([_route_1h(member) for member in group.members], group.m)
+        return lowest(_device_1h(part.device, spare, wanted) for part in group.components)
+    base = _nth_best([_route_1h(member, wanted) for member in group.members], group.m)
     tags = [tag for member in group.members for tag in {channel.tag for channel in member.all_channels()}]
     return Limit(min(4, base.sil + (min(spare, 2) if len(tags) == len(set(tags)) else 0)), base.missing)
 
 
-def _device_1h(device: Device, spare: int) -> Limit:
+def _device_1h(device: Device, spare: int, wanted: int) -> Limit:
     sff = device.safe_failure_fraction
     missing = [f"the {key} of {device.id}" for key, value in (("type", device.type), ("sff", sff)) if value is None]
     row = _ROUTE_1H[device.type or "A"][min(2, spare + device.hft)]
-    return Limit(row[bisect_right(_SFF_STEPS, 1.0 if sff is None else sff)], tuple(missing))
+    sil = row[bisect_right(_SFF_STEPS, 1.0 if sff is None else sff)]
+    if device.sff is None and not device.safe_rates and sil < min(wanted, row[-1]):
+        return Limit(row[-1], (*missing, f"the lambda_s or sff of {device.id}"))
+    return Limit(sil, tuple(missing))
 
 
 def by_systematic(group: Group) -> Limit:

@@ -2,16 +2,19 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import combinations
 
 from sifverify.assessment.findings import finding
 from sifverify.assessment.results import Finding
 from sifverify.model import display
+from sifverify.model.common_cause.alike import alike_seats
 from sifverify.model.common_cause.tables import least_factor
 from sifverify.model.device import Device
 from sifverify.model.function import Function
 from sifverify.model.structure import CommonCause, Group
 
-_LOW_BETA, _LOW_BETA_D = 0.02, 0.005
+_LOW_BETA, _LOW_BETA_D, _HIGH_BETA = 0.02, 0.005, 0.3
+_MOST_TAGS = 6  # where the tables of C end
 
 
 def common_cause_findings(function: Function) -> Iterator[Finding]:
@@ -19,23 +22,27 @@ def common_cause_findings(function: Function) -> Iterator[Finding]:
         for index, cause in enumerate(group.common_cause):
             assert cause is not None
             device = group.components[index].device if group.channels else None
+            devices = [device] if device else [part.device for part in group.all_components()]
             if cause.beta.value * cause.factor:
-                devices = [device] if device else [part.device for part in group.all_components()]
-                yield from _too_low(cause, group.path, devices, least_factor(group.m, group.n))
+                yield from _unusual(cause, group.path, devices, least_factor(group.m, group.n))
             elif not _covered(function, group, device):
                 message = (
                     f"The {group.vote} vote in {group.path} has no common cause failure, which no real redundancy "
                     "achieves. State a beta above 0."
                 )
                 yield finding("no-common-cause", message, group.path)
-            yield from _lowered(cause, group.path, device) if device else ()
+            for lowered in devices:
+                yield from _lowered(group.cause_of(lowered.id) or cause, group.path, lowered)
+    for group in function.groups():
+        yield from _shared_tags(function, group)
+        yield from _staggered(group)
     known = {part.device.id: part.device for part in function.components(layers=True)}
     for number, shared in enumerate(function.shared_causes, 1):
         place = f"common_cause.{number}"
-        yield from _too_low(shared.cause, place, [known[shared.device]], least_factor(1, len(shared.tags)))
+        yield from _unusual(shared.cause, place, [known[shared.device]], least_factor(1, len(shared.tags)))
 
 
-def _too_low(cause: CommonCause, place: str, devices: list[Device], least: float) -> Iterator[Finding]:
+def _unusual(cause: CommonCause, place: str, devices: list[Device], least: float) -> Iterator[Finding]:
     low = []
     if cause.beta.value < _LOW_BETA:
         low.append(f"β is {display.percent(cause.beta.value)}, and values below 2 % are seldom achieved")
@@ -45,6 +52,13 @@ def _too_low(cause: CommonCause, place: str, devices: list[Device], least: float
         low.append(f"ccf_factor is {display.number(cause.factor)}, and no table goes below {display.number(least)}")
     if low:
         yield finding("low-beta", f"In {place}, {'; '.join(low)}. Justify it.", place)
+    detecting = any(device.has_detected_failures for device in devices)
+    if (highest := max(cause.beta.value, cause.beta_d.value if detecting else 0.0)) > _HIGH_BETA:
+        message = (
+            f"In {place}, a β of {display.percent(highest)} is far above the usual. Check that it is no score from a "
+            "checklist, and no percentage written as a fraction."
+        )
+        yield finding("high-beta", message, place)
 
 
 def _lowered(cause: CommonCause, place: str, device: Device) -> Iterator[Finding]:
@@ -78,3 +92,50 @@ def _covered(function: Function, group: Group, device: Device | None) -> bool:
         )
         for name in in_common
     )
+
+
+def _staggered(group: Group) -> Iterator[Finding]:
+    seats = alike_seats(group) if group.redundant and any(c.phase != 1 for c in group.all_channels()) else None
+    if (
+        seats
+        and len({seat.channel.phase for seat in seats[0]}) > 1
+        and any(c and c.beta.value for c in group.common_cause)
+    ):
+        message = (
+            f"The tests of {group.path} are staggered, and any of them is taken to end a common failure. The test "
+            "procedure must have the other channels tested whenever one is found failed."
+        )
+        yield finding("staggered-tests", message, group.path)
+
+
+def _shared_tags(function: Function, group: Group) -> Iterator[Finding]:
+    """A table gives C for a vote over separate channels. It does not fit one drawn from overlapping parts."""
+    counts = Counter(tag for member in group.members for tag in {channel.tag for channel in member.all_channels()})
+    shared = sorted(tag for tag, count in counts.items() if count > 1)
+    if not shared:
+        return
+    inner = [vote for vote in group.walk() if vote.redundant]
+    if all(cause.model == "beta" for vote in inner for cause in vote.common_cause if cause):
+        return
+    if any(
+        set(shared) <= set(cause.tags) and cause.cause.factor * cause.cause.beta.value
+        for cause in function.shared_causes
+    ):
+        return
+    plain = _plain_vote(group, sorted(counts))
+    if group.redundant or (plain and any(len(vote.all_channels()) < len(counts) for vote in inner)):
+        remedy = "Cover those tags with a [[sif.common_cause]]"
+        if plain:
+            remedy = f'It is a plain vote: write vote = "{plain}" with the tags {display.listing(sorted(counts))}'
+        message = f"The members of {group.path} share {display.listing(shared)}, so the table's factor C does not fit. {remedy}."
+        yield finding("members-share-tags", message, group.path)
+
+
+def _plain_vote(group: Group, tags: list[str]) -> str | None:
+    """The redundant MooN over its tags that the group amounts to, if there is one."""
+    n = len(tags)
+    for k in range(1, n + 1) if n <= _MOST_TAGS else ():
+        defeating = [group.defeated_by(failed) for failed in combinations(tags, k)]
+        if any(defeating):
+            return f"{n - k + 1}oo{n}" if k > 1 and all(defeating) else None
+    return None

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from sifverify.assessment.demand import Modes, demand_modes, hazard_rate
+from sifverify.assessment.demand import Modes, demand_modes, hazard_rate, measure_of
 from sifverify.assessment.draws import Draws
+from sifverify.assessment.results import Measure
 from sifverify.assessment.targets import Judged
 from sifverify.methods.fault_tree import averages
 from sifverify.methods.fault_tree.breakdown import Breakdown
@@ -60,6 +61,35 @@ class Performance:
     @cached_property
     def modes(self) -> Modes:
         return demand_modes(self.function, self.analysis, self.hidden)
+
+    @property
+    def needed_measures(self) -> set[Measure]:
+        """Those that a pass needs: the measures of both mode rules, unless the project states its mode or its rule."""
+        modes = self.modes
+        if self.function.mode or self.analysis.mode_rule != "mdt":
+            return modes.measures
+        return {measure_of(modes.by_criterion), measure_of(modes.standard)}
+
+    @property
+    def rests_on_mode_rule(self) -> bool:
+        """Whether the target SIL is met under one of the two mode rules only, and nothing says which counts."""
+        if self.needed_measures == self.modes.measures:
+            return False
+        return len({bool(self.judged.sil([m]) >= self.function.target_sil) for m in self.needed_measures}) > 1
+
+    @property
+    def by_fault_tree(self) -> "Performance":
+        if self.analysis.method == "fault_tree":
+            return self
+        return Performance(self.function, replace(self.analysis, method="fault_tree"), self._detail)
+
+    @property
+    def meets_failure_targets(self) -> bool:
+        """The SIL by measure, and the targets on PFD, PFH and the hazard rate."""
+        tolerable = self.function.tolerable_hazard_rate
+        if not self.judged.meets(self.function, self.needed_measures):
+            return False
+        return not tolerable or self.hazard_rate <= six_digits(tolerable)
 
     @cached_property
     def hazard_rate(self) -> float:

@@ -1,33 +1,40 @@
 """What an assessor would query in a function's figures."""
 
-import math
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 
 from sifverify.assessment.architecture import response_time
 from sifverify.assessment.demand import measure_of
+from sifverify.assessment.doubts import doubts
 from sifverify.assessment.findings import finding
 from sifverify.assessment.performance import Performance
 from sifverify.assessment.results import Bands, Finding
-from sifverify.assessment.targets import Judged
-from sifverify.methods.fault_tree import averages
+from sifverify.methods.fault_tree.tree import must_lump_subsets
 from sifverify.model import display
 from sifverify.model.codes import MODE_NOT_STATED
 from sifverify.model.device import SFF_ROUNDING, Device
 from sifverify.model.display import MEASURE_NAMES
+from sifverify.model.errors import NotApplicableError
 from sifverify.model.function import ROUTE_2H_CONFIDENCE, Function
 
 _LEAST_PROBABILITY = 0.7
 _FORMULA_RANGE = 0.2
 _HAZARD_MARGIN = 0.85
 _SELF_TESTS_PER_DEMAND = 100
+_WEEK = 168.0
 
 
 def result_findings(performance: Performance, bands: Bands | None, tolerance: Mapping[str, int]) -> Iterator[Finding]:
     function, confidence = performance.function, performance.confidence
     yield from _modes(performance)
     yield from _response_order(function)
-    yield from _independent_tests(performance)
+    yield from doubts(performance)
+    if must_lump_subsets(function):
+        message = (
+            "The subsets of its common causes are too many to keep apart. Each cause is taken to fail all "
+            "its channels, "
+            "which errs on the safe side."
+        )
+        yield finding("subsets-lumped", message)
     if performance.modes.any_high:
         yield from _unprotected_time(performance)
         yield from _slow_diagnostics(function, tolerance)
@@ -42,13 +49,11 @@ def result_findings(performance: Performance, bands: Bands | None, tolerance: Ma
             f"Route 2H asks for 90 % confidence, and {display.percent(confidence)} is stated. Raise or justify it."
         )
         yield finding("low-confidence", message)
-    tolerable = function.tolerable_hazard_rate
-    if tolerable and function.demand_rate and _HAZARD_MARGIN * tolerable < performance.hazard_rate <= tolerable:
-        message = (
-            "The hazard rate is within 15 % of the tolerable one, and its formula can be that much too low. "
-            "Compare it with the Markov chain of --cross-check, or add margin."
-        )
-        yield finding("hazard-rate-margin", message)
+    if confidence:
+        yield from _built_in_error_factor(function)
+    yield from _hazard_margin(performance)
+    if performance.modes.mode == "low":
+        yield from _frequent_tests(function)
     if ("pfh" in performance.modes.measures or function.target_pfh) and performance.measures.pfd_avg > 0.01:
         message = (
             f"The function is failed for {display.percent(performance.measures.pfd_avg, 2)} of the time and cannot "
@@ -58,7 +63,7 @@ def result_findings(performance: Performance, bands: Bands | None, tolerance: Ma
 
 
 def _modes(performance: Performance) -> Iterator[Finding]:
-    function, modes, judged = performance.function, performance.modes, performance.judged
+    modes, judged = performance.modes, performance.judged
     if modes.product is not None and 0.5 <= modes.product <= 2:
         message = f"w_d·MDT is {display.factor(modes.product)}, near 1, so a small change may move the demand mode."
         yield finding("near-mode-boundary", message)
@@ -72,10 +77,61 @@ def _modes(performance: Performance) -> Iterator[Finding]:
         f"by {MEASURE_NAMES[standard]}. Agree the mode with the assessor."
     )
     yield finding("mode-rules-disagree", message)
-    if function.mode is None and by_standard < function.target_sil <= by_criterion and modes.mode != modes.standard:
-        remedy = "Improve the PFH" if standard == "pfh" else "Improve the PFDavg, or state mode and mode_reason"
-        message = f"The target is met under the w_d·MDT criterion, but not under the standards' rule. {remedy}."
+    if performance.rests_on_mode_rule:
+        if by_criterion > by_standard:
+            meeting, missing, missed = "the w_d·MDT criterion", "the standards' rule", MEASURE_NAMES[standard]
+        else:
+            meeting, missing, missed = "the standards' rule", "the w_d·MDT criterion", MEASURE_NAMES[criterion]
+        # Low demand cannot be stated above one demand a year.
+        way_out = "" if missed == "PFH" and modes.standard != "low" else ", or state mode and mode_reason"
+        message = f"The target is met under {meeting}, but not under {missing}. Improve the {missed}{way_out}."
         yield finding(MODE_NOT_STATED, message)
+
+
+def _built_in_error_factor(function: Function) -> Iterator[Finding]:
+    devices = {part.device.id: part.device for part in function.components()}
+    if plain := [
+        name for name, device in devices.items() if any(r.built_in_error_factor for r in device.dangerous_rates)
+    ]:
+        message = (
+            "The verdict is taken at a confidence, which rests on the built-in error factor for "
+            f"{display.listing(plain)}. "
+            "Each rate is drawn on its own, so a device that is split into parts looks more certain. "
+            "State the error_factor of each rate, or one in [analysis]."
+        )
+        yield finding("built-in-error-factor", message)
+
+
+def _hazard_margin(performance: Performance) -> Iterator[Finding]:
+    """Near w_d·MDT = 1 the formula for the hazard rate can be too low, so a close result needs the Markov chain."""
+    function = performance.function
+    rate, tolerable = function.demand_rate, display.six_digits(function.tolerable_hazard_rate or 0.0)
+    if not (rate and _HAZARD_MARGIN * tolerable < performance.hazard_rate <= tolerable):
+        return
+    from sifverify.methods.markov.solution import solve  # SciPy is slow to import
+
+    try:
+        by_chain = solve(function, [rate]).hazard_rates
+    except NotApplicableError:
+        by_chain = []
+    if by_chain and display.six_digits(by_chain[0]) <= tolerable:
+        return
+    chain = f"gives {display.per_year(by_chain[0], tolerable)}" if by_chain else "cannot describe this function"
+    message = (
+        f"The hazard rate is within 15 % of the tolerable {display.per_year(tolerable, digits=5)}, and its formula can "
+        f"be that much too low. The Markov chain with demands {chain}. Add margin."
+    )
+    yield finding("hazard-rate-margin", message)
+
+
+def _frequent_tests(function: Function) -> Iterator[Finding]:
+    for part in function.components():
+        if part.proof_test_interval and part.proof_test_interval < _WEEK * (1 - 1e-9):
+            message = (
+                f"{part.device.id} is proof-tested every {display.time(part.proof_test_interval)}, which few plants "
+                "keep up. Check the unit."
+            )
+            yield finding("frequent-proof-test", message, part.device.id)
 
 
 def _response_order(function: Function) -> Iterator[Finding]:
@@ -133,30 +189,10 @@ def _sff_may_rest_on_diagnostics(device: Device) -> bool:
     return bool(device.detected()) or (device.sff or 0.0) >= max(0.6, explained + SFF_ROUNDING)
 
 
-def _independent_tests(performance: Performance) -> Iterator[Finding]:
-    """Unrelated test dates do nothing for failures that no test reveals: those age together from the start."""
-    function, judged, exact = performance.function, performance.judged, performance.fault_tree
-    if not (exact.pfd_avg and exact.pfh and any(channel.independent for channel in function.channels().values())):
-        return
-    together = averages.ageing_together(function)
-    more_pfd, more_pfh = together.pfd_avg / exact.pfd_avg, together.pfh / exact.pfh
-    worse, wanted = Judged(judged.pfd_avg * more_pfd, judged.pfh * more_pfh), performance.modes.measures
-    hazard, tolerable = performance.hazard_rate, function.tolerable_hazard_rate or math.inf
-    missed = judged.meets(function, wanted) and not worse.meets(function, wanted)
-    if missed or hazard <= tolerable < hazard * max(more_pfd, more_pfh):
-        message = (
-            "Independent tests are taken to spread even the failures that no test reveals. With those ageing together, "
-            f"PFDavg is {display.figure(worse.pfd_avg)} and PFH {display.figure(worse.pfh)} /h, which misses a target. "
-            "Improve the design."
-        )
-        yield finding("independent-optimistic", message)
-
-
 def _formula_decides(performance: Performance) -> Iterator[Finding]:
     function, method, modes = performance.function, performance.analysis.method, performance.modes
-    exact = Performance(function, replace(performance.analysis, method="fault_tree"))
-    measures = modes.measures if function.mode else {*modes.measures, measure_of(modes.standard)}
-    for wanted in (modes.measures, measures):
+    exact = performance.by_fault_tree
+    for wanted in (modes.measures, performance.needed_measures):
         if performance.judged.meets(function, wanted) and not exact.judged.meets(function, wanted):
             message = (
                 f"The {method} formulas meet the target, but the exact fault tree does not: it gives PFDavg "

@@ -40,10 +40,14 @@ class Constraints:
     def of(cls, performance: Performance) -> "Constraints":
         function = performance.function
         low_demand = performance.modes.standard == "low" and function.mode in (None, "low")
+        target = function.target_sil
         tolerance = {group.path: fault_tolerance(group) for group in function.subsystems}
         return cls(
             tolerance,
-            {g.path: architecture.by_architecture(g, tolerance[g.path], low_demand) for g in function.subsystems},
+            {
+                g.path: architecture.by_architecture(g, tolerance[g.path], low_demand, target)
+                for g in function.subsystems
+            },
             {g.path: architecture.by_systematic(g) for g in function.subsystems},
         )
 
@@ -80,7 +84,10 @@ def requirements(performance: Performance, constraints: Constraints) -> list[Req
         return Requirement(key, six_digits(required), achieved, (None if unsure else True) if met else False)
 
     target, by_measure = function.target_sil, int(judged.sil(performance.modes.measures))
-    found = [requirement("sil_by_measure", target, by_measure, by_measure >= target)]
+    undecided = by_measure < target and performance.rests_on_mode_rule  # the other mode rule would meet it
+    if undecided:
+        by_measure = max(int(judged.sil([measure])) for measure in performance.needed_measures)
+    found = [requirement("sil_by_measure", target, by_measure, by_measure >= target, partial or undecided)]
     for key, limits in (
         ("sil_by_architecture", constraints.architecture),
         ("sil_by_systematic", constraints.systematic),

@@ -57,6 +57,13 @@ class Device:
         return sum((values(rate) for rate in self.safe_rates), 0.0)
 
     @property
+    def dangerous_rates(self) -> tuple[Parameter, ...]:
+        """As they are written."""
+        if self.certificate:
+            return self.certificate.pfd_avg, self.certificate.pfh
+        return (self.lambda_du, self.lambda_dd) if self.lambda_d is None else (self.lambda_d,)
+
+    @property
     def has_hidden_failures(self) -> bool:
         """Whether λDU is above 0 in the point estimate or in any draw."""
         rate, coverage = (self.lambda_du, ZERO) if self.lambda_d is None else (self.lambda_d, self.dc)

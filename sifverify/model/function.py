@@ -1,8 +1,8 @@
 """A safety instrumented function, and the choices that shape its analysis."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 from sifverify.model.structure import Channel, CommonCause, Component, Group, Setting
@@ -28,6 +28,7 @@ class Analysis:
     error_factor: float = 3.0
     beta_spread: float = 0.5
     confidence: float | None = None
+    error_factor_is_stated: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +47,17 @@ class Acceptance:
     subject: str | None = None
     by: str | None = None
     date: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class TagConflict:
+    """A tag that another function describes differently."""
+
+    tag: str
+    function: str  # the other one
+    key: str  # "device", or that of a test interval
+    here: str | float
+    there: str | float
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,7 +88,12 @@ class Function:
     mode: Mode | None = None
     mode_reason: str | None = None
     settings: Mapping[str, Setting] = field(default_factory=dict, compare=False)
+    stated: Mapping[str, Setting] = field(default_factory=dict, compare=False)  # the settings in its own table
+    not_stroked: tuple[str, ...] = ()  # devices that its, or the default, partial_test_coverage does not reach
+    tag_conflicts: tuple[TagConflict, ...] = ()
+    # What the verdict is tried against, beside the function as it is described.
     subsets: Subsets = "merged"
+    ageing_together: bool = False  # whether independent tests leave out the failures that only an overhaul ends
     as_written: "Function | None" = field(default=None, compare=False)  # only where it differs
 
     @property
@@ -91,6 +108,10 @@ class Function:
     def groups(self, *, layers: bool = False) -> Iterator[Group]:
         for root in self.subsystems + (self.layers if layers else ()):
             yield from root.walk()
+
+    def with_components(self, change: Callable[[Component], Component]) -> "Function":
+        """With each component changed, and without layers."""
+        return replace(self, subsystems=tuple(group.with_components(change) for group in self.subsystems), layers=())
 
     def components(self, *, layers: bool = False) -> list[Component]:
         return [component for group in self.groups(layers=layers) for component in group.components]

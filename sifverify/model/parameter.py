@@ -43,6 +43,7 @@ class Parameter:
     value: float
     name: str = ""
     distribution: Distribution | None = None
+    built_in_error_factor: bool = False  # neither it nor [analysis] states one
 
 
 ZERO = Parameter(0.0)

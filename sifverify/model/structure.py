@@ -1,7 +1,7 @@
 """How devices are arranged and tested: components in channels, channels in groups."""
 
-from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -32,6 +32,7 @@ class HiddenClass(NamedTuple):
     tests: tuple[Dates, ...]
     interval: float  # of the most frequent of those tests, or the mission
     untested: bool  # beyond the coverage of the proof test
+    pace: float = 1.0  # the hours by which it ages in one hour
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +52,8 @@ class Component:
     diagnostic_interval: float | None = None
     p_tif: float | None = None
     switch_over: Parameter = ONE  # K; below 1 only under `degrade`
+    assumes_switch_over: bool = False  # it degrades, and K is 1 only because none is stated
+    untested_pace: float = 1.0  # see `whole_cycles`
     settings: Mapping[str, Setting] = field(default_factory=dict, compare=False)
 
     def proof_tests(self, phase: float = 1.0) -> Dates | None:
@@ -72,7 +75,9 @@ class Component:
             stroke = Dates(phase * self.partial_test_interval, self.partial_test_interval)
             classes.append(HiddenClass(partial, (stroke, proof, *overhaul), min(interval, stroke.interval), False))
         classes.append(HiddenClass(covered - partial, (proof, *overhaul), interval, False))
-        classes.append(HiddenClass(1 - covered, overhaul, service, True))
+        pace = self.untested_pace
+        paced = tuple(Dates(first / pace, every / pace) for first, every in overhaul)
+        classes.append(HiddenClass(1 - covered, paced, service, True, pace))
         return [hidden for hidden in classes if isinstance(hidden.share, np.ndarray) or hidden.share > 0]
 
     def effective_interval(self, mission: float, values: Values = point) -> Number:
@@ -82,7 +87,7 @@ class Component:
     def hidden_wait(self, mission: float, values: Values = point, phase: float = 1.0) -> Number:
         """The mission's mean of the time in which a hidden failure can have arisen. Times λDU, it is the exposure."""
         classes = self.hidden_classes(mission, values, phase)
-        return sum([c.share * mean_wait(c.tests, self.mrt.value, mission) for c in classes], 0.0)
+        return sum([c.share * c.pace * mean_wait(c.tests, self.mrt.value, mission) for c in classes], 0.0)
 
     def trip_rate(self, values: Values = point, share: Number = 1.0, share_d: Number = 1.0) -> Number:
         """Of so much of its safe failures, and of its detected ones where they vote to trip."""
@@ -148,8 +153,9 @@ class Group:
     demands_as_tests: bool = False
     sc: int | None = None
     sc_reason: str | None = None
-    uses: str | None = None
-    settings: Mapping[str, Setting] = field(default_factory=dict, compare=False)
+    uses: tuple[str, ...] = ()  # the shared group that it names, and those that this is an alias of
+    settings: Mapping[str, Setting] = field(default_factory=dict, compare=False)  # those that it uses
+    stated: Mapping[str, Setting] = field(default_factory=dict, compare=False)  # those in its own table
 
     @property
     def n(self) -> int:
@@ -182,6 +188,11 @@ class Group:
         yield self
         for member in self.members:
             yield from member.walk()
+
+    def with_components(self, change: Callable[[Component], Component]) -> "Group":
+        components = tuple(map(change, self.components))
+        channels = tuple(replace(channel, components=components) for channel in self.channels)
+        return replace(self, channels=channels, members=tuple(m.with_components(change) for m in self.members))
 
     def all_channels(self) -> list[Channel]:
         return [channel for group in self.walk() for channel in group.channels]

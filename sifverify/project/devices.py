@@ -86,4 +86,4 @@ def _scaled(parameter: Parameter, factor: float) -> Parameter:
     spread = parameter.distribution
     if isinstance(spread, Triangular):
         spread = Triangular(spread.low * factor, spread.high * factor)
-    return Parameter(parameter.value * factor, parameter.name, spread)
+    return replace(parameter, value=parameter.value * factor, distribution=spread)

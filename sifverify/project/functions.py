@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 from sifverify.model import display, limits
 from sifverify.model.calendar import Dates
@@ -15,7 +16,7 @@ from sifverify.project.bypasses import bypass_starts, with_starts
 from sifverify.project.fields import suggestion
 from sifverify.project.groups import BUILT_IN_VALUES, GroupResolver
 from sifverify.project.outline import FunctionOutline, Library
-from sifverify.project.scope import look_up, scope_of
+from sifverify.project.scope import look_up, scope_of, stated_settings
 from sifverify.project.source import Place, Problems
 from sifverify.project.validation import require
 
@@ -32,7 +33,7 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
         problems.add(mission.place, f"is past the limit of {display.time(limits.MISSION)}; check the unit")
         return None
     mission_known = "mission_time" not in library.refused | place.refused
-    resolver = GroupResolver(library, problems, outline.scope, place, mission.value if mission_known else None)
+    resolver = GroupResolver(library, problems, outline, mission.value if mission_known else None)
     subsystems = tuple(map(resolver.resolve, outline.subsystems))
     layers = tuple(map(resolver.resolve, outline.layers))
     _check_mode(table, place, problems)
@@ -44,6 +45,7 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
     if not (complete and outline.sound and resolver.sound):
         return None
     assert table.id is not None and table.target_sil is not None
+    copied: dict[str, Any] = {key: getattr(table, key) or None for key in (*_TEXTS, *TARGETS)}
     function = Function(
         id=table.id,
         target_sil=table.target_sil,
@@ -58,8 +60,9 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
         demand_duration=table.demand_duration,
         mode=table.mode,
         settings={"mission_time": Setting(mission.value, mission.origin)},
-        subsets="merged",
-        **{key: getattr(table, key) or None for key in (*_TEXTS, *TARGETS)},
+        stated=stated_settings(outline.scope),
+        not_stroked=tuple(resolver.not_stroked),
+        **copied,
     )
     if (count := _test_dates(function)) > limits.TEST_DATES:
         message = f"has {count:,} test dates, past the limit of {limits.TEST_DATES:,}; check the units of its intervals"

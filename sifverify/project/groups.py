@@ -8,10 +8,10 @@ from sifverify.model.parameter import ONE, Parameter
 from sifverify.model.structure import BUILT_IN, Channel, CommonCause, Component, Group, Setting
 from sifverify.project import vote_causes
 from sifverify.project.devices import COVERAGE_IS_CERTIFIED, COVERAGES
-from sifverify.project.outline import GroupOutline, Library
+from sifverify.project.outline import FunctionOutline, GroupOutline, Library
 from sifverify.project.quantities import Vote
 from sifverify.project.schema import Settings
-from sifverify.project.scope import Scope, Stated, value_of
+from sifverify.project.scope import Scope, Stated, stated_settings, value_of
 from sifverify.project.source import Place, Problems
 from sifverify.project.tags import Tags
 
@@ -49,11 +49,11 @@ class _Around:
 class GroupResolver:
     """Resolves the groups of one function. `sound` turns False at the first that is refused."""
 
-    def __init__(
-        self, library: Library, problems: Problems, function: Scope, place: Place, mission: float | None
-    ) -> None:
-        self.library, self.problems, self.function, self.mission = library, problems, function, mission
-        self.place = place
+    def __init__(self, library: Library, problems: Problems, function: FunctionOutline, mission: float | None) -> None:
+        self.library, self.problems, self.function, self.mission = library, problems, function.scope, mission
+        self.place = function.place
+        self._final = function.final_element_paths()
+        self.not_stroked: dict[str, None] = {}  # devices that a general partial_test_coverage does not reach
         self.tags = Tags()
         self.sound = True
 
@@ -108,6 +108,8 @@ class GroupResolver:
                 device = self.library.devices[name]
                 assert device is not None
                 found = self._for_device(name, near)
+                if outline.path not in self._final:
+                    self._drop_general_coverage(device, found)
                 of_cause = self._cause_settings(outline, found, spurious_m)
                 causes.append(vote_causes.common_cause(vote, spurious_m, of_cause) if of_cause else None)
                 used = vote_causes.recorded(of_cause)
@@ -128,8 +130,9 @@ class GroupResolver:
             demands_as_tests=value_of(scope, "demands_as_tests", False),
             sc=value_of(own, "sc"),
             sc_reason=value_of(own, "sc_reason"),
-            uses=value_of(own, "use"),
+            uses=outline.uses,
             settings=settings,
+            stated=stated_settings(outline.scope),
         )
         if fault := _claim_fault(group):
             self._refuse(outline.where("sc" if group.sc is not None else "sc_reason"), fault)
@@ -137,6 +140,19 @@ class GroupResolver:
 
     def _for_device(self, name: str, near: Scope) -> dict[str, Stated]:
         return {**BUILT_IN_VALUES, **self.library.defaults, **self.library.device_scopes[name], **near}
+
+    def _drop_general_coverage(self, device: Device, scope: dict[str, Stated]) -> None:
+        """A partial_test_coverage on the function or in [defaults] is that of a stroke test, which tests no sensor."""
+        key = "partial_test_coverage"
+        if key not in scope or not any(
+            scope[key] is table.get(key) for table in (self.function, self.library.defaults)
+        ):
+            return
+        del scope[key]
+        if own := self.library.device_scopes[device.id].get(key):
+            scope[key] = own
+        if device.has_hidden_failures and "partial_test_interval" in scope:
+            self.not_stroked[device.id] = None
 
     def _cause_settings(self, outline: GroupOutline, scope: Scope, spurious_m: int) -> dict[str, Stated]:
         """Empty where the vote needs no β, or has none."""
@@ -198,7 +214,8 @@ class GroupResolver:
         arguments = {"mrt": scope["mttr"].value} | {key: scope[key].value for key in settings}
         if hidden and "partial_test_interval" in outline.scope:
             settings.setdefault("partial_test_interval", Setting(*scope["partial_test_interval"][:2]))
-        component = Component(device, settings=settings | used, **arguments)
+        assumed = "switch_over" in settings and settings["switch_over"].origin == BUILT_IN
+        component = Component(device, assumes_switch_over=assumed, settings=settings | used, **arguments)
 
         def refuse(key: str, message: str) -> None:
             self._refuse(scope[key].place or outline.place, message)
@@ -213,7 +230,9 @@ class GroupResolver:
                     f"is longer than the mission of {display.time(self.mission)}; shorten it, or raise mission_time",
                 )
         partial = component.partial_test_coverage
-        if partial and partial.value > component.proof_test_coverage.value:
+        # Where the function's coverage leaves a device's own in force, that is cut to the proof test's instead.
+        overridden = device.id in self.not_stroked and "partial_test_coverage" in self.function
+        if partial and partial.value > component.proof_test_coverage.value and not overridden:
             whole = display.percent(component.proof_test_coverage.value)
             remedy = "both are shares of the whole λDU, so lower it"
             refuse("partial_test_coverage", f"is above the proof_test_coverage of {device.id}, {whole}; {remedy}")

@@ -20,6 +20,7 @@ from sifverify.project.gather import SPREADSHEETS, Entry, Gathered
 from sifverify.project.outline import FunctionOutline, Library, Outliner
 from sifverify.project.scope import scope_of
 from sifverify.project.source import Place, Problems
+from sifverify.project.tags import with_tag_conflicts
 from sifverify.project.validation import read_options, require
 
 MAIN_FILE = "project.toml"
@@ -108,7 +109,7 @@ def resolve(gathered: Gathered, main: Entry[schema.ProjectFile], name: str) -> P
     project = Project(
         about=about,
         analysis=library.analysis,
-        functions=tuple(filter(None, functions)),
+        functions=with_tag_conflicts(list(filter(None, functions))),
         style=style,
         contents=gathered.contents,
         library=library,
@@ -124,7 +125,8 @@ def resolve(gathered: Gathered, main: Entry[schema.ProjectFile], name: str) -> P
 
 def _library(gathered: Gathered, main: Entry[schema.ProjectFile]) -> Library:
     file, top = main
-    analysis = Analysis(**(file.analysis.stated() if file.analysis else {}))
+    options = file.analysis.stated() if file.analysis else {}
+    analysis = Analysis(**options, error_factor_is_stated="error_factor" in options)
     defaults = scope_of(file.defaults, "defaults", top.at("defaults"), analysis) if file.defaults else {}
     library = Library(analysis, defaults, gathered.groups, complete=gathered.complete)
     library.refused |= set(schema.Defaults.model_fields) if "defaults" in top.refused else top.at("defaults").refused

@@ -1,6 +1,6 @@
 """A function as it is written, with its shared groups filled in but no setting looked up yet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from sifverify.model import limits
@@ -23,6 +23,7 @@ class GroupOutline:
     place: Place
     scope: Scope
     members: tuple["GroupOutline", ...] = ()
+    uses: tuple[str, ...] = ()  # the shared group that it names, and those that this is an alias of
 
     @property
     def vote(self) -> Vote:
@@ -46,6 +47,20 @@ class FunctionOutline:
     subsystems: tuple[GroupOutline, ...]
     layers: tuple[GroupOutline, ...]
     sound: bool  # False where a part was refused and is left out
+
+    def groups(self) -> dict[str, GroupOutline]:
+        return {group.path: group for root in self.subsystems + self.layers for group in root.walk()}
+
+    def with_twins(self, paths: Iterable[str]) -> list[str]:
+        """These groups, and all that share a tag with them, since those must be described alike."""
+        tags = {path: set(value_of(group.scope, "tags", ())) for path, group in self.groups().items()}
+        found = list(paths)
+        for path in found:
+            found += [other for other in tags if other not in found and tags[path] & tags[other]]
+        return found
+
+    def final_element_paths(self) -> set[str]:
+        return set(self.with_twins(path for path in self.groups() if path.partition(".")[0] == "final_element"))
 
 
 @dataclass
@@ -124,7 +139,7 @@ class Outliner:
                 self.group(Entry(table, place.at(i)), f"{path}.{i + 1}", f"{owner}.{i + 1}", using, depth + 1)
                 for i, table in enumerate(tables)
             ]
-        outline = GroupOutline(path, origin, entry.place, scope, tuple(filter(None, members)))
+        outline = GroupOutline(path, origin, entry.place, scope, tuple(filter(None, members)), self._aliases(entry))
         faults = list(self._faults(outline, len(members)))
         for key, message in faults:
             self.problems.add(outline.where(key), message)
@@ -162,6 +177,10 @@ class Outliner:
         if filled is None:
             return None
         return filled[0] | scope, using if "members" in scope else filled[1]
+
+    def _aliases(self, entry: Entry[schema.GroupTable]) -> tuple[str, ...]:
+        use = entry.table.use
+        return () if use is None else (use, *self._aliases(self.library.groups[use]))
 
     def _unknown_device(self, name: str) -> Iterator[tuple[str, str]]:
         if name not in self.library.devices and self.library.complete:

@@ -5,11 +5,13 @@ from typing import Any, NamedTuple, TypeAlias
 
 from sifverify.model.function import Analysis
 from sifverify.model.parameter import Lognormal, Parameter, Uniform
+from sifverify.model.structure import Setting
 from sifverify.project.fields import Written
-from sifverify.project.schema import Table
+from sifverify.project.schema import Settings, Table
 from sifverify.project.source import Place
 
 _RATES = {"lambda_du", "lambda_dd", "lambda_d", "lambda_s", "lambda_sd", "lambda_su", "pfd_avg", "pfh"}
+_HANDED_ON = {*Settings.model_fields, "ccf_factor"}
 
 
 class Stated(NamedTuple):
@@ -40,7 +42,13 @@ def parameter(key: str, written: Written, origin: str, analysis: Analysis) -> Pa
     scales_zero = isinstance(distribution, Lognormal | Uniform) and written.value == 0
     if distribution is None or scales_zero or distribution in (Lognormal(1.0), Uniform(0.0)):
         return Parameter(written.value)
-    return Parameter(written.value, f"{origin}.{key}", distribution)
+    built_in = key in _RATES and written.distribution is None and not analysis.error_factor_is_stated
+    return Parameter(written.value, f"{origin}.{key}", distribution, built_in)
+
+
+def stated_settings(scope: Scope) -> dict[str, Setting]:
+    """Those of a function's or a group's keys that it hands on, and that may so reach nothing."""
+    return {key: Setting(stated.value, stated.origin) for key, stated in scope.items() if key in _HANDED_ON}
 
 
 def look_up(key: str, scopes: Iterable[Scope]) -> Stated | None:

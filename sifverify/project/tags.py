@@ -1,12 +1,22 @@
-"""A tag that stands twice in a function is one channel, so both places must agree."""
+"""A tag that stands twice in a function is one channel, so both places must agree. Other functions should too."""
 
 import re
 import unicodedata
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from typing import TypeAlias
 
 from sifverify.model.common_cause.alike import facts
+from sifverify.model.display import six_digits
+from sifverify.model.function import Function, TagConflict
 from sifverify.model.structure import Channel
 
+_Fact: TypeAlias = tuple[str, str, str | float]  # a key, the device that it is about, and its value
 
+
+@lru_cache(maxsize=4096)
 def _skeleton(tag: str) -> str:
     """What is left of a tag without the differences that a reader overlooks."""
     plain = unicodedata.normalize("NFKC", tag).casefold()
@@ -50,3 +60,36 @@ def _difference(first: Channel, second: Channel, staggered: bool) -> str | None:
     if first.independent != second.independent or (staggered and first.phase != second.phase):
         return "test dates (test_regime)"
     return None
+
+
+def with_tag_conflicts(functions: Sequence[Function]) -> tuple[Function, ...]:
+    """Each function, knowing which of its tags are another device, or tested at another interval, in another."""
+    described = [
+        [(c.tag, list(_description(c))) for c in function.channels(layers=True).values() if c.tagged]
+        for function in functions
+    ]
+    # For each fact about a tag, its different values, each with the first function that has it.
+    known: dict[tuple[str, str, str], dict[str | float, str]] = defaultdict(dict)
+    for function, channels in zip(functions, described, strict=True):
+        for tag, description in channels:
+            for key, device, value in description:
+                known[_skeleton(tag), key, device].setdefault(value, function.id)
+
+    def conflicts(channels: list[tuple[str, list[_Fact]]]) -> Iterator[TagConflict]:
+        for tag, description in channels:
+            for key, device, value in description:
+                if other := next(
+                    (item for item in known[_skeleton(tag), key, device].items() if item[0] != value), None
+                ):
+                    yield TagConflict(tag, other[1], key, value, other[0])
+
+    found = (tuple(conflicts(channels)) for channels in described)
+    return tuple(replace(f, tag_conflicts=some) if some else f for f, some in zip(functions, found, strict=True))
+
+
+def _description(channel: Channel) -> Iterator[_Fact]:
+    yield "device", "", " + ".join(sorted(part.device.id for part in channel.components))
+    for part in channel.components:
+        for key in ("proof_test_interval", "partial_test_interval"):
+            if interval := getattr(part, key):
+                yield key, part.device.id, six_digits(interval)

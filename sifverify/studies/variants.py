@@ -1,6 +1,6 @@
 """A function with some keys changed, read and resolved as if they had been written into its project."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import TypeAlias
 
@@ -9,7 +9,7 @@ from sifverify.project.functions import resolve_function
 from sifverify.project.loading import Project
 from sifverify.project.outline import GroupOutline
 from sifverify.project.schema import GroupTable
-from sifverify.project.scope import scope_of, value_of
+from sifverify.project.scope import scope_of
 from sifverify.project.source import Problems
 
 # For the path of each group, the keys to write there, with their values as a file would spell them.
@@ -20,17 +20,8 @@ class Variants:
     def __init__(self, project: Project, function: Function) -> None:
         self.project, self.function = project, function.written
         self._outline = project.outline(function.id)
-        self.groups = {
-            group.path: group for root in self._outline.subsystems + self._outline.layers for group in root.walk()
-        }
-
-    def with_twins(self, paths: Iterable[str]) -> list[str]:
-        """Groups of identical channels, and all that share a tag with them, since those must be described alike."""
-        found = list(paths)
-        for path in found:
-            tags = set(value_of(self.groups[path].scope, "tags", ()))
-            found += [p for p, g in self.groups.items() if p not in found and tags & set(value_of(g.scope, "tags", ()))]
-        return found
+        self.groups = self._outline.groups()
+        self.with_twins = self._outline.with_twins
 
     def tested_every(self, months: int, subsystem: str | None = None) -> Function | None:
         roots = [root for root in self.function.subsystems if subsystem in (None, root.path)]

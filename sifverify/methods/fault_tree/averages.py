@@ -40,12 +40,6 @@ def combined_pfd_avg(function: Function, values: Values = point, draws: int = 0)
     return _means(function, values, draws, EVERYTHING, layers=True, quick=bool(draws))[0]
 
 
-def ageing_together(function: Function) -> Measures:
-    """The measures where independent tests do not average the failures that nothing reveals."""
-    top = dangerous_tree(function, EventMaker(function.mission_time, point, ageing_together=True)).top
-    return Measures(*Evaluator(top, function.mission_time).means([top])[0, :, 0].tolist())
-
-
 def layer_pfd_avgs(function: Function) -> list[float]:
     """Each layer's own average."""
     together = dangerous_tree(function, EventMaker(function.mission_time, point), layers=True).with_layers

@@ -34,6 +34,7 @@ class Event:
     hazard: Number
     clock: Clock | None = None
     device: str | None = None
+    lasts_in_service: bool = False  # no test ends it before an overhaul or the mission's end
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,6 @@ class EventMaker:
     values: Values
     # An uncertain mrt moves the dates on which repairs end, so it takes one value for all draws: this, or its own.
     repair_times: Mapping[str, float] = field(default_factory=dict)
-    ageing_together: bool = False  # whether failures that nothing reveals keep their clock under independent tests
 
     def hidden(self, part: Component, scale: Number, phases: Sequence[float] = (1.0,)) -> Iterator[Event]:
         """`scale` times λDU in its classes, revealed by the tests of a channel at any of `phases`."""
@@ -51,7 +51,11 @@ class EventMaker:
         for alike in zip(*(part.hidden_classes(self.mission, self.values, phase) for phase in phases), strict=True):
             clock = age(tuple(dates for one in alike for dates in one.tests), repair)
             share = rate * alike[0].share
-            yield Event(Kind.UNTESTED if alike[0].untested else Kind.HIDDEN, share, share, clock, part.device.id)
+            kind, hazard = Kind.UNTESTED if alike[0].untested else Kind.HIDDEN, share
+            if alike[0].pace != 1:
+                hazard = share * alike[0].pace
+            in_service = alike[0].interval >= min(self.mission, part.overhaul_interval or self.mission)
+            yield Event(kind, share, hazard, clock, part.device.id, in_service)
 
     def detected(self, part: Component, scale: Number) -> Iterator[Event]:
         if not part.device.has_detected_failures:
@@ -78,7 +82,7 @@ class EventMaker:
 
     def averaged(self, event: Event) -> Event:
         """The event at its mission-average probability throughout."""
-        if event.clock is None or (self.ageing_together and not event.clock.tests):
+        if event.clock is None:
             return event
         grid = gauss_grid(*plan({event.clock: float(np.max(event.hazard))}, self.mission, 1))
         mean = -np.expm1(-np.multiply.outer(event.hazard, grid.readings[1])) @ grid.weights

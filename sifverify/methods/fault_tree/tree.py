@@ -92,7 +92,10 @@ class _Dangerous(_Builder):
     def channel_events(self, channel: Channel, events: list[Event]) -> list[Event]:
         events += [event for part in channel.components for event in self.maker.certified(part)]
         events += self.maker.bypass(channel)
-        return list(map(self.maker.averaged, events)) if channel.independent else events
+        if not channel.independent:
+            return events
+        together = self.function.ageing_together
+        return [event if together and event.lasts_in_service else self.maker.averaged(event) for event in events]
 
 
 class _Spurious(_Builder):

@@ -1,0 +1,126 @@
+"""What an assessor would query in a function's devices, before any figure is computed."""
+
+from collections.abc import Iterator
+
+from sifverify.assessment.architecture import poorly_diagnosed
+from sifverify.assessment.findings import finding
+from sifverify.assessment.results import Finding
+from sifverify.model import display
+from sifverify.model.device import SFF_ROUNDING, Device
+from sifverify.model.function import Function
+from sifverify.model.structure import BUILT_IN, Component, Group
+
+_USUAL_RATES = (1e-10, 1e-4)  # per hour: 0.1 FIT, and about one failure a year
+_LEAST_FINAL_ELEMENT_RATE = 1e-8  # 10 FIT
+
+
+def device_findings(function: Function) -> Iterator[Finding]:
+    for subsystem in function.subsystems:
+        for part in subsystem.all_components():
+            yield from _in_service(function, part)
+            yield from _for_architecture(subsystem, part.device)
+            yield from _final_element(part) if subsystem.path == "final_element" else ()
+            yield from _stretched_certificate(part)
+    for part in function.components(layers=True):
+        yield from _device(part.device)
+        yield from _coverage(part)
+
+
+def _device(device: Device) -> Iterator[Finding]:
+    name, certificate = device.id, device.certificate
+    if not device.source:
+        yield finding("no-source", f"{name} has no source. Name where its figures come from.", name)
+    if certificate and certificate.derived:
+        yield finding("derived-figure", f"The {certificate.derived} of {name} follows from PFD = PFH·T/2.", name)
+    low, high = _USUAL_RATES
+    rates = {"λDU": device.undetected(), "λDD": device.detected(), "λS": device.safe()}
+    if certificate:
+        rates = {"PFH": certificate.pfh.value}
+        low /= 100
+    odd = [f"{key} = {display.fit(rate)}" for key, rate in rates.items() if rate and not low <= rate <= high]
+    if not certificate and not rates["λDU"]:
+        odd.append("λDU = 0")
+    if odd:
+        yield finding("suspect-rate", f"{name} has {display.listing(odd)}, which is unusual. Check the unit.", name)
+
+
+def _coverage(part: Component) -> Iterator[Finding]:
+    device, name = part.device, part.device.id
+    stated = part.settings.get("proof_test_coverage")
+    if stated and stated.origin == BUILT_IN:
+        message = f"Proof tests of {name} are taken to reveal every failure. State its proof_test_coverage."
+        yield finding("perfect-proof-test", message, name)
+    for key, used, own in (
+        ("proof_test_coverage", part.proof_test_coverage, device.own_proof_test_coverage),
+        ("partial_test_coverage", part.partial_test_coverage, device.own_partial_test_coverage),
+    ):
+        if key in part.settings and used and own is not None and used.value > own:
+            message = (
+                f"The {key} of {name} is raised from its own {display.percent(own)} to {display.percent(used.value)}. "
+                "Show that the test procedure achieves it."
+            )
+            yield finding("coverage-raised", message, name)
+
+
+def _in_service(function: Function, part: Component) -> Iterator[Finding]:
+    device, name = part.device, part.device.id
+    service = min(part.overhaul_interval or function.mission_time, function.mission_time)
+    if device.useful_life and device.useful_life < service:
+        message = (
+            f"{name} has a useful life of {display.time(device.useful_life)} but serves for {display.time(service)}, "
+            "so its failure rates do not hold. Set an overhaul_interval within its useful life."
+        )
+        yield finding("useful-life", message, name)
+    if function.process_safety_time and device.response_time is None:
+        message = f"{name} has no response_time, so the process safety time cannot be shown to be met. State it."
+        yield finding("response-time-missing", message, name)
+    if not device.safe_rates:
+        message = f"{name} has no safe failure rate, so the spurious trip rate is too low. State its lambda_s."
+        yield finding("no-safe-rate", message, name)
+        if function.target_mttfs:
+            message = "The MTTFS is held against its target without the safe failures of every device. State them."
+            yield finding("mttfs-unproven", message)
+
+
+def _final_element(part: Component) -> Iterator[Finding]:
+    device, name = part.device, part.device.id
+    if part.detected_faults != "repair":
+        message = f"{name} is a final element, and one that has failed may be unable to trip. Show what does."
+        yield finding("trip-on-final-element", message, name)
+    if device.type == "A" and 0 < display.six_digits(device.undetected()) < _LEAST_FINAL_ELEMENT_RATE:
+        message = (
+            f"{name} is a type A final element with λDU = {display.fit(device.undetected())}, and few are below "
+            "10 FIT. Check the unit, and that the figure holds for this service."
+        )
+        yield finding("low-final-element-rate", message, name)
+
+
+def _stretched_certificate(part: Component) -> Iterator[Finding]:
+    device, certificate = part.device, part.device.certificate
+    if certificate and certificate.interval and device.hft and display.six_digits(part.certificate_scale) > 1:
+        message = (
+            f"{device.id} is redundant inside, and is tested less often than the {display.time(certificate.interval)} "
+            "of its certificate. Its PFD then grows faster than in proportion. Test it as certified, or describe its "
+            "channels by their failure rates."
+        )
+        if certificate.derived == "certified_interval":
+            message += " That interval only follows from its PFD and PFH: state its certified_interval."
+        yield finding("certificate-stretched", message, device.id)
+
+
+def _for_architecture(subsystem: Group, device: Device) -> Iterator[Finding]:
+    name = device.id
+    if subsystem.hft_route != "route_1h" and device.type == "B" and poorly_diagnosed(device):
+        outcome = "Route 2H does not allow it" if subsystem.hft_route == "route_2h" else "IEC 61511 asks for 60 %"
+        message = f"{name} is type B with a diagnostic coverage below 60 %. {outcome}; add diagnostics, or change it."
+        yield finding("low-diagnostic-coverage", message, name)
+    if subsystem.hft_route == "route_2h" and device.certificate and device.type != "A":
+        message = f"{name} is certified, so the diagnostic coverage of 60 % that route 2H needs is not shown. Check it."
+        yield finding("low-diagnostic-coverage", message, name)
+    of_rates = device.sff_of_rates if device.safe_rates and not device.certificate else None
+    if subsystem.hft_route == "route_1h" and of_rates is not None and (device.sff or 0) > of_rates + SFF_ROUNDING:
+        message = (
+            f"The sff of {name} is above the {display.percent(of_rates, 3)} that its rates give. "
+            "Check that it counts no failures without effect."
+        )
+        yield finding("sff-raised", message, name)

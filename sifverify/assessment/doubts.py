@@ -1,0 +1,104 @@
+"""Conventions that flatter a function. Each is taken away in turn, to see whether a pass rests on it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from sifverify.assessment.findings import finding
+from sifverify.assessment.performance import Performance
+from sifverify.assessment.results import Finding
+from sifverify.assessment.targets import LIMITS, ceiling
+from sifverify.model import display
+from sifverify.model.display import MEASURE_NAMES
+from sifverify.model.function import Function
+from sifverify.model.parameter import Parameter
+from sifverify.model.structure import Component
+from sifverify.model.whole_cycles import over_whole_cycles
+
+USUAL_SWITCH_OVER = Parameter(0.98)  # K in IEC 61508-6, annex B
+
+
+def _ageing_together(function: Function) -> Function | None:
+    """Unrelated test dates do nothing for failures that only an overhaul ends: those age together from the start."""
+    independent = any(channel.independent for channel in function.channels().values())
+    return replace(function, ageing_together=True) if independent else None
+
+
+def _usual_switch_over(function: Function) -> Function | None:
+    redundant = [part for group in function.groups() if group.redundant for part in group.all_components()]
+    assumed = {id(part) for part in redundant if part.assumes_switch_over}
+
+    def usual(part: Component) -> Component:
+        return replace(part, switch_over=USUAL_SWITCH_OVER) if id(part) in assumed else part
+
+    return function.with_components(usual) if assumed else None
+
+
+def _subsets_apart(function: Function) -> Function | None:
+    """Merging loses something only where a subset can be too small to defeat the vote."""
+    merged = any(
+        group.k > 2 and cause and cause.model != "beta" for group in function.groups() for cause in group.common_cause
+    )
+    return replace(function, subsets="apart") if merged else None
+
+
+class _Doubt(NamedTuple):
+    code: str
+    without: Callable[[Function], Function | None]  # None where the function does not use the convention
+    message: str  # with a place for the figures
+
+
+_DOUBTS = (
+    _Doubt(
+        "unfinished-test-cycle",
+        over_whole_cycles,
+        "The mission ends partway through a test cycle, which flatters the mean. Over whole cycles {}. "
+        "Test more often, or improve the design.",
+    ),
+    _Doubt(
+        "independent-optimistic",
+        _ageing_together,
+        "Independent tests are taken to spread even the failures that no test reveals. With those ageing together, {}. "
+        "Improve the design.",
+    ),
+    _Doubt(
+        "switch-over-optimistic",
+        _usual_switch_over,
+        "Every detected fault is taken to switch its channel out. With the 98 % of IEC 61508-6, {}. "
+        "State the switch_over of the safety manual.",
+    ),
+    _Doubt(
+        "subsets-merged",
+        _subsets_apart,
+        "The published convention leaves out a common failure of some channels that meets a failure of the others. "
+        "With it, {}. Add margin.",
+    ),
+)
+
+
+def doubts(performance: Performance) -> Iterator[Finding]:
+    """They are tried by the fault tree, whatever method decides."""
+    exact = performance.by_fault_tree
+    for doubt in _DOUBTS:
+        variant = doubt.without(exact.function)
+        if variant and exact.meets_failure_targets:
+            worse = Performance(variant, exact.analysis)
+            if not worse.meets_failure_targets:
+                yield finding(doubt.code, doubt.message.format(_missed(exact, worse)))
+
+
+def _missed(before: Performance, after: Performance) -> str:
+    function, judged = after.function, after.judged
+    figures = []
+    for measure in LIMITS:
+        sil = function.target_sil if measure in after.needed_measures else 0
+        limit = ceiling(measure, sil, function.target_pfd, function.target_rrf, function.target_pfh)
+        if limit is None or getattr(judged, measure) < limit:
+            continue
+        now, was = (display.figure(getattr(performance.judged, measure), limit) for performance in (after, before))
+        unit = " /h" if measure == "pfh" else ""
+        figures.append(f"{MEASURE_NAMES[measure]} is {now}{unit} in place of {was}{unit}")
+    if not figures:
+        now, was = (display.per_year(p.hazard_rate, function.tolerable_hazard_rate) for p in (after, before))
+        figures.append(f"the hazard rate is {now} in place of {was}")
+    return f"{display.listing(figures)}, which misses a target"

@@ -1,0 +1,137 @@
+"""What is stated counts: the settings of a function or a group that reach nothing."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from sifverify.assessment.findings import finding
+from sifverify.assessment.results import Finding
+from sifverify.model import display
+from sifverify.model.common_cause.tables import ccf_factor
+from sifverify.model.function import Function
+from sifverify.model.structure import Component, Group, Setting
+
+_NOT_HANDED_ON = ("beta", "beta_d", "ccf_factor")  # a group's are for its own vote
+_OF_FACTOR = ("ccf_model", "ccf_factor")
+_OF_CAUSE = ("beta", "beta_d", *_OF_FACTOR)
+_OF_TESTS = ("proof_test_interval", "first_proof_test", "overhaul_interval")
+_BETTER_WHEN_HIGHER = ("proof_test_coverage", "partial_test_coverage", "switch_over")  # all other numbers when lower
+_FROM_BEST_TO_WORST: dict[str, tuple[Any, ...]] = {
+    "detected_faults": ("vote_to_trip", "degrade", "repair"),
+    "test_regime": ("staggered", "independent", "simultaneous"),
+    "demands_as_tests": (True, False),
+}
+
+
+class _Used(NamedTuple):
+    """What the calculation takes for a key in one group. For ccf_model and ccf_factor, that is C."""
+
+    group: Group
+    value: Any
+
+
+def unreached(function: Function) -> Iterator[Finding]:
+    """`function` is as it is written."""
+    places = _Places(function)
+    if function.demand_duration and function.demand_rate is None:
+        yield finding("setting-unused", "demand_duration has no effect on a continuous demand.", "demand_duration")
+    for key, setting in function.stated.items():
+        yield from places.judge(key, setting, None)
+    for group in places.groups.values():
+        for key, setting in group.stated.items():
+            # A group of channels has a note of its own for partial tests that earn nothing.
+            if key != "partial_test_interval" or not any(key in part.settings for part in group.components):
+                yield from places.judge(key, setting, group)
+
+
+class _Places:
+    def __init__(self, function: Function) -> None:
+        self.function = function
+        self.groups = {group.path: group for group in function.groups(layers=True)}
+
+    def judge(self, key: str, setting: Setting, owner: Group | None) -> Iterator[Finding]:
+        """`owner` is the group that states it, or None for the function."""
+        inside = list(owner.walk() if owner else self.groups.values())
+        reached = self._reaches(key, setting, [owner] if owner and key in _NOT_HANDED_ON else inside)
+        # The β of an NooN serves its spurious trips, but was probably meant for the redundant votes inside it.
+        misplaced = owner is not None and key in _NOT_HANDED_ON and not owner.redundant
+        if reached and not misplaced:
+            return
+        if owner and owner.redundant and key in _NOT_HANDED_ON:
+            inside = [owner]
+        elif owner and owner.n == 1 and key in _OF_CAUSE and not any(group.redundant for group in inside):
+            inside = self._redundant_around(owner)[:1]
+        stated = getattr(setting.value, "value", setting.value)
+        subject, where = (f"{owner.path}.{key}", owner.path) if owner else (key, "the function")
+        about = f"The {key} of {where}, {display.setting(key, stated)},"
+        if better := next((used for used in self._used(key, inside) if _is_worse(key, stated, used)), None):
+            taken = f"C = {display.number(better.value)}" if key in _OF_FACTOR else display.setting(key, better.value)
+            message = (
+                f"{about} is not used for dangerous failures, and {better.group.path} takes a more favourable {taken}. "
+                "State it where it is meant, or remove it."
+            )
+            yield finding("setting-overruled", message, subject)
+        elif not reached:
+            yield finding(
+                "setting-unused", f"{about} has no effect. State it where it is meant, or remove it.", subject
+            )
+
+    def _reaches(self, key: str, setting: Setting, groups: Sequence[Group]) -> bool:
+        if key == "test_regime":
+            return any(used.value == setting.value for used in self._used(key, groups))
+        if key in _OF_FACTOR:
+            groups = [group for group in groups if any(cause and cause.beta.value for cause in group.common_cause)]
+        return any(found.origin == setting.origin for group in groups for found in _settings(key, group))
+
+    def _used(self, key: str, groups: Sequence[Group]) -> Iterator[_Used]:
+        for group in groups:
+            if key == "test_regime":
+                yield from [_Used(group, self._regime(group))] if group.channels or group.redundant else ()
+            elif key in _OF_FACTOR:
+                yield from (_Used(group, factor) for factor in self._factors(group))
+            elif group.redundant or key not in _OF_CAUSE:
+                yield from (_Used(group, getattr(s.value, "value", s.value)) for s in _settings(key, group))
+
+    def _redundant_around(self, group: Group) -> list[Group]:
+        """The nearest first."""
+        outer = self.groups.get(group.path.rpartition(".")[0])
+        return [] if outer is None else ([outer] if outer.redundant else []) + self._redundant_around(outer)
+
+    def _regime(self, group: Group) -> str:
+        if all(channel.independent for channel in group.all_channels()):
+            return "independent"
+        votes = [group] if group.redundant else self._redundant_around(group)
+        staggered = (v.test_regime == "staggered" and len({c.phase for c in v.all_channels()}) > 1 for v in votes)
+        return "staggered" if any(staggered) else "simultaneous"
+
+    def _factors(self, group: Group) -> Iterator[float]:
+        """C of the vote's own causes, or of the causes across groups that stand in for them where β is 0."""
+        tags = {channel.tag for channel in group.all_channels()}
+        for cause in filter(None, group.common_cause) if group.redundant else ():
+            if cause.beta.value:
+                yield cause.factor
+                continue
+            for across in (shared.cause for shared in self.function.shared_causes if tags <= set(shared.tags)):
+                yield across.factor if across.model == "beta" else ccf_factor(across.model, group.m, group.n) or 0.0
+
+
+def _settings(key: str, group: Group) -> list[Setting]:
+    """Those of the group and its devices that have a part in the calculation."""
+    if key == "beta_d" and not any(part.device.has_detected_failures for part in group.all_components()):
+        return []
+    tables = [part.settings for part in group.components if key not in _OF_TESTS or _is_tested(part)]
+    return [table[key] for table in (group.settings, *tables) if key in table]
+
+
+def _is_tested(part: Component) -> bool:
+    return part.device.has_hidden_failures or part.device.certificate is not None or bool(part.device.useful_life)
+
+
+def _is_worse(key: str, stated: Any, used: _Used) -> bool:
+    if key == "hft_route":
+        return stated not in ("iec61511", used.value)  # either other route may ask for more than the one that is used
+    if key == "ccf_model":
+        stated = ccf_factor(stated, used.group.m, used.group.n) or 0.0
+    if key in _FROM_BEST_TO_WORST:
+        return _FROM_BEST_TO_WORST[key].index(stated) > _FROM_BEST_TO_WORST[key].index(used.value)
+    one, other = display.six_digits(stated), display.six_digits(used.value)
+    return one < other if key in _BETTER_WHEN_HIGHER else one > other
