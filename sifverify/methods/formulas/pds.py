@@ -10,7 +10,7 @@ from sifverify.model.structure import Group
 
 _NO_REPAIRS = "It leaves out repair times, which PDS counts apart as downtime."
 _REACTION = "It counts detected faults only where the process runs on during their repair."
-_DEMANDS = "It takes credit for demands as tests, which the fault tree does not."
+_DEMANDS = "Its PFH takes credit for demands as tests, which the fault tree does not."
 
 
 def measures(function: Function, values: Values = point) -> Measures:
@@ -20,10 +20,10 @@ def measures(function: Function, values: Values = point) -> Measures:
     PFD = C·(β·λDU·τ + βD·λDD·τ1)/2 + (N choose K)·((λDU·τ)^K + (λDD·τ1)^K)/(K + 1)
     STR = N·λS for 1ooN, and otherwise C·β·λS with the C of the reversed vote
 
-    Where k ≥ 1 demands fall in a test interval and count as tests, τ becomes 2τ/(k + 1).
+    Where k ≥ 1 demands fall in a test interval and count as tests, the τ of the PFH becomes 2τ/(k + 1) (section 2.3.3).
     """
 
-    def interval(device: Terms, group: Group) -> Number:
+    def with_demands(device: Terms, group: Group) -> Number:
         if not (group.demands_as_tests and function.demand_rate):
             return device.interval
         rate = function.demand_rate
@@ -34,12 +34,15 @@ def measures(function: Function, values: Values = point) -> Measures:
 
     def vote(group: Group, devices: list[Terms]) -> Measures:
         k, ways = group.k, float(comb(group.n, group.k))
-        pfd = pfh = 0.0
-        hidden = [(d.du, interval(d, group), d.c * d.beta) for d in devices]
+        hidden = [(d.du, d.interval, d.c * d.beta) for d in devices]
+        demanded = [(d.du, with_demands(d, group), d.c * d.beta) for d in devices]
         detected = [(d.running_dd, 2 * d.part.self_test_wait, d.c * d.beta_d) for d in devices]
+        pfd = pfh = 0.0
         for kind in (hidden, detected):
             exposure = sum(rate * time for rate, time, _ in kind)
             pfd += ways * exposure**k / (k + 1) + sum(share * rate * time / 2 for rate, time, share in kind)
+        for kind in (demanded, detected):
+            exposure = sum(rate * time for rate, time, _ in kind)
             pfh += sum(rate * (ways * exposure ** (k - 1) + share) for rate, _, share in kind)
         waits = any(d.part.self_test_wait and d.part.detected_faults == "degrade" for d in devices)
         remarks = notes(
