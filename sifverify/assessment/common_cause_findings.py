@@ -127,7 +127,7 @@ def _shared_tags(function: Function, group: Group) -> Iterator[Finding]:
         remedy = "Cover those tags with a [[sif.common_cause]]"
         if plain:
             remedy = f'It is a plain vote: write vote = "{plain}" with the tags {display.listing(sorted(counts))}'
-        message = f"The members of {group.path} share {display.listing(shared)}, so the table's factor C does not fit. {remedy}."
+        message = f"The members of {group.path} share {display.listing(shared)}, so no table of C fits. {remedy}."
         yield finding("members-share-tags", message, group.path)
 
 

@@ -38,7 +38,7 @@ def input_findings(function: Function) -> Iterator[Finding]:
 def _settings(group: Group) -> Iterator[Finding]:
     path = group.path
     if group.written_with_d and any(part.assumes_switch_over for part in group.all_components()):
-        message = f"The switch-over of {group.vote} in {path} is taken to be perfect. State the switch_over of the safety manual."
+        message = f"The switch-over of {group.vote} in {path} is taken to be perfect. State its switch_over."
         yield finding("perfect-switch-over", message, path)
     asked = any("partial_test_interval" in part.settings for part in group.components)
     if asked and not any(part.partial_test_interval for part in group.components):

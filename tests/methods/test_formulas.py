@@ -48,9 +48,29 @@ def test_pds_by_hand():
 
 
 def test_pds_with_demands_as_tests():
-    """Three demands in a test interval make it 2τ/4."""
-    sif = {"demand_rate": "3 /y", "sensor": {"device": "d", "demands_as_tests": True}}
-    assert FORMULAS["pds"](function(sif, DEVICE)).pfd_avg == close(1e-6 * YEAR / 2 / 2)
+    """SINTEF A11612, section 2.3.3: three demands in a test interval make it 2τ/4, in the PFH alone."""
+    sif = {"demand_rate": "3 /y", "sensor": {**PAIR, "beta": 0, "demands_as_tests": True}}
+    found = FORMULAS["pds"](function(sif, DEVICE))
+    assert (found.pfd_avg, found.pfh) == (close((1e-6 * YEAR) ** 2 / 3), close(1e-12 * YEAR / 2))
+
+
+@pytest.mark.parametrize("rate", ["0.02 /h", "0.002 /h", "1 /h"])
+def test_a_formula_whose_powers_overflow_says_so(rate):
+    sif = {"sensor": {"vote": "2oo199", "device": "d", "beta": 0.1}}
+    found = result(sif, {"d": {"lambda_du": rate}})
+    assert found.verdict == "fail"
+    assert all(
+        "outside its range" in found.methods[name].not_applicable for name in ("iec61508", "pds", "textbook", "moon")
+    )
+
+
+@pytest.mark.parametrize("name", FORMULAS)
+def test_a_formula_counts_the_faults_that_are_not_switched_out(name):
+    """As in IEC 61508-6, 1oo2D gains 2(1 − K)·λDD of PFH."""
+    perfect, real = (
+        FORMULAS[name](function({"sensor": {**PAIR, "vote": "1oo2D", "switch_over": k}}, DEVICE)) for k in (1, 0.98)
+    )
+    assert real.pfh - perfect.pfh == close(2 * 0.02 * 4e-6, 0.005)
 
 
 @pytest.mark.parametrize(("demand", "detected"), [("12 /y", 4e-12 * (YEAR + 20)), ("1.5 /y", 0)])

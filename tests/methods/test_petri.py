@@ -46,3 +46,8 @@ def test_a_checking_method_takes_nothing_from_the_fault_tree(method):
     imported = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
     assert imported
     assert not [module for module in imported if "fault_tree" in module]
+
+
+def test_a_function_with_nothing_in_it_never_fails():
+    pfd, pfh = simulate(function({}, {}), 0)
+    assert (pfd.interval, pfh.interval, pfd.converged) == ((0, 0), (0, 0), True)

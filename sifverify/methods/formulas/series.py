@@ -1,7 +1,9 @@
 """What the formula methods have in common: a function as groups of identical channels, added up."""
 
 from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from sifverify.methods.measures import Measures
 from sifverify.model.errors import NotApplicableError
@@ -11,6 +13,7 @@ from sifverify.model.structure import Component, Group
 
 NO_REPAIR_TIME = "It leaves out the repair of failures that tests reveal (mrt)."
 NO_SELF_TEST_WAIT = "It leaves out the wait for the next self-test."
+_BEYOND_REACH = 1e100
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,7 +99,7 @@ def _identical(
         raise NotApplicableError(f"It has no form for bypass during tests, as in {group.path}.")
     if regime(group) not in regimes:
         raise NotApplicableError(f"It has no form for {group.test_regime} tests, as in {group.path}.")
-    yield formula(group, terms(group, mission, values))
+    yield _within_reach(group, lambda: formula(group, terms(group, mission, values)))
     for part in group.components:
         notes = []
         if part.first_proof_test and part.proof_test_interval:
@@ -110,6 +113,19 @@ def _identical(
         if certificate := part.device.certificate:
             pfd, pfh = values(certificate.pfd_avg) * part.certificate_scale, values(certificate.pfh)
         yield Measures(group.n * pfd, group.n * pfh, 0.0, notes=tuple(notes))
+
+
+def _within_reach(group: Group, formula: Callable[[], Measures]) -> Measures:
+    """Far outside its range, a formula's powers pass what a number can hold. Among draws, such a one is just high."""
+    try:
+        with np.errstate(over="ignore", invalid="ignore"):
+            found = formula()
+        pfd, pfh = (np.fmin(value, _BEYOND_REACH) for value in (found.pfd_avg, found.pfh))
+    except OverflowError:
+        pfd = pfh = _BEYOND_REACH
+    if np.ndim(pfd) == np.ndim(pfh) == 0 and max(pfd, pfh) == _BEYOND_REACH:
+        raise NotApplicableError(f"The failure rates of {group.path} are far outside its range.")
+    return replace(found, pfd_avg=pfd, pfh=pfh)
 
 
 def _total(parts: list[Measures]) -> Measures:

@@ -71,8 +71,8 @@ def _batch(net: Net, guide: Guide, for_frequency: bool, random: np.random.Genera
             firing[block] = firing[block] + _counted_rate(run.subnet) * ~marked
     dangerous = net.dangerous(down.__getitem__)
     if not for_frequency:
-        return ratio * choices * dangerous
-    flow = 0.0
+        return np.broadcast_to(ratio * choices * dangerous, BATCH)
+    flow = np.zeros(BATCH)
     for block in net.blocks:
         then = net.dangerous({**down, block: True}.__getitem__)
         flow = flow + firing[block] * (then & ~dangerous)
