@@ -100,13 +100,14 @@ def test_two_layers_give_seven_sixths_of_their_product():
 
 
 @pytest.mark.parametrize(
-    ("sif", "model", "published"),
+    ("sif", "model", "expected"),
     [(0, "pds2006", 6e-10), (1, "pds2006", 2.25e-9), (1, "iec61508", 4.5e-9), (1, "beta", 1.5e-8)],
 )
-def test_the_railway_of_sintef_a11612(tmp_path, sif, model, published):
+def test_the_railway_of_sintef_a11612(tmp_path, sif, model, expected):
+    """C(1oo4)·(β·λDU + βD·λDD) of the relays. The report prints these as 6e-10, 0.2e-8, 0.4e-8 and 1.5e-8."""
     text = (PROJECTS / "railway/project.toml").read_text("utf-8").replace('"pds2006"', f'"{model}"')
     (tmp_path / "project.toml").write_text(text, "utf-8")
-    assert measures(sifverify.load(tmp_path).functions[sif]).pfh == close(published, 1e-3)
+    assert measures(sifverify.load(tmp_path).functions[sif]).pfh == close(expected, 1e-3)
 
 
 def test_the_function_that_two_other_engines_compute():
