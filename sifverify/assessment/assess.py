@@ -1,7 +1,9 @@
 """One function, from its model to its result."""
 
 import math
+from collections.abc import Iterable
 from itertools import chain
+from typing import NamedTuple
 
 from sifverify.assessment import comparison, inputs, verdict
 from sifverify.assessment.bands import bands
@@ -11,8 +13,8 @@ from sifverify.assessment.findings import settled
 from sifverify.assessment.input_findings import input_findings
 from sifverify.assessment.inputs import rounded
 from sifverify.assessment.performance import Performance, reciprocal
-from sifverify.assessment.result_findings import result_findings
-from sifverify.assessment.results import FunctionResult, Layer, Subsystem
+from sifverify.assessment.result_findings import low_probability, result_findings
+from sifverify.assessment.results import Finding, FunctionResult, Layer, Requirement, Subsystem, Verdict
 from sifverify.assessment.targets import Judged
 from sifverify.methods.fault_tree import averages
 from sifverify.methods.fault_tree.breakdown import breakdown
@@ -20,27 +22,37 @@ from sifverify.model.display import six_digits
 from sifverify.model.function import SUBSYSTEMS, Analysis, Function
 
 
+class Judgement(NamedTuple):
+    verdict: Verdict
+    reasons: list[str]
+    requirements: list[Requirement]
+    findings: list[Finding]
+    constraints: verdict.Constraints
+
+
+def judge(performance: Performance, remarks: Iterable[Finding] = (), cross_check: bool = False) -> Judgement:
+    """The whole verdict, without what only explains it. `remarks` are further findings, none of them a blocker."""
+    function, constraints = performance.function, verdict.Constraints.of(performance)
+    found = chain(input_findings(function), result_findings(performance, constraints.tolerance), remarks)
+    findings = settled(function, found, cross_check)
+    requirements = verdict.requirements(performance, constraints)
+    outcome, reasons = verdict.decide(performance, constraints, requirements, findings)
+    return Judgement(outcome, reasons, requirements, findings, constraints)
+
+
 def assess(function: Function, analysis: Analysis, cross_check: bool = False) -> FunctionResult:
     detail = breakdown(function)
     performance = Performance(function, analysis, detail)
     measures, modes = performance.measures, performance.modes
-    constraints = verdict.Constraints.of(performance)
     spread = bands(performance)
-
     methods = comparison.by_formulas(performance)
-    found = chain(
-        input_findings(function),
-        result_findings(performance, spread, constraints.tolerance),
-        comparison.optimistic_formulas(methods, performance.fault_tree),
-    )
+    remarks = chain(low_probability(spread), comparison.optimistic_formulas(methods, performance.fault_tree))
     if cross_check:
         from sifverify.assessment.cross_check import by_markov, by_petri, disagreements
 
         methods |= {"markov": by_markov(performance), "petri": by_petri(performance)}
-        found = chain(found, disagreements(methods, performance.fault_tree))
-    findings = settled(function, found, cross_check)
-    requirements = verdict.requirements(performance, constraints)
-    outcome, reasons = verdict.decide(performance, constraints, requirements, findings)
+        remarks = chain(remarks, disagreements(methods, performance.fault_tree))
+    outcome, reasons, requirements, findings, constraints = judge(performance, remarks, cross_check)
 
     layers = averages.layer_pfd_avgs(function) if function.layers else []
     beyond_tests = averages.csu_addition(function)

@@ -23,7 +23,7 @@ _SELF_TESTS_PER_DEMAND = 100
 _WEEK = 168.0
 
 
-def result_findings(performance: Performance, bands: Bands | None, tolerance: Mapping[str, int]) -> Iterator[Finding]:
+def result_findings(performance: Performance, tolerance: Mapping[str, int]) -> Iterator[Finding]:
     function, confidence = performance.function, performance.confidence
     yield from _modes(performance)
     yield from _response_order(function)
@@ -40,10 +40,6 @@ def result_findings(performance: Performance, bands: Bands | None, tolerance: Ma
         yield from _slow_diagnostics(function, tolerance)
     if performance.analysis.method != "fault_tree":
         yield from _formula_decides(performance)
-    if bands and bands.probability_target_met < _LEAST_PROBABILITY:
-        chance = display.chance(bands.probability_target_met, _LEAST_PROBABILITY)
-        message = f"Given the uncertainty of the inputs, the chance of meeting the target is {chance}. Add margin."
-        yield finding("low-probability", message)
     if confidence and confidence < ROUTE_2H_CONFIDENCE and any(g.hft_route == "route_2h" for g in function.subsystems):
         message = (
             f"Route 2H asks for 90 % confidence, and {display.percent(confidence)} is stated. Raise or justify it."
@@ -60,6 +56,13 @@ def result_findings(performance: Performance, bands: Bands | None, tolerance: Ma
             "then fail again, which flatters its PFH. The Vesely rate, PFH/(1 − PFDavg), is judged in its place."
         )
         yield finding("vesely-rate", message)
+
+
+def low_probability(bands: Bands | None) -> Iterator[Finding]:
+    if bands and bands.probability_target_met < _LEAST_PROBABILITY:
+        chance = display.chance(bands.probability_target_met, _LEAST_PROBABILITY)
+        message = f"Given the uncertainty of the inputs, the chance of meeting the target is {chance}. Add margin."
+        yield finding("low-probability", message)
 
 
 def _modes(performance: Performance) -> Iterator[Finding]:

@@ -11,6 +11,16 @@ class Code(NamedTuple):
 
 
 MODE_NOT_STATED = "mode-not-stated"  # the one blocker that cannot be accepted
+# The blockers that better figures lift. All others ask for evidence, or for another description.
+ABOUT_FIGURES = {
+    MODE_NOT_STATED,
+    "formula-optimistic",
+    "independent-optimistic",
+    "unfinished-test-cycle",
+    "switch-over-optimistic",
+    "hazard-rate-margin",
+    "certificate-stretched",
+}
 
 CODES = {
     MODE_NOT_STATED: Code("blocker"),

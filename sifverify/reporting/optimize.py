@@ -8,7 +8,7 @@ from sifverify.model import display
 from sifverify.reporting import figures
 from sifverify.reporting.table import Table, as_text, paragraph
 from sifverify.studies.optimize import Optimum
-from sifverify.studies.remedies import Remedy
+from sifverify.studies.remedies import Change, Remedy
 
 
 def remedy_table(
@@ -18,7 +18,9 @@ def remedy_table(
     for remedy in remedies:
         lines = [f"{remedy.description}.", *(f"Assumes: {assumption}" for assumption in remedy.assumptions)]
         if keys:
-            lines += [f"  in {c.table}: {c.key} = {json.dumps(c.value, ensure_ascii=False)}" for c in remedy.changes]
+            lines += [f"  in {change.table}: {_written(change)}" for change in remedy.changes]
+        if remedy.verdict == "incomplete" and remedy.blockers:
+            lines.append(f"Still blocked by {display.listing(remedy.blockers)}.")
         trips = display.per_year(remedy.spurious_trip_rate)
         if trips == display.per_year(trips_now):
             trips = "unchanged"
@@ -34,6 +36,25 @@ def remedy_table(
     return Table(("Single change", display.MEASURE_NAMES[measure], "SIL", "Verdict", "Spurious trips"), rows, (1, 2, 4))
 
 
+def _written(change: Change) -> str:
+    def toml(value: object) -> str:
+        if isinstance(value, dict):
+            return f"{{ {', '.join(f'{key} = {toml(inner)}' for key, inner in value.items())} }}"
+        return f"[{', '.join(map(toml, value))}]" if isinstance(value, list) else json.dumps(value, ensure_ascii=False)
+
+    return f"remove {change.key}" if change.value is None else f"{change.key} = {toml(change.value)}"
+
+
+def _intervals(optimum: Optimum) -> Table:
+    found = [("The whole function", optimum.max_proof_test_interval, optimum.limited_by)]
+    for level, hours in optimum.max_proof_test_interval_by_confidence.items():
+        found.append((f"  at {display.percent(float(level))} confidence", hours, optimum.limited_by_confidence[level]))
+    for name, hours in optimum.max_proof_test_interval_by_subsystem.items():
+        found.append((f"{figures.group_name(name)} alone", hours, optimum.limited_by_subsystem[name]))
+    rows = [(title, f"{hours / display.MONTH:.0f} mo" if hours else "none", limit) for title, hours, limit in found]
+    return Table(("Longest proof-test interval", "Passes up to", "Limited by"), rows, (1,))
+
+
 def render(optima: Sequence[Optimum], form: str) -> str:
     if form == "json":
         return json.dumps({"sifs": list(map(asdict, optima))}, indent=2) + "\n"
@@ -42,13 +63,7 @@ def render(optima: Sequence[Optimum], form: str) -> str:
         now = f"{display.MEASURE_NAMES[optimum.measure]} {display.figure(optimum.judged, optimum.limit)}"
         trips = display.per_year(optimum.spurious_trip_rate)
         blocks.append(f"{optimum.id}: {optimum.verdict.upper()}, {now}, spurious trips {trips}")
-        intervals = {"The whole function": optimum.max_proof_test_interval}
-        for level, hours in optimum.max_proof_test_interval_by_confidence.items():
-            intervals[f"  at {display.percent(float(level))} confidence"] = hours
-        for name, hours in optimum.max_proof_test_interval_by_subsystem.items():
-            intervals[f"{figures.group_name(name)} alone"] = hours
-        rows = [(title, f"{hours / display.MONTH:.0f} mo" if hours else "none") for title, hours in intervals.items()]
-        blocks.append(as_text(Table(("Longest proof-test interval", "Meets the failure targets"), rows, (1,)), "  "))
+        blocks.append(as_text(_intervals(optimum), "  "))
         if optimum.verdict != "pass":
             blocks.append(paragraph(optimum.advice, "  "))
         if optimum.remedies:

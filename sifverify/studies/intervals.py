@@ -1,15 +1,20 @@
 """How a function depends on its proof-test interval."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from sifverify.assessment.demand import measure_of
+from sifverify.assessment.assess import Judgement, judge
 from sifverify.assessment.performance import Performance
 from sifverify.assessment.targets import Judged
+from sifverify.assessment.verdict import TITLES
+from sifverify.model import display
 from sifverify.model.display import MONTH
 from sifverify.model.errors import NotApplicableError
+from sifverify.model.function import Analysis
 from sifverify.studies.variants import Variants
 
+# An acceptance of these was given for today's interval, and does not stretch to another.
+_NEVER_WAIVED = ("unfinished-test-cycle", "certificate-stretched")
 _SWEPT_MONTHS = (1, 2, 3, 6, 9, 12, 18, 24, 36, 48, 60, 84, 120, 180, 240)
 
 
@@ -22,35 +27,71 @@ class Sweep:
     pfh: list[float]  # as it is judged
 
 
-def meets_targets(performance: Performance, confidence: float | None = None) -> bool:
-    """The SIL by measure under both demand-mode rules, and every numeric target on the failure measures."""
-    modes = performance.modes
-    measures = {*modes.measures, measure_of(modes.standard), measure_of(modes.by_criterion)}
-    try:
-        judged = performance.judged if confidence is None else Judged.of(performance.sampled).at(confidence)
-    except NotApplicableError:
-        return False
-    return bool(judged.meets(performance.function, measures)) and all(performance.other_targets_met().values())
+class Longest(NamedTuple):
+    interval: float | None  # in hours; None where the function does not pass even with monthly tests
+    limited_by: str
 
 
-def longest_intervals(
-    variants: Variants, subsystem: str | None = None, confidences: Sequence[float | None] = (None,)
-) -> list[float | None]:
-    """For each confidence, the most whole months that meet the targets, as all fewer do, in hours.
+def longest_interval(variants: Variants, subsystem: str | None = None) -> Longest:
+    """The most whole months with which the function passes, as it does with all fewer.
 
-    None is the function's own confidence. The measures need not rise with the interval, so every month is tried.
+    The measures need not rise with the interval, so every month is tried.
     """
-    longest: dict[float | None, float | None] = dict.fromkeys(confidences)
-    open_ = list(confidences)
-    for months in range(1, int(variants.function.mission_time / MONTH + 1e-9) + 1):
-        if (function := variants.tested_every(months, subsystem)) is None:
-            break
-        performance = Performance(function, variants.project.analysis)
-        open_ = [confidence for confidence in open_ if meets_targets(performance, confidence)]
-        longest.update(dict.fromkeys(open_, months * MONTH))
-        if not open_:
-            break
-    return list(longest.values())
+    most, limit = _ceiling(variants, subsystem)
+    for months in range(1, most + 1):
+        if obstacle := _obstacle(variants, variants.project.analysis, months, subsystem):
+            return Longest((months - 1) * MONTH or None, obstacle)
+    return Longest(most * MONTH or None, limit)
+
+
+def longest_at_confidence(variants: Variants, confidence: float) -> Longest:
+    """A number of months that passes at that confidence, while one more does not. Draws are slow, so it bisects."""
+    analysis = replace(variants.project.analysis, confidence=confidence)
+    most, limit = _ceiling(variants, None)
+    passing, failing, months = 0, most + 1, 1
+    while failing - passing > 1:
+        if obstacle := _obstacle(variants, analysis, months, None):
+            failing, limit = months, obstacle
+        else:
+            passing = months
+        months = (passing + failing) // 2
+    return Longest(passing * MONTH or None, limit)
+
+
+def _ceiling(variants: Variants, subsystem: str | None) -> tuple[int, str]:
+    """No interval is offered past the mission, or past the useful life of what is tested."""
+    function = variants.function
+    devices = [
+        part.device for root in function.subsystems if subsystem in (None, root.path) for part in root.all_components()
+    ]
+    limits = [(function.mission_time, "the mission time")]
+    limits += [(device.useful_life, f"the useful life of {device.id}") for device in devices if device.useful_life]
+    hours, what = min(limits, key=lambda limit: limit[0])
+    return int(hours / MONTH + 1e-9), what
+
+
+def _obstacle(variants: Variants, analysis: Analysis, months: int, subsystem: str | None) -> str | None:
+    """What keeps the function from passing with that interval, if anything does."""
+    function = variants.tested_every(months, subsystem)
+    if function is None:
+        return "its other settings"
+    function = replace(function, accepted=tuple(a for a in function.accepted if a.code not in _NEVER_WAIVED))
+    try:
+        judgement = judge(Performance(function, analysis))
+    except NotApplicableError:
+        return f"what the {analysis.method} method can describe"
+    return None if judgement.verdict == "pass" else display.listing(_shortcomings(judgement))
+
+
+def _shortcomings(judgement: Judgement) -> list[str]:
+    if judgement.verdict == "fail":
+        return [TITLES[entry.key] for entry in judgement.requirements if entry.met is False]
+    blockers = {entry.code: None for entry in judgement.findings if entry.level == "blocker" and not entry.accepted}
+    named = [
+        "the mean over whole test cycles" if code == "unfinished-test-cycle" else f"the blocker {code}"
+        for code in blockers
+    ]
+    return named or ["missing evidence"]
 
 
 def sweep(variants: Variants) -> Sweep:

@@ -8,7 +8,7 @@ from sifverify.assessment.results import Measure, Verdict
 from sifverify.assessment.targets import ceiling
 from sifverify.model.function import Function
 from sifverify.project.loading import Project
-from sifverify.studies.intervals import longest_intervals
+from sifverify.studies.intervals import longest_at_confidence, longest_interval
 from sifverify.studies.remedies import Remedy, advice, remedies
 from sifverify.studies.variants import Variants
 from sifverify.workers import Progress, quietly
@@ -19,7 +19,7 @@ _LEAST_SAMPLES = 100
 
 @dataclass(frozen=True)
 class Optimum:
-    """Intervals are in hours, and None where not even a month is short enough."""
+    """Intervals are in hours, and None where the function does not pass even with monthly tests."""
 
     id: str
     verdict: Verdict
@@ -32,6 +32,9 @@ class Optimum:
     max_proof_test_interval_by_subsystem: dict[str, float | None]  # with the other subsystems as they are
     advice: str
     remedies: list[Remedy]
+    limited_by: str  # what keeps max_proof_test_interval from being longer
+    limited_by_confidence: dict[str, str]
+    limited_by_subsystem: dict[str, str]
 
 
 def optimize(project: Project, progress: Progress = quietly) -> list[Optimum]:
@@ -47,7 +50,9 @@ def _optimum(project: Project, function: Function) -> Optimum:
     analysis, variants = project.analysis, Variants(project, function)
     result = assess(function, analysis if function.confidence(analysis) else replace(analysis, samples=0))
     levels = CONFIDENCES if analysis.samples >= _LEAST_SAMPLES else ()
-    own, *confident = longest_intervals(variants, confidences=(None, *levels))
+    whole = longest_interval(variants)
+    confident = {str(level): longest_at_confidence(variants, level) for level in levels}
+    alone = {group.path: longest_interval(variants, group.path) for group in function.subsystems}
     return Optimum(
         id=function.id,
         verdict=result.verdict,
@@ -57,11 +62,12 @@ def _optimum(project: Project, function: Function) -> Optimum:
             result.measure, function.target_sil, function.target_pfd, function.target_rrf, function.target_pfh
         ),
         spurious_trip_rate=result.spurious_trip_rate,
-        max_proof_test_interval=own,
-        max_proof_test_interval_by_confidence=dict(zip(map(str, levels), confident, strict=True)),
-        max_proof_test_interval_by_subsystem={
-            g.path: longest_intervals(variants, g.path)[0] for g in function.subsystems
-        },
+        max_proof_test_interval=whole.interval,
+        max_proof_test_interval_by_confidence={level: found.interval for level, found in confident.items()},
+        max_proof_test_interval_by_subsystem={path: found.interval for path, found in alone.items()},
         advice=advice(result),
         remedies=remedies(variants, result),
+        limited_by=whole.limited_by,
+        limited_by_confidence={level: found.limited_by for level, found in confident.items()},
+        limited_by_subsystem={path: found.limited_by for path, found in alone.items()},
     )

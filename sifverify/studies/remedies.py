@@ -1,24 +1,25 @@
 """Single changes that bring a function nearer its target, each recomputed in full."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from sifverify.assessment.assess import assess
+from sifverify.assessment.assess import assess, judge
 from sifverify.assessment.performance import Performance
-from sifverify.assessment.results import FunctionResult, Verdict
+from sifverify.assessment.results import Finding, FunctionResult, Verdict
 from sifverify.model import display
+from sifverify.model.codes import ABOUT_FIGURES
 from sifverify.model.display import MONTH, YEAR
 from sifverify.model.errors import InputError, NotApplicableError
 from sifverify.model.structure import Group
-from sifverify.studies.intervals import meets_targets
-from sifverify.studies.variants import Edits, Variants
+from sifverify.studies.variants import Edits, Value, Variants
 
 _USUAL_MONTHS = (120, 96, 72, 60, 48, 36, 24, 18, 12, 9, 6, 4, 3, 2, 1)
 _COVERAGES = (0.9, 0.95, 0.99)
 _ASSUMED_PARTIAL_COVERAGE = 0.6
 _ASSUMED_BETA = "10 %"
 _WORTH_NAMING = 0.995
+_BEST_FIRST = ("pass", "incomplete", "fail")
 _NOT_BY_TESTING = {
     "sil_by_architecture": "the architecture",
     "sil_by_systematic": "systematic capability",
@@ -29,12 +30,12 @@ _NOT_BY_TESTING = {
 
 @dataclass(frozen=True)
 class Change:
-    """A key to write in the group at `group`, whose table is `table`."""
+    """A key to write in the group at `group`, whose table is `table`. A value of None takes the key away."""
 
     group: str
     table: str
     key: str
-    value: str | list[str]
+    value: Value
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,7 @@ class Remedy:
     pfh: float
     judged: float  # the measure that decides today, as it would be judged
     spurious_trip_rate: float
+    blockers: list[str]  # the codes of those that stand after the change
 
 
 class _Idea(NamedTuple):
@@ -58,7 +60,13 @@ class _Idea(NamedTuple):
     assumption: str | None = None
 
 
+def _figures_block(findings: Iterable[Finding]) -> bool:
+    return any(finding.code in ABOUT_FIGURES and not finding.accepted for finding in findings)
+
+
 def advice(result: FunctionResult) -> str:
+    if result.verdict == "incomplete" and _figures_block(result.findings):
+        return "Its figures are too close to the target for a pass, which testing or redundancy can mend."
     if result.verdict != "fail":
         return "It passes." if result.verdict == "pass" else "No figure falls short: it needs evidence, not a change."
     missed = [requirement.key for requirement in result.requirements if requirement.met is False]
@@ -74,11 +82,11 @@ def advice(result: FunctionResult) -> str:
 
 
 def remedies(variants: Variants, result: FunctionResult) -> list[Remedy]:
-    """For a function that fails: first those that make it pass, and each part in the order of their effect."""
-    if result.verdict != "fail":
+    """For a function whose figures fall short: by the verdict that each gives, and then in the order of effect."""
+    if result.verdict != "fail" and not _figures_block(result.findings):
         return []
     missed = {requirement.key for requirement in result.requirements if requirement.met is False}
-    testing_helps = bool(missed - set(_NOT_BY_TESTING))
+    testing_helps = bool(missed - set(_NOT_BY_TESTING)) or _figures_block(result.findings)
     ideas: list[_Idea] = []
     for subsystem in variants.function.subsystems:
         if testing_helps:
@@ -87,13 +95,15 @@ def remedies(variants: Variants, result: FunctionResult) -> list[Remedy]:
         for group in subsystem.walk():
             if group.channels:
                 ideas += _better_tests(variants, group) if testing_helps else ()
-                ideas += _add_channel(variants, group)
+                in_series = group.n > 1 and not group.redundant
+                ideas += (_double_each_leg if in_series else _add_channel)(variants, group)
     found = filter(None, (_recomputed(variants, idea, result, testing_helps) for idea in ideas))
-    return sorted(found, key=lambda remedy: (remedy.verdict == "fail", remedy.judged))
+    return sorted(found, key=lambda remedy: (_BEST_FIRST.index(remedy.verdict), remedy.judged))
 
 
 def _recomputed(variants: Variants, idea: _Idea, before: FunctionResult, testing_helps: bool) -> Remedy | None:
-    function, analysis = variants.edited(idea.edits), variants.project.analysis
+    edits = variants.completed(idea.edits)
+    function, analysis = variants.edited(edits), variants.project.analysis
     if function is None:
         return None
     try:
@@ -106,12 +116,11 @@ def _recomputed(variants: Variants, idea: _Idea, before: FunctionResult, testing
         and (new.sil_by_architecture or 0) > was_allowed
         for old, new in zip(before.subsystems.values(), after.subsystems.values(), strict=True)
     )
-    if not (after.verdict != "fail" or mends or (testing_helps and judged < _WORTH_NAMING * was)):
+    better = _BEST_FIRST.index(after.verdict) < _BEST_FIRST.index(before.verdict)
+    if not (better or mends or (testing_helps and judged < _WORTH_NAMING * was)):
         return None
     changes = [
-        Change(path, variants.groups[path].origin, key, value)
-        for path, keys in idea.edits.items()
-        for key, value in keys.items()
+        Change(path, variants.table(path), key, value) for path, keys in edits.items() for key, value in keys.items()
     ]
     return Remedy(
         kind=idea.kind,
@@ -124,6 +133,7 @@ def _recomputed(variants: Variants, idea: _Idea, before: FunctionResult, testing
         pfh=after.pfh,
         judged=judged,
         spurious_trip_rate=after.spurious_trip_rate,
+        blockers=list(dict.fromkeys(finding.code for finding in after.open_findings("blocker"))),
     )
 
 
@@ -145,14 +155,23 @@ def _test_more_often(variants: Variants, subsystem: Group) -> Iterator[_Idea]:
         interval = display.time(months * MONTH)
         edits = _everywhere(variants, paths, proof_test_interval=interval)
         idea = _Idea("test_more_often", f"Proof-test {subsystem.path} every {interval}", edits)
-        function = variants.edited(edits)
-        if function and meets_targets(Performance(function, variants.project.analysis)):
+        if _figures_suffice(variants, edits):
             yield idea
             return
         if fallback is None and months * MONTH <= longest / 2:
             fallback = idea
     if fallback:
         yield fallback
+
+
+def _figures_suffice(variants: Variants, edits: Edits) -> bool:
+    if (function := variants.edited(edits)) is None:
+        return False
+    performance = Performance(function, variants.project.analysis)
+    try:
+        return performance.meets_failure_targets and not _figures_block(judge(performance).findings)
+    except NotApplicableError:
+        return False
 
 
 def _stagger(group: Group) -> Iterator[_Idea]:
@@ -170,22 +189,8 @@ def _better_tests(variants: Variants, group: Group) -> Iterator[_Idea]:
     coverages = [part.proof_test_coverage.value for part in parts]
     interval = max(part.proof_test_interval or 0.0 for part in parts)
 
-    stated = (
-        any(part.device.own_partial_test_coverage for part in parts)
-        or "partial_test_coverage" in variants.groups[path].scope
-    )
-    if (
-        not any(part.partial_test_interval for part in parts)
-        and interval > MONTH
-        and (stated or path.startswith("final"))
-    ):
-        keys = {"partial_test_interval": "3 mo" if interval > 6 * MONTH else "1 mo"}
-        assumption = None
-        if not stated:
-            keys["partial_test_coverage"] = display.percent(min(_ASSUMED_PARTIAL_COVERAGE, *coverages))
-            assumption = f"The partial test reveals {keys['partial_test_coverage']} of λDU."
-        description = f"Add a partial test of {path} every {keys['partial_test_interval']}"
-        yield _Idea("add_partial_test", description, _everywhere(variants, [path], **keys), assumption)
+    if not any(part.partial_test_interval for part in parts) and interval > MONTH:
+        yield from _partial_test(variants, path, "3 mo" if interval > 6 * MONTH else "1 mo", min(coverages))
 
     if min(coverages) < 1:
         better = next((step for step in _COVERAGES if step > min(coverages) and step >= max(coverages)), None)
@@ -202,11 +207,45 @@ def _better_tests(variants: Variants, group: Group) -> Iterator[_Idea]:
             yield _Idea("overhaul_sooner", description, edits, "An overhaul leaves it as good as new.")
 
 
+def _partial_test(variants: Variants, path: str, interval: str, proof_test_coverage: float) -> Iterator[_Idea]:
+    """With the coverage that the project states, wherever it does. Only a final element is assumed to have one."""
+    description = f"Add a partial test of {path} every {interval}"
+    edits = _everywhere(variants, [path], partial_test_interval=interval)
+    if (function := variants.edited(edits)) is None:
+        return
+    group = next(group for group in function.written.groups() if group.path == path)
+    if any(part.partial_test_interval for part in group.components):
+        yield _Idea("add_partial_test", description, edits)
+    elif path.startswith("final"):
+        coverage = display.percent(min(_ASSUMED_PARTIAL_COVERAGE, proof_test_coverage))
+        edits = _everywhere(variants, [path], partial_test_interval=interval, partial_test_coverage=coverage)
+        yield _Idea("add_partial_test", description, edits, f"The partial test reveals {coverage} of λDU.")
+
+
+def _double_each_leg(variants: Variants, group: Group) -> Iterator[_Idea]:
+    """All legs of an NooN must act, so a spare for one cannot stand in for another."""
+    scope = variants.groups[group.path].scope
+    own = [key for key in ("use", "device", "tags") if key in scope and scope[key].origin == variants.table(group.path)]
+    leg: dict[str, Any] = {"use": scope["use"].value} if "use" in own else {}
+    leg |= {"vote": "1oo2", **({"device": list(scope["device"].value)} if "device" in own else {})}
+    leg |= {key: display.percent(scope[key].value.value) for key in ("beta", "beta_d") if key in scope}
+
+    def doubled(leg: dict[str, Any]) -> Edits:
+        members = [leg | ({"tags": [c.tag, f"{c.tag} (new)"]} if c.tagged else {}) for c in group.channels]
+        return {group.path: {**dict.fromkeys(own), "vote": group.vote, "members": members}}
+
+    edits, assumption = doubled(leg), None
+    if variants.edited(edits) is None:
+        edits, assumption = doubled(leg | {"beta": _ASSUMED_BETA}), f"β is {_ASSUMED_BETA}."
+    description = f"Double each leg of {group.path}: {group.vote} of 1oo2 pairs"
+    yield _Idea("add_channel", description, edits, assumption)
+
+
 def _add_channel(variants: Variants, group: Group) -> Iterator[_Idea]:
     if group.written_with_d or {"spurious_vote", "ccf_factor"} & set(variants.groups[group.path].scope):
         return  # those would need new values, which only the engineer has
     vote = f"{group.m}oo{group.n + 1}"
-    keys: dict[str, str | list[str]] = {"vote": vote}
+    keys: dict[str, Value] = {"vote": vote}
     if group.channels[0].tagged:
         keys["tags"] = [*(channel.tag for channel in group.channels), f"{group.channels[-1].tag} (new)"]
     assumption = None

@@ -2,18 +2,22 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
+from sifverify.assessment.unreached import unreached
 from sifverify.model.function import Function
 from sifverify.project.functions import resolve_function
+from sifverify.project.gather import Entry
 from sifverify.project.loading import Project
-from sifverify.project.outline import GroupOutline
-from sifverify.project.schema import GroupTable
-from sifverify.project.scope import scope_of
-from sifverify.project.source import Problems
+from sifverify.project.outline import GroupOutline, Outliner
+from sifverify.project.schema import GroupTable, Settings
+from sifverify.project.scope import Scope, scope_of
+from sifverify.project.source import Place, Problems
 
-# For the path of each group, the keys to write there, with their values as a file would spell them.
-Edits: TypeAlias = Mapping[str, Mapping[str, str | list[str]]]
+# A value as a file would spell it. None takes the key away.
+Value: TypeAlias = str | list[str] | list[dict[str, Any]] | None
+# For the path of each group, the keys to write there. The function's own table has the path "".
+Edits: TypeAlias = Mapping[str, Mapping[str, Value]]
 
 
 class Variants:
@@ -26,23 +30,53 @@ class Variants:
     def tested_every(self, months: int, subsystem: str | None = None) -> Function | None:
         roots = [root for root in self.function.subsystems if subsystem in (None, root.path)]
         paths = self.with_twins(group.path for root in roots for group in root.walk() if group.channels)
-        return self.edited({path: {"proof_test_interval": f"{months} mo"} for path in paths})
+        return self.edited(self.completed({path: {"proof_test_interval": f"{months} mo"} for path in paths}))
+
+    def table(self, path: str) -> str:
+        return self.groups[path].origin if path else f"sif.{self.function.id}"
+
+    def completed(self, edits: Edits) -> Edits:
+        """With the same change in each table further out whose value would otherwise reach nothing any more."""
+        changed = {key: value for keys in edits.values() for key, value in keys.items() if key in Settings.model_fields}
+        outer = {"": self._outline.scope} | {path: group.scope for path, group in self.groups.items() if group.members}
+        stated = [(path, key) for path, scope in outer.items() for key in changed if key in scope]
+        if not stated or (function := self.edited(edits)) is None:
+            return edits
+        idle = {entry.subject for entry in unreached(function.written)} - {e.subject for e in unreached(self.function)}
+        complete = {path: dict(keys) for path, keys in edits.items()}
+        for path, key in stated:
+            if f"{path}.{key}".lstrip(".") in idle:
+                complete.setdefault(path, {})[key] = changed[key]
+        return complete
 
     def edited(self, edits: Edits) -> Function | None:
         """None where the project would refuse the change."""
+        library, problems = self.project.library, Problems()
+
+        def written(scope: Scope, path: str, place: Place) -> Scope:
+            keys = edits[path]
+            table = GroupTable.model_validate({key: value for key, value in keys.items() if value is not None})
+            if "use" in keys:  # what came from the shared group goes with it
+                scope = {key: stated for key, stated in scope.items() if stated.origin == self.table(path)}
+            kept = {key: stated for key, stated in scope.items() if key not in keys}
+            return kept | scope_of(table, self.table(path), place, library.analysis)
 
         def apply(group: GroupOutline) -> GroupOutline:
-            scope = group.scope
             if group.path in edits:
-                table = GroupTable.model_validate(dict(edits[group.path]))
-                scope = {**scope, **scope_of(table, group.origin, group.place, self.project.library.analysis)}
-            return replace(group, scope=scope, members=tuple(map(apply, group.members)))
+                group = replace(group, scope=written(group.scope, group.path, group.place))
+            if "members" not in edits.get(group.path, ()):
+                return replace(group, members=tuple(map(apply, group.members)))
+            members = (
+                Outliner(library, problems).group(Entry(table, group.place), f"{group.path}.{i}", f"{group.origin}.{i}")
+                for i, table in enumerate(group.scope["members"].value, 1)
+            )
+            return replace(group, members=tuple(filter(None, members)), uses=())
 
         outline = replace(
             self._outline,
+            scope=written(self._outline.scope, "", self._outline.place) if "" in edits else self._outline.scope,
             subsystems=tuple(map(apply, self._outline.subsystems)),
             layers=tuple(map(apply, self._outline.layers)),
         )
-        problems = Problems()
-        function = resolve_function(outline, self.project.library, problems)
+        function = None if problems.found else resolve_function(outline, library, problems)
         return None if problems.found else function
