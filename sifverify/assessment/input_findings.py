@@ -37,7 +37,9 @@ def input_findings(function: Function) -> Iterator[Finding]:
 
 def _settings(group: Group) -> Iterator[Finding]:
     path = group.path
-    if group.written_with_d and any(part.assumes_switch_over for part in group.all_components()):
+    switching = [part for part in group.all_components() if "switch_over" in part.settings]
+    assumed = any(part.assumes_switch_over for part in switching) if switching else "switch_over" not in group.stated
+    if group.written_with_d and assumed:
         message = f"The switch-over of {group.vote} in {path} is taken to be perfect. State its switch_over."
         yield finding("perfect-switch-over", message, path)
     asked = any("partial_test_interval" in part.settings for part in group.components)

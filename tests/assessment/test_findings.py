@@ -58,7 +58,17 @@ CASES = {
     "perfect-switch-over": (case(sensor={**PAIR, "vote": "1oo2D"}), case(sensor=PAIR)),
     "no-source": (case({"source": None}), case()),
     "mttfs-unproven": (case({"lambda_s": None}, target_mttfs="5 y"), case(target_mttfs="5 y")),
-    "hazard-rate-margin": tuple(case(tolerable_hazard_rate=rate) for rate in ("4.5e-5 /y", "6e-5 /y")),
+    "hazard-rate-margin": tuple(  # the chain has no states for a bypass
+        case(sensor={"test_duration": "1 s"}, tolerable_hazard_rate=rate) for rate in ("4.5e-5 /y", "6e-5 /y")
+    ),
+    "high-beta": tuple(case(sensor={**PAIR, "beta": beta}) for beta in (0.31, 0.3)),
+    "frequent-proof-test": tuple(case(sensor={"proof_test_interval": every}) for every in ("6 d", "1 w")),
+    "low-final-element-rate": tuple(
+        case({"lambda_du": rate}, final_element={"device": "d"}) for rate in ("9.9 FIT", "10 FIT")
+    ),
+    "built-in-error-factor": tuple(
+        case(analysis={"samples": 200, "confidence": 0.9, **stated}) for stated in ({}, {"error_factor": 3})
+    ),
     "low-probability": tuple(case(analysis={"samples": 200}, target_rrf=rrf) for rrf in (2000, 1000)),
     "low-confidence": tuple(
         case(sensor={"hft_route": "route_2h"}, analysis={"samples": 200, "confidence": c}) for c in (0.7, 0.9)
@@ -111,6 +121,30 @@ def test_a_rate_in_the_wrong_unit_is_queried(rate, odd):
 )
 def test_a_guard_has_no_way_round(arguments, code):
     assert code in codes(result(*arguments))
+
+
+@pytest.mark.parametrize(("tolerable", "verdict"), [(3.4e-4, "incomplete"), (3.8e-4, "pass")])
+def test_the_chain_with_demands_decides_a_close_hazard_rate(tolerable, verdict):
+    """With λ = 1e-3 /y, yearly tests and one demand a year, the formula gives λ/3, and the chain λ/e = 3.68e-4 /y."""
+    found = result(*case({"lambda_du": "1e-3 /y"}, demand_rate="1 /y", tolerable_hazard_rate=f"{tolerable} /y"))
+    assert (found.verdict, "hazard-rate-margin" in codes(found)) == (verdict, verdict != "pass")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code"),
+    [
+        (
+            case({"lambda_du": {"value": "9 FIT", "error_factor": 3}}, None, {"samples": 200, "confidence": 0.9}),
+            "built-in-error-factor",
+        ),
+        (case(analysis={"samples": 200}), "built-in-error-factor"),
+        (case(sensor={"proof_test_interval": "1 d"}, **HIGH, mode="high", mode_reason="Agreed"), "frequent-proof-test"),
+        (case({"lambda_du": "5 FIT", "type": "B"}, final_element={"device": "d"}), "low-final-element-rate"),
+        (case({"lambda_du": "5 FIT"}), "low-final-element-rate"),
+    ],
+)
+def test_a_guard_keeps_quiet_where_it_has_no_business(arguments, code):
+    assert code not in codes(result(*arguments))
 
 
 def test_a_stated_sff_counts_once_its_diagnostics_are_shown_to_be_quick():
