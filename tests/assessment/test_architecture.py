@@ -128,3 +128,30 @@ def test_a_missing_subsystem_is_no_pass_and_hides_no_failure(rate, verdict):
 
 def test_a_function_with_nothing_in_it_is_incomplete():
     assert result({"target_sil": 0}, {}).verdict == "incomplete"
+
+
+@pytest.mark.parametrize(("dc", "verdict"), [(0.59, "incomplete"), (0.6, "pass")])
+def test_route_2h_needs_the_type_of_a_poorly_diagnosed_device(dc, verdict):
+    device = {key: value for key, value in SOUND.items() if key != "type"} | {"lambda_d": "10 FIT", "dc": dc}
+    assert assessed({"device": "d", "hft_route": "route_2h"}, {"d": device}, {"samples": 100}).verdict == verdict
+
+
+@pytest.mark.parametrize(("vote", "sil"), [("1oo1", 1), ("1oo2", 2), ("1oo3", 2)])
+def test_route_1h_counts_the_tolerance_inside_a_device(vote, sil):
+    device = {**BASE, "type": "B", "sff": 0.5, "hft": 1}
+    assert assessed({"vote": vote, "device": "d", "hft_route": "route_1h"}, {"d": device}).sil.by_architecture == sil
+
+
+def test_route_1h_takes_a_certificate_without_an_sff_at_the_best_that_it_could_be():
+    device = {"pfd_avg": 1e-5, "certified_interval": "1 y", "type": "B", "sc": 4}
+    sensor = {"device": "d", "hft_route": "route_1h"}
+    assert [assessed(sensor, {"d": device}, target_sil=sil).verdict for sil in (3, 4)] == ["incomplete", "fail"]
+
+
+def test_route_1h_asks_only_for_the_safe_rates_that_would_help():
+    known = {key: value for key, value in BASE.items() if key != "lambda_s"}
+    devices = {"plain": known, "diagnosed": {**known, "lambda_dd": "2 FIT"}}
+    found = assessed({"device": list(devices), "hft_route": "route_1h"}, devices, target_sil=2)
+    assert (found.verdict, found.reasons) == ("incomplete", ["Evidence is missing: the lambda_s or sff of plain."])
+    either = assessed({**vote("1oo2", "plain", "diagnosed"), "hft_route": "route_1h"}, devices, target_sil=3)
+    assert (either.verdict, either.sil.by_architecture) == ("pass", 3)
