@@ -12,7 +12,7 @@ from sifverify.assessment.serial import json_bytes
 from sifverify.model.errors import InputError, MachineError
 from sifverify.pipeline import Results
 from sifverify.reporting.writing import write_files
-from sifverify.studies.audit import RESULTS_FILE
+from sifverify.studies.evidence import RESULTS_FILE
 from sifverify.workers import HERE, Workers
 
 FORMATS = ("pdf", "html", "xlsx")
