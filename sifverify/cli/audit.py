@@ -15,10 +15,11 @@ def command(report: Path, extract: Path | None, against: Path | None) -> None:
     from sifverify.reporting.audit import render
     from sifverify.reporting.writing import write_files
     from sifverify.studies import audit
+    from sifverify.studies.evidence import extracted, unpack
     from sifverify.workers import Workers
 
-    evidence = audit.unpack(report)
-    files = audit.extracted(evidence, extract) if extract else {}
+    evidence = unpack(report)
+    files = extracted(evidence, extract) if extract else {}
     comparison = audit.compare(evidence, load(against)) if against else None
     with console.progress() as progress:
         differences = audit.recompute(evidence, Workers(None, None, progress))

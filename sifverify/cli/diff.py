@@ -23,10 +23,12 @@ def _tolerance(context: click.Context, parameter: click.Parameter, written: str)
 def command(old: str, new: str, tolerance: float, form: str) -> None:
     """Show what moved between two versions, and why.
 
-    OLD and NEW are each a project, a results file, or either as REV:PATH in git, such as main:plant/project.toml.
+    OLD and NEW are each a project, a results file or a report's PDF, on disk or as REV:PATH in git, such as
+    main:plant/project.toml.
     """
     from sifverify.reporting.diff import render
-    from sifverify.studies.diff import diff, side
+    from sifverify.studies.diff import diff
+    from sifverify.studies.sides import side
     from sifverify.workers import Workers
 
     with console.progress() as progress:

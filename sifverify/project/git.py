@@ -2,60 +2,122 @@
 
 import posixpath
 import subprocess
+from typing import NamedTuple
 
 from sifverify.model import limits
 from sifverify.model.errors import InputError, MachineError
 from sifverify.project.files import entries_among
+from sifverify.project.gather import SPREADSHEETS
+
+_FOLDER, _LINK, _SUBMODULE = "040000", "120000", "160000"  # git's modes; any other is that of a file
+_MOST_LINKS = 40  # in one path, as on Linux
+_INCLUDED = (".toml", ".html", *SPREADSHEETS)
 
 
-def _git(*arguments: str) -> bytes | None:
+class _Entry(NamedTuple):
+    mode: str
+    object_id: str
+    size: int
+
+
+def _git(failure: str, *arguments: str) -> bytes:
+    """What git prints. If it fails, the refusal is `failure` and then git's own words."""
     try:
         done = subprocess.run(["git", *arguments], capture_output=True, check=False, stdin=subprocess.DEVNULL)
     except FileNotFoundError:
         raise MachineError("git was not found, and REV:PATH needs it; install git, or name a file") from None
-    return None if done.returncode else done.stdout
+    if done.returncode:
+        raise InputError(f"{failure}\ngit says: {done.stderr.decode(errors='replace').strip()}")
+    return done.stdout
+
+
+def _listing(revision: str, side: str) -> dict[str, _Entry]:
+    """All that a revision holds, by its path from the top of the repository."""
+    unknown = f'{side}: git knows no revision "{revision}"; check it, or fetch it'
+    tree = _git(unknown, "rev-parse", "--verify", "--end-of-options", f"{revision}^{{tree}}").decode().strip()
+    unlisted = f"{side}: git cannot list that revision; fetch it again"
+    lines = _git(unlisted, "ls-tree", "-r", "-t", "-z", "--long", "--full-tree", tree).decode(errors="replace")
+    entries = {".": _Entry(_FOLDER, tree, 0)}
+    for line in lines.split("\0")[:-1]:
+        about, _, name = line.partition("\t")
+        mode, _, object_id, size = about.split()
+        entries[name] = _Entry(mode, object_id, int(size) if size.isdigit() else 0)
+    return entries
 
 
 class GitFiles:
     """`name` is the file that PATH names. As in git, PATH is from the top of the repository unless it starts with ./"""
 
     def __init__(self, revision: str, path: str, main_file: str) -> None:
-        self.revision = revision
-        prefix = _git("rev-parse", "--show-prefix")
-        if prefix is None:
-            raise InputError(f"{revision}:{path}: is no file, and this folder is in no git repository; check the path")
-        tree = _git("rev-parse", "--verify", "--quiet", "--end-of-options", f"{revision}^{{tree}}")
-        if tree is None:
-            raise InputError(f'{revision}:{path}: git knows no revision "{revision}"; check it, or fetch it')
-        self._blobs: dict[str, tuple[str, int]] = {}
-        for line in (_git("ls-tree", "-r", "-z", "--long", "--full-tree", tree.decode().strip()) or b"").split(b"\0")[
-            :-1
-        ]:
-            about, _, name = line.decode(errors="replace").partition("\t")
-            mode, _, blob, size = about.split()
-            if mode.startswith("100"):
-                self._blobs[name] = (blob, int(size))
-        written, here = path.replace("\\", "/"), prefix.decode(errors="replace").rstrip("\r\n")
-        folders = [here] if written.split("/")[0] in (".", "..") else ["", here]
-        places = (posixpath.normpath(posixpath.join(f, written, end)) for f in folders for end in ("", main_file))
-        found = next((place for place in places if place in self._blobs), None)
-        if found is None:
-            raise InputError(
-                f"{revision}:{path}: is not in that revision; check the path from the top of the repository"
-            )
-        self.folder, self.name = posixpath.split(found)
-
-    def _full(self, name: str) -> str:
-        return posixpath.normpath(posixpath.join(self.folder, name))
+        self.revision, side = revision, f"{revision}:{path}"
+        outside = f"{side}: is no file, and git can open no repository in this folder; check the path"
+        here = _git(outside, "rev-parse", "--show-prefix").decode(errors="replace").rstrip("\r\n")
+        self._entries = _listing(revision, side)
+        written = path.replace("\\", "/")
+        for start in [here] if written.split("/")[0] in (".", "..") else ["", here]:
+            place = posixpath.join(start, written)
+            if self._is_folder(place):
+                place = posixpath.join(place, main_file)
+            if self._file(place):
+                self.folder, self.name = posixpath.split(place)
+                return
+        raise InputError(f"{side}: is not in that revision; check the path from the top of the repository")
 
     def read(self, name: str, most: int = limits.FILE_BYTES) -> bytes | None:
-        if self._full(name) not in self._blobs:
+        place = posixpath.join(self.folder, name)
+        entry = self._file(place)
+        if entry is None:
             return None
-        blob, size = self._blobs[self._full(name)]
-        return bytes(most + 1) if size > most else _git("cat-file", "blob", blob)
+        return bytes(most + 1) if entry.size > most else self._content(entry, place)
 
     def entries(self, folder: str) -> dict[str, bool]:
-        return entries_among(self._blobs, self._full(folder))
+        place = self._followed(posixpath.join(self.folder, folder))
+        names = (name for name in entries_among(self._entries, place) if name != ".")
+        return {name: self._is_listed_as_folder(posixpath.join(place, name)) for name in names}
 
     def label(self, name: str) -> str:
-        return f"{self.revision}:{self._full(name)}"
+        return self._label(posixpath.join(self.folder, name))
+
+    def _label(self, place: str) -> str:
+        return f"{self.revision}:{posixpath.normpath(place)}"
+
+    def _content(self, entry: _Entry, place: str) -> bytes:
+        return _git(f"{self._label(place)}: git cannot read it; fetch it again", "cat-file", "blob", entry.object_id)
+
+    def _file(self, place: str) -> _Entry | None:
+        entry = self._entries.get(self._followed(place))
+        return entry if entry and entry.mode != _FOLDER else None
+
+    def _is_folder(self, place: str) -> bool:
+        entry = self._entries.get(self._followed(place))
+        return entry is not None and entry.mode == _FOLDER
+
+    def _is_listed_as_folder(self, place: str) -> bool:
+        """What lies outside the revision is told by its name, so that it is refused only if a pattern reaches it."""
+        try:
+            return self._is_folder(place)
+        except InputError:
+            return not place.lower().endswith(_INCLUDED)
+
+    def _followed(self, place: str) -> str:
+        """Where a path leads once its symbolic links are followed, as they would be in a checkout."""
+
+        def refuse(reason: str) -> InputError:
+            return InputError(f"{self._label(place)}: {reason}; check the revision out, and name its folder")
+
+        reached, ahead, links = ".", place.split("/"), 0
+        while ahead:
+            folder, reached = reached, posixpath.normpath(posixpath.join(reached, ahead.pop(0)))
+            if reached == "..":
+                raise refuse("leads out of the repository")
+            entry = self._entries.get(reached)
+            if entry and entry.mode == _SUBMODULE:
+                raise refuse(f"is in the submodule {reached}, whose files the revision does not hold")
+            if entry and entry.mode == _LINK:
+                target, links = self._content(entry, reached).decode(errors="replace"), links + 1
+                if target.startswith("/") or target[1:3] in (":/", ":\\"):
+                    raise refuse(f"leads by a symbolic link to {target}, which the revision does not hold")
+                if links > _MOST_LINKS:
+                    raise InputError(f"{self._label(place)}: its symbolic links make a loop; mend them")
+                reached, ahead = folder, [*target.split("/"), *ahead]
+        return reached

@@ -1,22 +1,13 @@
 """What moved between two sets of results, and which inputs moved it."""
 
-import os
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
-from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
-from sifverify import pipeline
 from sifverify.assessment.demand import measure_of
 from sifverify.assessment.results import DeviceData, FunctionResult, Input, ResultsFile
 from sifverify.assessment.verdict import AT_LEAST
-from sifverify.model import limits
 from sifverify.model.display import MEASURE_NAMES, six_digits
-from sifverify.model.errors import InputError
-from sifverify.project.git import GitFiles
-from sifverify.project.loading import MAIN_FILE, load, load_files
-from sifverify.studies.stored import read_results
-from sifverify.workers import HERE, Workers
 
 _RANK = {"fail": 0, "incomplete": 1, "pass": 2}
 _DEVICE_KEYS = "lambda_du lambda_dd lambda_s pfd_avg pfh certified_interval type sc hft useful_life response_time"
@@ -58,22 +49,6 @@ class Diff:
     tool_versions: tuple[str, str]
     sifs: list[FunctionDiff]
     unchanged: int
-
-
-def side(name: str, workers: Workers = HERE) -> ResultsFile:
-    """The results of a project, a results file, or either as REV:PATH in git."""
-    revision, colon, path = name.partition(":")
-    is_drive = len(revision) == 1 and path.startswith(("\\", "/"))
-    if colon and revision and not is_drive and not os.path.exists(name):  # noqa: PTH110  # takes any text
-        files = GitFiles(revision, path, MAIN_FILE)
-        if files.name.lower().endswith(".json"):
-            return read_results(files.read(files.name, limits.RESULTS_BYTES) or b"", name)
-        return pipeline.verify(load_files(files, files.name), workers=workers)
-    if name.lower().endswith(".json"):
-        if not Path(name).is_file():
-            raise InputError(f"{name}: was not found; check the path")
-        return read_results(Path(name).read_bytes(), name)
-    return pipeline.verify(load(name), workers=workers)
 
 
 def diff(old: ResultsFile, new: ResultsFile, tolerance: float) -> Diff:

@@ -1,10 +1,11 @@
 """`diff` on a real git repository, between a commit and the work tree."""
 
 import json
+import shutil
 import subprocess
 
 import pytest
-from helpers import STARTER, edited, need, run, saved
+from helpers import ROOT, STARTER, edited, need, run, saved
 
 DEVICES_AT, FUNCTION_AT = STARTER.index("[devices."), STARTER.index("[[sif]]\n")
 FILES = {
@@ -134,3 +135,104 @@ def test_all_that_can_keep_a_function_from_passing_counts(tmp_path, setting, old
     )
     assert said in text
     assert exit_code == 1
+
+
+def commit():
+    git("add", ".")
+    git("commit", "-qm", "Second")
+
+
+def link(path, target):
+    try:
+        path.symlink_to(target)
+    except OSError:
+        pytest.skip("this account cannot make symbolic links")
+
+
+def refusal(old):
+    outcome = run("diff", old, "plant")
+    assert (outcome.exit_code, outcome.stdout) == (2, "")
+    return outcome.stderr
+
+
+@pytest.mark.parametrize(
+    ("moved", "target"),
+    [
+        ("plant/units/b.toml", "../../kept"),
+        ("plant/units", "../kept"),
+        ("plant/project.toml", "../kept"),
+        ("library", "./kept/"),
+        ("plant", "kept"),
+    ],
+)
+def test_symbolic_links_are_followed_inside_the_revision(plant, tmp_path, moved, target):
+    (tmp_path / moved).rename(tmp_path / "kept")
+    link(tmp_path / moved, target)
+    commit()
+    assert diff() == (0, "Nothing got worse: 0 changed, 2 unchanged.")
+    (plant / "units/b.toml").unlink()
+    assert diff()[0] == 1
+
+
+def test_a_pattern_goes_through_a_linked_folder_and_up_from_where_it_leads(plant, tmp_path):
+    change(plant, "units/*.toml", "*/*.toml")
+    (tmp_path / "site").mkdir()
+    for name in ("plant/units", "plant", "library"):
+        (tmp_path / name).rename(tmp_path / "site" / name.rpartition("/")[2])
+    link(plant, "site/plant")
+    link(plant / "units", "../units")
+    commit()
+    assert diff() == (0, "Nothing got worse: 0 changed, 2 unchanged.")
+
+
+@pytest.mark.parametrize(
+    ("name", "target", "said"),
+    [
+        ("c.toml", "/elsewhere/c.toml", "leads by a symbolic link to /elsewhere/c.toml"),
+        ("c.toml", "C:/elsewhere/c.toml", "leads by a symbolic link to C:/elsewhere/c.toml"),
+        ("c.toml", "../../../c.toml", "HEAD:plant/units/c.toml: leads out of the repository"),
+        ("c.toml", "c.toml", "make a loop"),
+        ("c.toml", "gone.toml", "units/c.toml was not found"),
+        ("more", "/elsewhere", "HEAD:plant/units/more: leads by a symbolic link"),
+    ],
+)
+def test_a_link_that_the_revision_cannot_follow_is_refused(plant, name, target, said):
+    change(plant, "units/*.toml", "units/**/*.toml")
+    link(plant / "units" / name, target)
+    commit()
+    assert said in refusal("HEAD:plant")
+
+
+def test_a_link_that_no_pattern_reaches_does_no_harm(plant):
+    link(plant / "units/data-sheets", "/elsewhere")
+    commit()
+    assert diff() == (0, "Nothing got worse: 0 changed, 2 unchanged.")
+
+
+def test_an_include_in_a_submodule_is_refused(plant):
+    change(plant, "units/*.toml", "units/**/*.toml")
+    git("update-index", "--add", "--cacheinfo", f"160000,{git('rev-parse', 'HEAD').strip()},plant/units/more")
+    git("commit", "-qm", "Second", "plant/project.toml")
+    git("commit", "-qm", "Third")
+    assert "is in the submodule plant/units/more" in refusal("HEAD:plant")
+
+
+def test_git_s_own_error_is_shown(plant, tmp_path):
+    blob = git("rev-parse", "HEAD:plant/units/b.toml").strip()
+    stored = tmp_path / ".git/objects" / blob[:2] / blob[2:]
+    stored.chmod(0o600)
+    stored.unlink()
+    assert all(part in refusal("HEAD:plant") for part in ("units/b.toml: git cannot read it", "git says: ", blob))
+    (tmp_path / ".git/config").write_text("[broken")
+    assert ".git/config" in refusal("HEAD:plant")
+
+
+def test_a_report_is_a_side(plant, tmp_path):
+    stored = ROOT / "tests/stored/format-1"
+    shutil.copy(stored / "report.pdf", tmp_path / "Report.PDF")
+    commit()
+    for report in ("Report.PDF", "HEAD:Report.PDF"):
+        assert diff(old=report, new=stored / "results.json") == (0, "Nothing got worse: 0 changed, 1 unchanged.")
+        assert "SIF-1: WORSE: the function is gone" in diff(old=report)[1]
+    assert "is not a PDF" in refusal(saved(tmp_path, "text", "other.pdf"))
+    assert "was not found" in refusal("absent.pdf")
