@@ -236,3 +236,194 @@ def test_a_report_is_a_side(plant, tmp_path):
         assert "SIF-1: WORSE: the function is gone" in diff(old=report)[1]
     assert "is not a PDF" in refusal(saved(tmp_path, "text", "other.pdf"))
     assert "was not found" in refusal("absent.pdf")
+
+
+PLANT = """
+[project]
+name = "Plant"
+[analysis]
+samples = 0
+[defaults]
+proof_test_interval = "1 y"
+proof_test_coverage = "100 %"
+mission_time = "10 y"
+[devices]
+pt = { lambda_du = "100 FIT", lambda_s = "300 FIT", sc = 3, source = "Made up", response_time = "1 s" }
+plc = { lambda_du = "50 FIT", sc = 4, source = "Made up", response_time = "1000 ms" }
+valve = { lambda_du = "600 FIT", lambda_s = "200 FIT", sc = 3, source = "Guessed", response_time = "5 s" }
+psv = { lambda_du = "1000 FIT", source = "Made up" }
+[[sif]]
+id = "F"
+target_sil = 2
+demand_rate = "0.1 /y"
+process_safety_time = "30 s"
+sensor = { device = "pt", vote = "2oo3", beta = "5 %" }
+logic = { device = "plc" }
+final_element = { device = "valve", vote = "1oo2", beta = "10 %" }
+layers = [{ device = "psv", name = "Relief" }, { device = "psv", tags = ["PSV-2"] }, { device = "psv" }]
+"""
+FAILING = ("target_sil = 2", "target_sil = 2\ntarget_pfd = 1e-9")
+WORN = ('"5 s"', '"5 s", useful_life = "5 y"')
+CONFIDENT = ("samples = 0", "samples = 200\nconfidence = 0.7")
+
+
+def stating(line):
+    return 'id = "F"', f'id = "F"\n{line}'
+
+
+def accepting(reason):
+    return stating(f'accepted = [{{ code = "useful-life", subject = "valve", reason = "{reason}" }}]')
+
+
+@pytest.fixture
+def changed(tmp_path):
+    """The diff of PLANT with the edits of `both`, against the same with further edits."""
+
+    def compare(*edits, both=(), options=()):
+        before = edited(PLANT, *both)
+        old, new = saved(tmp_path, before, "a.toml"), saved(tmp_path, edited(before, *edits), "b.toml")
+        return diff(*options, old=old, new=new)
+
+    return compare
+
+
+@pytest.mark.parametrize(
+    ("both", "edits", "worse"),
+    [
+        ((), ('{ device = "psv", name = "Relief" }, ', ""), "PFDavg with layers rose, a layer was removed (Relief)"),
+        ((), ('{ device = "psv", tags = ["PSV-2"] }, ', ""), "PFDavg with layers rose, a layer was removed (PSV-2)"),
+        ((), ("layers =", "# "), "3 layers were removed (Relief, PSV-2 and psv)"),
+        ((), (', { device = "psv" }', "", "Relief", "R", '"1000 FIT"', '"1 FIT"'), "a layer was removed"),
+        ((), ('"1000 FIT"', '"1100 FIT"'), "PFDavg with layers rose"),
+        ((), WORN, "the verdict dropped, the blocker useful-life is newly open"),
+        (FAILING, WORN, "the blocker useful-life is newly open"),
+        (WORN, ('"1 s"', '"1 s", useful_life = "5 y"'), "the blocker useful-life is newly open"),
+        ((*FAILING, *WORN, *accepting("Inspected")), ("accepted =", "# "), "the blocker useful-life is newly open"),
+        (stating('target_mttfs = "1 y"'), ('"200 FIT"', '"800 FIT"'), "the spurious trip rate rose"),
+        ((), ('"5 s"', '"27 s"'), "the response time rose"),
+        ((), FAILING, "the verdict dropped"),
+        (WORN, FAILING, "the verdict dropped"),
+        (stating("target_pfd = 0.005"), ("0.005", "0.006"), "target_pfd was loosened"),
+        (stating('target_pfh = "1e-6 /h"'), ("1e-6", "2e-6"), "target_pfh was loosened"),
+        (stating('target_mttfs = "9 y"'), ('"9 y"', '"8 y"'), "target_mttfs was loosened"),
+        (stating('tolerable_hazard_rate = "1 /y"'), ('"1 /y"', '"2 /y"'), "tolerable_hazard_rate was loosened"),
+        ((), ('"30 s"', '"31 s"'), "process_safety_time was loosened"),
+        (CONFIDENT, ("0.7", "0.6"), "confidence was loosened"),
+        (CONFIDENT, ("confidence = 0.7", ""), "confidence was removed"),
+    ],
+)
+def test_each_way_of_getting_worse_is_named_alone(changed, both, edits, worse):
+    exit_code, text = changed(*edits, both=both, options=("--format", "json"))
+    (function,) = json.loads(text)["sifs"]
+    assert ", ".join(function["worse"]).replace(" past the tolerance", "") == worse
+    assert exit_code == 1
+
+
+@pytest.mark.parametrize(
+    ("both", "edits", "said"),
+    [
+        ((), ('"0.1 /y"', '"0.5 /y"'), "CHECK: the hazard rate rose"),
+        ((), ('"200 FIT"', '"800 FIT"'), "CHECK: the spurious trip rate rose"),
+        ((), ('"10 %"', '"0.01 %"'), "new warning low-beta (final_element): "),
+        ((), ('{ device = "plc" }', '"none"'), "CHECK: the logic subsystem was removed"),
+        (WORN, accepting("Inspected"), "CHECK: the blocker useful-life is newly accepted"),
+        (FAILING, stating("target_rrf = 1e6"), "CHECK: the new target_rrf is not met"),
+    ],
+)
+def test_what_decides_nothing_is_named_and_not_denied(changed, both, edits, said):
+    exit_code, text = changed(*edits, both=both)
+    assert said in text
+    assert text.endswith("No function counts as worse, but check 1 function: 1 changed, 0 unchanged.")
+    assert exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("both", "edits", "said"),
+    [
+        ((), ('"5 s"', '"4 s"'), "valve response_time 5 s → 4 s: response time 7 s → 6 s"),
+        ((), ('"Guessed"', '"Manual"'), 'valve source "Guessed" → "Manual": the measures, SIL and verdict stay'),
+        ((), ('"Relief"', '"none"'), 'layers.1 name "Relief" → "none"'),
+        ((), ('"Plant"', '"Site"'), 'The project: changed project name "Plant" → "Site"'),
+        ((), ("samples = 0", "samples = 0\nseed = 4294967295"), "analysis seed 0 → 4294967295"),
+        ((), stating('references = ["P&ID 1, sheet 2"]'), 'references none → ["P&ID 1, sheet 2"]'),
+        ((), stating('safe_state = "Shut\\nand vented"'), 'safe_state none → "Shut\\nand vented"'),
+        *(((), stating(f'{key} = "Text"'), f'{key} none → "Text"') for key in ("name", "description", "hazard")),
+        *(
+            ((), ('"5 s"', f'"5 s", {key} = "Text"'), f'valve {key} none → "Text"')
+            for key in ("description", "manufacturer", "model", "sc_basis")
+        ),
+        (stating('mode = "low"\nmode_reason = "A"'), ('"A"', '"B"'), 'mode_reason "A" → "B"'),
+        ((*WORN, *accepting("Inspected")), ("Inspected", "Hoped"), 'valve reason "Inspected" → "Hoped"'),
+        (WORN, ('"5 y"', '"10 y"'), "no longer open: blocker useful-life (valve)"),
+        (stating('target_mttfs = "1 y"'), ('"200 FIT"', '"100 FIT"'), " %, MTTFS "),
+    ],
+)
+def test_every_change_is_named(changed, both, edits, said):
+    exit_code, text = changed(*edits, both=both)
+    assert said in text
+    assert "Nothing got worse: " in text
+    assert exit_code == 0
+
+
+def test_a_rise_within_the_tolerance_is_not_denied(changed):
+    for edits in (('"600 FIT"', '"601 FIT"'), ('"5 s"', '"5.05 s"')):
+        exit_code, text = changed(*edits)
+        assert (exit_code, "Nothing got worse by more than the tolerance: " in text) == (0, True)
+
+
+def test_no_change_reads_the_same_on_both_sides(changed):
+    assert "logic not hard-wired → hard-wired" in changed('{ device = "plc" }', '"none"')[1]
+    assert "pt λDU 1e-07 → 1.00003e-07" in changed('"100 FIT"', '"100.003 FIT"')[1]
+
+
+@pytest.mark.parametrize("name", ["sensor", "analysis", "project", "layers.1", "sensor (plc)", "device sensor"])
+def test_a_device_s_id_hides_nothing(changed, name):
+    members = '{ vote = "1oo2", beta = "5 %", sc = 3, sc_reason = "Diverse", members = [{ device = "pt" }, '
+    sensor = ('{ device = "pt", vote = "2oo3", beta = "5 %" }', members + '{ device = "plc" }] }')
+    both = (*sensor, '"pt"', f'"{name}"', "pt = ", f'"{name}" = ')
+    edits = ("sc = 3, sc_reason", "sc = 4, sc_reason", '"1 s"', '"1 s", model = "M"', "Diverse", "Unlike")
+    (function,) = json.loads(changed(*edits, both=both, options=("--format", "json"))[1])["sifs"]
+    found = {(entry["owner"], entry["key"], entry["new"]) for entry in function["inputs"]}
+    assert found == {("sensor", "sc", 4), ("sensor", "sc_reason", "Unlike"), (f"device {name}", "model", "M")}
+
+
+def against_stored(folder, edits, alter, version="0.0.1", new_edits=()):
+    """The diff of a results file whose function `alter` has changed, against its project."""
+    results = json.loads(run("verify", saved(folder, edited(PLANT, *edits)), "--format", "json").stdout)
+    results["tool"]["version"] = version or results["tool"]["version"]
+    alter(results["sifs"][0])
+    saved(folder, edited(PLANT, *edits, *new_edits))
+    return diff(old=saved(folder, json.dumps(results), "old.json"), new=folder)
+
+
+def test_a_setting_that_only_one_version_records_is_no_change(tmp_path):
+    def alter(function):
+        settings = function["groups"][0]["devices"][0]["settings"]
+        settings["retired"] = settings.pop("mttr")
+
+    assert against_stored(tmp_path, (), alter)[1].endswith("Nothing got worse: 0 changed, 1 unchanged.")
+    assert "sensor (pt) mttr none → 8 h" in against_stored(tmp_path, (), alter, version=None)[1]
+
+
+def test_a_blocker_that_only_a_new_version_brings_counts_through_the_verdict(tmp_path):
+    def unseen(function):
+        function["findings"] = []
+
+    exit_code, text = against_stored(tmp_path, (*FAILING, *WORN), unseen)
+    assert (exit_code, "CHECK: the blocker useful-life is newly open" in text) == (0, True)
+    assert against_stored(tmp_path, (*FAILING, *WORN), unseen, version=None)[0] == 1
+    assert against_stored(tmp_path, FAILING, unseen, new_edits=WORN)[0] == 1
+    assert against_stored(tmp_path, WORN, lambda function: function.update(findings=[], verdict="pass"))[0] == 1
+
+
+def test_evidence_that_only_a_new_version_misses_counts_through_the_verdict(tmp_path):
+    def established(function):
+        function["sil"].update(achieved=1, by_systematic=1)
+        function["requirements"][2]["met"] = True
+
+    unproven = ("sc = 4, ", "")
+    exit_code, text = against_stored(tmp_path, unproven, established)
+    assert "CHECK: the SIL is no longer established, sil_by_systematic is no longer shown to be met" in text
+    assert exit_code == 0
+    assert against_stored(tmp_path, unproven, established, version=None)[0] == 1
+    assert against_stored(tmp_path, (), lambda function: function["sil"].update(achieved=4))[0] == 1
