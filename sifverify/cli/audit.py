@@ -22,10 +22,10 @@ def command(report: Path, extract: Path | None, against: Path | None) -> None:
     files = extracted(evidence, extract) if extract else {}
     comparison = audit.compare(evidence, load(against)) if against else None
     with console.progress() as progress:
-        differences = audit.recompute(evidence, Workers(None, None, progress))
+        outcome = audit.recompute(evidence, Workers(None, None, progress))
     write_files(files)
-    click.echo(render(evidence.stored, differences, comparison))
+    click.echo(render(evidence.stored, outcome, comparison))
     for path in files:
         click.echo(f"Wrote {path}")
-    if differences or (comparison and comparison[0]):
+    if outcome.disagreements or (comparison and comparison.files):
         raise click.exceptions.Exit(1)

@@ -3,8 +3,11 @@
 from sifverify.assessment.results import ResultsFile
 from sifverify.model import display
 from sifverify.model.version import __version__
+from sifverify.reporting.diff import printable
 from sifverify.reporting.table import paragraph
 from sifverify.reporting.terminal import remarks, tally
+from sifverify.studies.agreement import Difference
+from sifverify.studies.audit import Audit, Comparison
 
 _MOST_SHOWN = 20
 WHAT_IT_PROVES = (
@@ -14,25 +17,43 @@ WHAT_IT_PROVES = (
 )
 
 
-def render(stored: ResultsFile, differences: list[str], comparison: tuple[list[str], bool] | None) -> str:
-    about = stored.project
+def render(stored: ResultsFile, audit: Audit, comparison: Comparison | None) -> str:
+    about, written_by = stored.project, stored.tool.version
     title = ", ".join(filter(None, (about.name, about.document, about.revision and f"revision {about.revision}")))
     blocks = [title, paragraph(" ".join([f"Reported: {tally(stored.sifs)}", *remarks(stored)]))]
-    if stored.tool.version != __version__:
-        blocks.append(f"It was written by sifverify {stored.tool.version}, and is recomputed by {__version__}.")
-    if differences:
-        more = [f"and {len(differences) - _MOST_SHOWN} more"] if len(differences) > _MOST_SHOWN else []
-        blocks.append(
-            "\n  ".join(["The results DISAGREE with the attached inputs:", *differences[:_MOST_SHOWN], *more])
-        )
+    if written_by != __version__:
+        blocks.append(f"It was written by sifverify {written_by}, and is recomputed by {__version__}.")
+    if audit.disagreements:
+        blocks.append(_list("The results DISAGREE with the attached inputs:", audit.disagreements))
+        if audit.intact and written_by != __version__:
+            blocks.append(paragraph(_correction(written_by)))
     else:
         blocks.append(f"The results agree: recomputed from {display.count(len(stored.inputs), 'attached file')}.")
+    if audit.listed:
+        blocks.append(_list("The two versions also differ in these, which are no disagreement:", audit.listed))
     if comparison:
-        files, matters = comparison
-        effect = "So do its resolved inputs or results." if matters else "Its resolved inputs and results are the same."
-        differs = (
-            f"The project is NOT the one reported: it differs in {display.listing(files)}. {effect}" if files else ""
-        )
-        blocks.append(paragraph(differs or "The project is the one reported."))
-    text = "\n\n".join([*blocks, paragraph(WHAT_IT_PROVES)])
-    return "".join(c if c == "\n" or c.isprintable() else "?" for c in text)  # the PDF may come from anyone
+        blocks.append(paragraph(_compared(comparison)))
+    return printable("\n\n".join([*blocks, paragraph(WHAT_IT_PROVES)]))
+
+
+def _list(heading: str, found: list[Difference]) -> str:
+    """Every verdict and finding, and the first of the rest."""
+    rest = [entry.text for entry in found if not entry.is_vital]
+    more = [f"and {len(rest) - _MOST_SHOWN} more"] if len(rest) > _MOST_SHOWN else []
+    return "\n  ".join([heading, *(entry.text for entry in found if entry.is_vital), *rest[:_MOST_SHOWN], *more])
+
+
+def _correction(written_by: str) -> str:
+    return (
+        f"A correction between sifverify {written_by} and {__version__} may have moved these; see docs/corrections.md "
+        f"in the manual. An audit with sifverify {written_by} shows whether they agreed then."
+    )
+
+
+def _compared(comparison: Comparison) -> str:
+    if not comparison.files:
+        return "The project is the one reported."
+    differs = f"The project is NOT the one reported: it differs in {display.listing(comparison.files)}."
+    if comparison.matters:
+        return f"{differs} So do its resolved inputs or results."
+    return f"{differs} Its resolved inputs and results are the same."

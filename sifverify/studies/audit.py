@@ -1,70 +1,65 @@
-"""Recomputing a report from the inputs inside it."""
+"""Recomputing a report from the inputs inside it, and holding a project against it."""
 
-import re
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from sifverify import pipeline
 from sifverify.assessment.results import ResultsFile
-from sifverify.assessment.serial import adapter
+from sifverify.assessment.serial import json_bytes
 from sifverify.model.errors import InputError
 from sifverify.project.files import MemoryFiles
 from sifverify.project.loading import Project, load_files
+from sifverify.studies.agreement import Difference, differences
 from sifverify.studies.diff import diff
-from sifverify.studies.evidence import Evidence
+from sifverify.studies.evidence import RESULTS_FILE, Evidence
+from sifverify.studies.stored import read_results
 from sifverify.workers import HERE, Workers
 
-_ACCURACY = 1e-3  # to which results are stated; another machine may differ within it
-_WORDING = ("message", "reasons", "notes", "not_applicable", "findings")  # which another version may change
+_OPTIONS = ("method", "samples")  # of [analysis], which the command line may have replaced
 
 
-def recompute(evidence: Evidence, workers: Workers = HERE) -> list[str]:
+@dataclass(frozen=True)
+class Audit:
+    disagreements: list[Difference]
+    listed: list[Difference] = field(default_factory=list)  # what another version only words or records differently
+    intact: bool = True  # whether the attached inputs are those that the results record
+
+
+@dataclass(frozen=True)
+class Comparison:
+    files: list[str]  # in which a project differs from the reported one
+    matters: bool  # whether its resolved inputs or results differ too
+
+
+def recompute(evidence: Evidence, workers: Workers = HERE) -> Audit:
     """Each way in which the stored results differ from those of the attached inputs."""
+    stored = evidence.stored
     if evidence.altered:
-        return [f"{path} is missing, or is not the file whose checksum the results record" for path in evidence.altered]
+        missing = "is missing, or is not the file whose checksum the results record"
+        return Audit([Difference(f"{path} {missing}", True) for path in evidence.altered], intact=False)
     try:
-        project = load_files(MemoryFiles(evidence.inputs), evidence.stored.inputs[0].path)
-        fresh = _as_reported(project, evidence.stored, evidence.stored.analysis.cross_check, workers)
+        attached = _attached(evidence)
+        fresh = pipeline.verify(_as_reported(attached, attached, stored), stored.analysis.cross_check, workers)
     except InputError as refusal:
-        return [f"the attached inputs are refused: {problem}" for problem in refusal.problems]
-    stored, computed = (adapter(ResultsFile).dump_python(results, mode="json") for results in (evidence.stored, fresh))
-    same_version = stored.pop("tool") == computed.pop("tool")
-    return list(_differences(stored, computed, "", () if same_version else _WORDING))
+        return Audit([Difference(f"the attached inputs are refused: {p}", True) for p in refusal.problems])
+    found = differences(stored, read_results(json_bytes(fresh), RESULTS_FILE))  # both as a file holds them
+    return Audit([d for d in found if d.disagrees], [d for d in found if not d.disagrees])
 
 
-def _as_reported(project: Project, stored: ResultsFile, cross_check: bool, workers: Workers) -> ResultsFile:
-    """With the options that the command line may have given."""
+def _attached(evidence: Evidence) -> Project:
+    return load_files(MemoryFiles(evidence.inputs), evidence.stored.inputs[0].path)
+
+
+def _as_reported(project: Project, attached: Project, stored: ResultsFile) -> Project:
+    """With the options that the command line may have given, except those that the project has changed since."""
     if stored.analysis.functions_left_out:
         project = project.only([function.id for function in stored.sifs])
-    project = project.with_analysis(method=stored.analysis.method, samples=stored.analysis.samples)
-    return pipeline.verify(project, cross_check, workers)
+    kept = [key for key in _OPTIONS if getattr(project.analysis, key) == getattr(attached.analysis, key)]
+    return project.with_analysis(**{key: getattr(stored.analysis, key) for key in kept})
 
 
-def _differences(stored: Any, computed: Any, path: str, ignored: tuple[str, ...]) -> Iterator[str]:
-    if isinstance(stored, dict) and isinstance(computed, dict):
-        for key in stored if ignored else {**stored, **computed}:
-            if key not in ignored:
-                yield from _differences(stored.get(key), computed.get(key), f"{path}.{key}".lstrip("."), ignored)
-    elif isinstance(stored, list) and isinstance(computed, list):
-        if len(stored) != len(computed):
-            yield f"{path}: {len(stored)} entries are reported, {len(computed)} recomputed"
-            return
-        for index, (one, other) in enumerate(zip(stored, computed, strict=True)):
-            name = one.get("id", index) if isinstance(one, dict) else index
-            yield from _differences(one, other, f"{path}[{name}]", ignored)
-    elif isinstance(stored, float) and isinstance(computed, float):
-        noise = 1e-6 if re.search(r"share|fussell_vesely|time_in_sil", path) else 0.0
-        if not abs(stored - computed) <= _ACCURACY * abs(computed) + noise:
-            yield f"{path}: {stored:g} is reported, {computed:g} recomputed"
-    elif stored != computed:
-        yield f"{path}: {str(stored)[:200]} is reported, {str(computed)[:200]} recomputed"
-
-
-def compare(evidence: Evidence, project: Project) -> tuple[list[str], bool]:
-    """The files in which a project differs from the reported one, and whether its resolved inputs and results do.
-
-    Line ends do not count, since git changes them on Windows. Nor does the name of the project file.
-    """
+def compare(evidence: Evidence, project: Project) -> Comparison:
+    """Line ends do not count, since git changes them on Windows. Nor does the name of the project file."""
 
     def by_name(contents: Mapping[str, bytes], main: str) -> dict[str, bytes]:
         return {"" if name == main else name: content.replace(b"\r\n", b"\n") for name, content in contents.items()}
@@ -72,9 +67,16 @@ def compare(evidence: Evidence, project: Project) -> tuple[list[str], bool]:
     main = next(iter(project.contents))
     reported, given = by_name(evidence.inputs, evidence.stored.inputs[0].path), by_name(project.contents, main)
     files = [name or main for name in {**given, **reported} if reported.get(name) != given.get(name)]
-    if not files:
-        return [], False
+    return Comparison(files, bool(files) and not _resolves_alike(evidence, project))
+
+
+def _resolves_alike(evidence: Evidence, project: Project) -> bool:
+    """Both are computed by this version, so that what it corrects is not put down to the project."""
     try:
-        return files, bool(diff(evidence.stored, _as_reported(project, evidence.stored, False, HERE), 0.0).sifs)
+        attached = _attached(evidence)
+        reported, given = (_as_reported(side, attached, evidence.stored) for side in (attached, project))
+        if (reported.analysis, reported.about) != (given.analysis, given.about):
+            return False
+        return not diff(pipeline.verify(reported), pipeline.verify(given), 0.0).sifs
     except InputError:
-        return files, True
+        return False
