@@ -148,7 +148,8 @@ def _effect(entry: Moved, short: bool = False) -> str:
         return f"{name} {_result(old)} → {_result(new)}"
     if short:
         change = 100 * abs(new / old - 1)
-        return f"{name} {'+' if new > old else '−'}{display.number(change, display.digits_needed(change, [100]))} %"
+        digits = 2 if new > old else display.digits_needed(change, [100])  # only a fall to zero is −100 %
+        return f"{name} {'+' if new > old else '−'}{display.number(change, digits)} %"
     if entry.key == "target_rrf achieved":
         return f"{name} {display.factor(old, new)} → {display.factor(new, old)}"
     digits = max(
