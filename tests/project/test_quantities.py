@@ -5,7 +5,16 @@ from helpers import close
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sifverify.project.quantities import Vote, parse_fraction, parse_rate, parse_time, parse_vote
+from sifverify.project.quantities import (
+    Vote,
+    parse_failure_rate,
+    parse_fraction,
+    parse_integer,
+    parse_number,
+    parse_rate,
+    parse_time,
+    parse_vote,
+)
 
 SAME_RATE = [
     "1250 FIT",
@@ -22,7 +31,12 @@ SAME_RATE = [
     "1.25 /1e6 h",
     "1.25 per million hours",
     "1.25 failures per 10⁶ h",
+    "1.25 FPMH",
+    "1250 per billion hours",
+    "1,250.0 FIT",
+    "1.250,0 FIT",
     "0.01095 pa",
+    "0.01095 p.a.",
     "0.01095 / Year",
     "1 per 800000 h",
     "１２５０ FIT",
@@ -44,6 +58,50 @@ def test_spellings_of_a_demand_rate(written):
 )
 def test_spellings_of_a_time(written):
     assert parse_time(written) == 8760
+
+
+@pytest.mark.parametrize(
+    ("written", "hours"),
+    [
+        ("3600000 ms", 1),
+        ("3600 s", 1),
+        ("60 min", 1),
+        ("1 d", 24),
+        ("1 w", 7 * 24),
+        ("1 mo", 8760 / 12),
+        ("daily", 24),
+        ("weekly", 7 * 24),
+        ("monthly", 8760 / 12),
+        ("quarterly", 8760 / 4),
+    ],
+)
+def test_the_size_of_each_unit_of_time(written, hours):
+    assert parse_time(written) == hours
+
+
+def sil(written):
+    return parse_integer(written, 1, 4, "sil")
+
+
+@pytest.mark.parametrize(
+    ("parse", "written", "value"),
+    [
+        (parse_fraction, "100 %", 1),
+        (parse_fraction, 1, 1),
+        (parse_failure_rate, "1 /h", 1),
+        (parse_failure_rate, "1 FIT", 1e-9),
+        (parse_number, 1e-30, 1e-30),
+        (parse_number, 1e30, 1e30),
+        (sil, 1, 1),
+        (sil, "SIL 2", 2),
+        (sil, "4", 4),
+        (parse_vote, "1oo1", Vote(1, 1, switch_over=False)),
+        (parse_vote, "1oo2D", Vote(1, 2, switch_over=True)),
+        (parse_vote, "200oo200", Vote(200, 200)),
+    ],
+)
+def test_the_ends_of_each_range_are_taken(parse, written, value):
+    assert parse(written) == value
 
 
 @pytest.mark.parametrize("written", [0.05, "0.05", "0,05", "5 %", "5%", "5,0 %", "5e-2"])
@@ -85,6 +143,20 @@ def test_spellings_of_a_vote(written):
         (parse_time, "1 y 6 mo", "not a unit of time"),
         (parse_fraction, 5, 'write "5 %" or 0.05'),
         (parse_fraction, "101 %", "more than the whole"),
+        (parse_fraction, 1.5, "more than 1"),
+        (parse_fraction, "0.5 h", "as a fraction"),
+        (parse_failure_rate, "1.1 /h", "more than one failure an hour"),
+        (parse_rate, "1.25 /103 h", "write 1e3"),
+        (parse_rate, "1.25 /109 h", "write 1e9"),
+        (parse_rate, "2① FIT", "cannot read"),
+        (parse_number, "2 h", "without a unit"),
+        (parse_number, 1e-31, "too large or too small"),
+        (parse_number, 1e31, "too large or too small"),
+        (parse_number, "0" * 101, "101 characters long"),
+        (sil, 0, "a whole number from 1"),
+        (sil, 2.5, "a whole number from 1"),
+        (sil, "SIL 5", "a whole number from 1"),
+        (parse_vote, "1oo201", "limit of 200 channels"),
         (parse_vote, "3oo2", "M from 1 to N"),
         (parse_vote, "0oo2", "M from 1 to N"),
         (parse_vote, 1002, "did you mean 1oo2"),
