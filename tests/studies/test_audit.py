@@ -1,5 +1,6 @@
 """`audit` of reports whose results were altered. Their PDFs hold only the attachments, so no Pango is needed."""
 
+import hashlib
 import json
 from functools import cache
 
@@ -18,8 +19,8 @@ BOTH_VERSIONS = pytest.mark.parametrize("version", [__version__, EARLIER])
 
 
 @cache
-def results_text(text, cross_check, **options):
-    return sifverify.verify(load_text(text).with_analysis(**options), cross_check=cross_check).to_json()
+def results_text(text, cross_check, only=(), **options):
+    return sifverify.verify(load_text(text).only(only).with_analysis(**options), cross_check=cross_check).to_json()
 
 
 @pytest.fixture
@@ -88,6 +89,7 @@ def test_a_share_of_next_to_nothing_may_be_rounding_error(audit):
         ("groups", lambda entries: [*entries, entries[0]], "groups: 4 entries are reported, 3 recomputed"),
         ("/sifs", [], "sifs: 0 entries are reported, 1 recomputed"),
         ("requirements/0/met", False, "met: False is reported, True recomputed"),
+        ("requirements/3/achieved", None, "achieved: none is reported"),
         ("subsystems", without("logic"), "subsystems: logic is recomputed, but not reported"),
         ("settings/mission_time/value", 8760.0, "mission_time.value: 8760 is reported, 131400 recomputed"),
         ("methods/fault_tree/pfd_avg", times(0.5), "methods.fault_tree.pfd_avg: "),
@@ -225,3 +227,24 @@ def test_what_a_correction_moves_is_not_put_down_to_the_project(audit):
 def test_line_ends_make_no_other_project(audit):
     exit_code, text = audit(against=PLANT.replace("\n", "\r\n"))
     assert (exit_code, "The project is the one reported." in text) == (0, True)
+
+
+def test_the_members_of_a_cut_set_may_come_in_another_order(audit):
+    def reversed_members(cuts):
+        return [cut | {"members": cut["members"][::-1]} for cut in cuts]
+
+    exit_code, text = audit("contributors/cut_sets", reversed_members, version=EARLIER)
+    assert (exit_code, ".members[0]: " in text.partition(LISTED)[2]) == (0, True)
+
+
+def test_a_report_of_some_functions_is_held_to_those(audit):
+    both = PLANT + edited(PLANT[PLANT.index("[[sif]]\n") :], "SIF-101", "SIF-102")
+    assert audit(text=both, only=("SIF-102",))[0] == 0
+    assert "So do its resolved inputs" in audit(text=both, only=("SIF-102",), against=PLANT)[1]
+
+
+def test_inputs_that_this_version_refuses_disagree(audit):
+    refused = edited(PLANT, "900 FIT", "900")
+    checksum = hashlib.sha256(refused.encode()).hexdigest()
+    exit_code, text = audit("/inputs/0/sha256", checksum, attached=refused, version=EARLIER)
+    assert (exit_code, "the attached inputs are refused: " in text, "A correction" in text) == (1, True, True)

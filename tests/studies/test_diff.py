@@ -5,7 +5,8 @@ import shutil
 import subprocess
 
 import pytest
-from helpers import ROOT, STARTER, edited, need, run, saved
+from helpers import IDEAL, ROOT, SOUND, STARTER, edited, need, run, saved, whole
+from helpers import text as project_text
 
 DEVICES_AT, FUNCTION_AT = STARTER.index("[devices."), STARTER.index("[[sif]]\n")
 FILES = {
@@ -79,6 +80,10 @@ def test_a_moved_file_is_no_change_and_a_new_function_is_not_worse(plant):
     saved(plant / "units", edited(FILES["units/a.toml"], "SIF-101", "SIF-103"), "c.toml")
     assert diff()[0] == 0
     assert "SIF-103: added" in diff()[1]
+    assert "CHECK" not in diff()[1]
+    saved(plant / "units", edited(FILES["units/a.toml"], "SIF-101", "SIF-103", "= 300", "= 30000"), "c.toml")
+    exit_code, text = diff()
+    assert (exit_code, "CHECK: it does not pass" in text) == (0, True)
 
 
 def test_every_kind_of_side_gives_the_same_and_touches_nothing(plant, monkeypatch):
@@ -264,6 +269,10 @@ layers = [{ device = "psv", name = "Relief" }, { device = "psv", tags = ["PSV-2"
 """
 FAILING = ("target_sil = 2", "target_sil = 2\ntarget_pfd = 1e-9")
 WORN = ('"5 s"', '"5 s", useful_life = "5 y"')
+UNPROVEN = ("sc = 4, ", "", "target_sil = 2", "target_sil = 1", "[defaults]", '[defaults]\nhft_route = "route_1h"')
+UNPROVEN += ("{ lambda_du", '{ type = "A", lambda_du', '"50 FIT"', '"50 FIT", sff = 0.999', '"200 FIT"', '"0 FIT"')
+LOPSIDED = ("samples = 0", "samples = 200", '"600 FIT"', '{ value = "600 FIT", low = "10 FIT", high = "610 FIT" }')
+LAXER = "a confidence that is laxer than the point estimate was added"
 CONFIDENT = ("samples = 0", "samples = 200\nconfidence = 0.7")
 
 
@@ -308,6 +317,12 @@ def changed(tmp_path):
         (stating('target_mttfs = "9 y"'), ('"9 y"', '"8 y"'), "target_mttfs was loosened"),
         (stating('tolerable_hazard_rate = "1 /y"'), ('"1 /y"', '"2 /y"'), "tolerable_hazard_rate was loosened"),
         ((), ('"30 s"', '"31 s"'), "process_safety_time was loosened"),
+        (UNPROVEN, ('"1oo2"', '"1oo1"', '"600 FIT"', '"1 FIT"'), "the SIL dropped"),
+        (("sc = 4", "sc = 2"), ("sc = 2", "sc = 1"), "the verdict dropped, the SIL dropped"),
+        ((*FAILING, '"30 s"', '"7 s"'), ('"5 s"', '"5.01 s"'), "process_safety_time is no longer met"),
+        ((*FAILING, ', response_time = "1 s"', ""), ('"30 s"', '"5 s"'), "process_safety_time can no longer be met"),
+        (CONFIDENT, ('"600 FIT"', '{ value = "600 FIT", error_factor = 4 }'), "PFDavg rose"),
+        (LOPSIDED, ("samples = 200", "samples = 200\nconfidence = 0.6"), LAXER),
         (CONFIDENT, ("0.7", "0.6"), "confidence was loosened"),
         (CONFIDENT, ("confidence = 0.7", ""), "confidence was removed"),
     ],
@@ -326,6 +341,7 @@ def test_each_way_of_getting_worse_is_named_alone(changed, both, edits, worse):
         ((), ('"200 FIT"', '"800 FIT"'), "CHECK: the spurious trip rate rose"),
         ((), ('"10 %"', '"0.01 %"'), "new warning low-beta (final_element): "),
         ((), ('{ device = "plc" }', '"none"'), "CHECK: the logic subsystem was removed"),
+        ((), ("sc = 3", "sc = 2"), "CHECK: the SIL by systematic capability dropped"),
         (WORN, accepting("Inspected"), "CHECK: the blocker useful-life is newly accepted"),
         (FAILING, stating("target_rrf = 1e6"), "CHECK: the new target_rrf is not met"),
     ],
@@ -354,6 +370,19 @@ def test_what_decides_nothing_is_named_and_not_denied(changed, both, edits, said
         ),
         (stating('mode = "low"\nmode_reason = "A"'), ('"A"', '"B"'), 'mode_reason "A" → "B"'),
         ((*WORN, *accepting("Inspected")), ("Inspected", "Hoped"), 'valve reason "Inspected" → "Hoped"'),
+        ((), ('"0.1 /y"', '"0.05 /y"'), "demand_rate 0.1 → 0.05 /y: hazard rate"),
+        ((), ("PSV-2", "PSV-3"), "layers.2 tags PSV-2 → PSV-3"),
+        ((), ('"plc" }', '"new" }', "plc =", "new ="), "F: changed logic device plc → new: the measures"),
+        ((), ('"1oo2"', '"1oo2", spurious_vote = "2oo2"'), "final_element spurious_vote none → 2oo2"),
+        ((), ('"5 s"', '"5 s", sff = 0.26'), "valve sff none → 26 %"),
+        ((), ('"5 s"', '"5 s", mttr = "8 h", type = "A"'), "F: changed valve type none → A:"),
+        (("sc = 4, ", ""), ("sc = 3", "sc = 2"), "best possible SIL by systematic capability 3 → 2"),
+        (CONFIDENT, ("0.7", "0.8"), "confidence 70 → 80 %: PFDavg at confidence +"),
+        (
+            ("samples = 0", "samples = 200"),
+            ("samples = 200", "samples = 200\nconfidence = 0.8"),
+            "confidence none → 80",
+        ),
         (WORN, ('"5 y"', '"10 y"'), "no longer open: blocker useful-life (valve)"),
         (stating('target_mttfs = "1 y"'), ('"200 FIT"', '"100 FIT"'), " %, MTTFS "),
     ],
@@ -361,7 +390,7 @@ def test_what_decides_nothing_is_named_and_not_denied(changed, both, edits, said
 def test_every_change_is_named(changed, both, edits, said):
     exit_code, text = changed(*edits, both=both)
     assert said in text
-    assert "Nothing got worse: " in text
+    assert "Nothing got worse" in text
     assert exit_code == 0
 
 
@@ -427,3 +456,60 @@ def test_evidence_that_only_a_new_version_misses_counts_through_the_verdict(tmp_
     assert exit_code == 0
     assert against_stored(tmp_path, unproven, established, version=None)[0] == 1
     assert against_stored(tmp_path, (), lambda function: function["sil"].update(achieved=4))[0] == 1
+
+
+def test_a_stated_setting_is_a_change_across_versions_too(tmp_path):
+    for edits, said in (
+        (('"5 s"', '"5 s", mttr = "4 h"'), "(valve) mttr 8 h → 4 h"),
+        (('"5 s"', '"5 s", overhaul_interval = "5 y"'), "(valve) overhaul_interval none → 5 y"),
+    ):
+        assert said in against_stored(tmp_path, (), lambda function: None, new_edits=edits)[1]
+
+
+@pytest.mark.parametrize(("factor", "changed"), [(1.000009, 0), (1.0001, 1)])
+def test_a_result_that_moves_alone_is_a_change_past_the_sixth_digit(tmp_path, factor, changed):
+    exit_code, text = against_stored(tmp_path, (), lambda function: function.update(pfh=function["pfh"] * factor))
+    assert (exit_code, "no recorded input moves: PFH −" in text, f": {changed} changed" in text) == (0, changed, True)
+
+
+def test_a_text_from_a_stored_file_cannot_steer_the_terminal(tmp_path):
+    text = against_stored(tmp_path, (), lambda function: function.update(id="A\x08B"))[1]
+    assert "A?B: WORSE" in text
+
+
+def test_the_whole_text_with_the_worst_first(tmp_path, monkeypatch):
+    """One device tested yearly has PFDavg ≈ λ·T/2 and PFH ≈ λ, so both follow its rate."""
+
+    def project(name, rates):
+        devices = {key: {**SOUND, "lambda_du": f"{rate} FIT"} for key, rate in rates.items()}
+        functions = [whole({"device": key}, id=key.upper(), target_rrf=10) for key in rates]
+        return saved(tmp_path, project_text(functions, devices | IDEAL), name)
+
+    monkeypatch.setenv("COLUMNS", "200")
+    old, new = project("a.toml", {"a": 200, "b": 100, "c": 100}), project("b.toml", {"d": 100, "a": 150, "b": 200})
+    assert run("diff", old, new).stdout.splitlines() == [
+        "B: WORSE: PFDavg rose past the tolerance",
+        "  b λDU 100 → 200 FIT: PFDavg +100 %, PFH +100 %",
+        "  (PFDavg 4.4e-4 → 8.8e-4; PFH 9.996e-8 → 1.998e-7; hazard rate (/h) 4.8e-9 → 9.5e-9; RRF 2,300 → 1,100)",
+        "  CHECK: PFH rose past the tolerance, the hazard rate rose past the tolerance",
+        "",
+        "C: WORSE: the function is gone",
+        "  verdict pass, PFDavg 4.4e-4, PFH 9.996e-8, SIL 2",
+        "",
+        "D: added",
+        "  verdict pass, PFDavg 4.4e-4, PFH 9.996e-8, SIL 2",
+        "  new warning suspect-rate (ideal): ideal has λDU = 0, which is unusual. Check the unit.",
+        "",
+        "A: changed",
+        "  a λDU 200 → 150 FIT: PFDavg −25 %, PFH −25 %",
+        "  (PFDavg 8.8e-4 → 6.6e-4; PFH 2.0e-7 → 1.5e-7; hazard rate (/h) 9.5e-9 → 7.1e-9; RRF 1,100 → 1,500)",
+        "",
+        "2 functions got worse: 4 changed, 0 unchanged.",
+    ]
+
+
+def test_a_figure_that_rises_from_zero(changed):
+    exit_code, said = changed(
+        '"0 FIT"', '"9 FIT"', both=('"300 FIT"', "0", '"200 FIT"', '"0 FIT"', *stating('target_mttfs = "1 y"'))
+    )
+    assert (exit_code, "spurious trip rate (/h) 0 → " in said, "MTTFS no limit → " in said) == (1, True, True)
