@@ -34,6 +34,7 @@ _LABELS: dict[str, Callable[[Any], str]] = {
     "drivers": lambda driver: driver.parameter,
     "hazard_rates": lambda point: f"{point.demand_rate:.3g} /h",
 }
+_OF_ONE_TREE = ("cut_sets", "importance", "shares")  # breakdowns that all follow from the same events
 
 
 class Difference(NamedTuple):
@@ -70,6 +71,11 @@ def _by_label(entries: Iterable[Any], label: Callable[[Any], str]) -> dict[str, 
         seen[name] += 1
         labelled[name if seen[name] == 1 else f"{name} #{seen[name]}"] = entry
     return labelled
+
+
+def _entries(record: Any, table: str) -> Mapping[str, Any]:
+    entries = getattr(record, table)
+    return entries if isinstance(entries, dict) else _by_label(entries, _LABELS[table])
 
 
 def _listed(found: Iterable[Difference]) -> Iterator[Difference]:
@@ -122,10 +128,8 @@ class _AcrossVersions(_OneVersion):
         elif name == "findings":
             moves_verdict = isinstance(stored, records.FunctionResult) and stored.verdict != computed.verdict
             yield from self._findings(was, now, path, moves_verdict)
-        elif name in _LABELS:
-            yield from self._breakdown(_by_label(was, _LABELS[name]), _by_label(now, _LABELS[name]), path)
-        elif name == "shares":
-            yield from self._breakdown(was, now, path)
+        elif name in _LABELS or name in _OF_ONE_TREE:
+            yield from self._breakdown(stored, computed, name, path)
         elif name == "methods":
             yield from self._methods(was, now, path)
         elif name == "settings":
@@ -148,12 +152,14 @@ class _AcrossVersions(_OneVersion):
         yield from (Difference(text, moves_verdict, is_vital=True) for text in _one_sided(was, now, path))
         yield from self._shared_labels(was, now, path)
 
-    def _breakdown(self, stored: Mapping[str, Any], computed: Mapping[str, Any], path: str) -> Iterator[Difference]:
+    def _breakdown(self, stored: Any, computed: Any, name: str, path: str) -> Iterator[Difference]:
         """Where the whole is split in another way, even an entry that kept its label may hold another part of it."""
-        relabelled = [Difference(text, False) for text in _one_sided(stored, computed, path)]
-        yield from relabelled
-        shared = self._shared_labels(stored, computed, path)
-        yield from _listed(shared) if relabelled else shared
+        was, now = _entries(stored, name), _entries(computed, name)
+        yield from (Difference(text, False) for text in _one_sided(was, now, path))
+        related = _OF_ONE_TREE if name in _OF_ONE_TREE else (name,)
+        is_split_anew = any(_entries(stored, table).keys() != _entries(computed, table).keys() for table in related)
+        shared = self._shared_labels(was, now, path)
+        yield from _listed(shared) if is_split_anew else shared
 
     def _shared_labels(self, stored: Mapping[str, Any], computed: Mapping[str, Any], path: str) -> Iterator[Difference]:
         for label in (label for label in stored if label in computed):

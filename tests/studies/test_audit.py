@@ -145,10 +145,12 @@ def test_what_only_another_version_may_change_is_listed(audit, path, change, sai
     assert audit(path, change)[0] == 1
 
 
-def test_a_relabelled_breakdown_may_share_out_the_whole_anew(audit):
-    changes = ("contributors/cut_sets/0/members", ["Other"], "contributors/cut_sets/1/share/pfh", times(0.5))
+@pytest.mark.parametrize("figure", ["cut_sets/1/share/pfh", "importance/0/birnbaum", "shares/untested/pfh", "peak_pfd"])
+def test_a_relabelled_breakdown_may_share_out_the_whole_anew(audit, figure):
+    changes = ("contributors/cut_sets/0/members", ["Other"], f"contributors/{figure}", times(0.5))
     exit_code, text = audit(*changes, version=EARLIER)
-    assert (exit_code, ".share.pfh: " in text.partition(LISTED)[2]) == (0, True)
+    is_listed = f".{figure.rpartition('/')[2]}: " in text.partition(LISTED)[2]
+    assert (exit_code, is_listed) == ((1, False) if figure == "peak_pfd" else (0, True))
 
 
 def test_findings_disagree_where_the_verdict_changes_and_are_never_cut_off(audit):
