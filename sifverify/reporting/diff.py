@@ -153,6 +153,7 @@ def _effect(entry: Moved, short: bool = False) -> str:
     if entry.key == "target_rrf achieved":
         return f"{name} {display.factor(old, new)} → {display.factor(new, old)}"
     digits = max(
+        1 + math.ceil(-_log(abs(new / old - 1))),  # enough to show the size of the change
         display.digits_needed(old, [new, 10.0 ** round(_log(old))]),
         display.digits_needed(new, [old, 10.0 ** round(_log(new))]),
     )

@@ -79,7 +79,8 @@ def moved_inputs(
     old: FunctionResult, new: FunctionResult, old_results: ResultsFile, new_results: ResultsFile
 ) -> list[Moved]:
     """A device or group that only one side has is named once, by its group's devices or vote, and not key by key."""
-    before, after = _inputs(old, old_results), _inputs(new, new_results)
+    is_sampled = bool(old.confidence or new.confidence)
+    before, after = _inputs(old, old_results, is_sampled), _inputs(new, new_results, is_sampled)
     if old_results.tool.version != new_results.tool.version:
         # A built-in setting that only one version records is no change of the project.
         for function, own, other in ((old, before, after), (new, after, before)):
@@ -95,12 +96,12 @@ def moved_inputs(
     ]
 
 
-def _inputs(function: FunctionResult, results: ResultsFile) -> Values:
+def _inputs(function: FunctionResult, results: ResultsFile, is_sampled: bool) -> Values:
     own = {"demand_rate": function.demand_rate or "continuous", **targets(function), **_acceptances(function)}
     own |= {key: getattr(function, key) for key in FUNCTION_TEXTS}
     own["references"] = list(function.references) or None
     values: Values = {("", key): value for key, value in own.items()}
-    for key in ("method", "mode_rule", "continuous_threshold", *(("samples", "seed") if function.confidence else ())):
+    for key in ("method", "mode_rule", "continuous_threshold", *(("samples", "seed") if is_sampled else ())):
         values["analysis", key] = getattr(results.analysis, key)
     for group in function.groups:
         values |= _group(group)

@@ -1,6 +1,7 @@
 """`diff` on a real git repository, between a commit and the work tree."""
 
 import json
+import re
 import shutil
 import subprocess
 
@@ -248,6 +249,7 @@ PLANT = """
 name = "Plant"
 [analysis]
 samples = 0
+error_factor = 3
 [defaults]
 proof_test_interval = "1 y"
 proof_test_coverage = "100 %"
@@ -282,6 +284,10 @@ def stating(line):
 
 def accepting(reason):
     return stating(f'accepted = [{{ code = "useful-life", subject = "valve", reason = "{reason}" }}]')
+
+
+SHARED_CAUSE = stating('common_cause = [{ device = "psv", tags = ["PSV-1", "PSV-2"], beta = "5 %" }]')
+SHARED_CAUSE += ('name = "Relief"', 'tags = ["PSV-1"]')
 
 
 @pytest.fixture
@@ -381,8 +387,11 @@ def test_what_decides_nothing_is_named_and_not_denied(changed, both, edits, said
         (
             ("samples = 0", "samples = 200"),
             ("samples = 200", "samples = 200\nconfidence = 0.8"),
-            "confidence none → 80",
+            "none → 80 %: PFD",
         ),
+        (("layers =", "# layers ="), ("# layers =", "layers ="), "together: PFDavg with layers none → "),
+        ((), ('"600 FIT"', '{ value = "600 FIT", error_factor = 2 }'), "error factor 3 → error factor 2"),
+        (SHARED_CAUSE, ("common_cause =", "# "), "common cause of psv in PSV-1, PSV-2 beta 5 % → none"),
         (WORN, ('"5 y"', '"10 y"'), "no longer open: blocker useful-life (valve)"),
         (stating('target_mttfs = "1 y"'), ('"200 FIT"', '"100 FIT"'), " %, MTTFS "),
     ],
@@ -401,6 +410,9 @@ def test_a_rise_within_the_tolerance_is_not_denied(changed):
 
 
 def test_no_change_reads_the_same_on_both_sides(changed):
+    pairs = re.findall(r"(\S+) → ([^;)]+)", changed('"600 FIT"', '"599.9 FIT"')[1].partition("(")[2])
+    assert pairs
+    assert all(old != new for old, new in pairs)
     assert "logic not hard-wired → hard-wired" in changed('{ device = "plc" }', '"none"')[1]
     assert "pt λDU 1e-07 → 1.00003e-07" in changed('"100 FIT"', '"100.003 FIT"')[1]
 
