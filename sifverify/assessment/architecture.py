@@ -59,7 +59,15 @@ def _route_1h(group: Group, wanted: int) -> Limit:
         return lowest(_device_1h(part.device, spare, wanted) for part in group.components)
     base = _nth_best([_route_1h(member, wanted) for member in group.members], group.m)
     tags = [tag for member in group.members for tag in {channel.tag for channel in member.all_channels()}]
-    return Limit(min(4, base.sil + (min(spare, 2) if len(tags) == len(set(tags)) else 0)), base.missing)
+    gained = base.sil + (min(spare, 2) if len(tags) == len(set(tags)) else 0)
+    return Limit(min(gained, _at_full_tolerance(group, wanted).sil), base.missing)
+
+
+def _at_full_tolerance(group: Group, wanted: int) -> Limit:
+    """The tables end at HFT 2, however the votes are nested."""
+    if group.channels:
+        return lowest(_device_1h(part.device, 2, wanted) for part in group.components)
+    return _nth_best([_at_full_tolerance(member, wanted) for member in group.members], group.m)
 
 
 def _device_1h(device: Device, spare: int, wanted: int) -> Limit:

@@ -31,6 +31,8 @@ def common_cause_findings(function: Function) -> Iterator[Finding]:
                     "achieves. State a beta above 0."
                 )
                 yield finding("no-common-cause", message, group.path)
+            elif group.members:
+                yield from _left_uncovered(function, group)
             for lowered in devices:
                 yield from _lowered(group.cause_of(lowered.id) or cause, group.path, lowered)
     for group in function.groups():
@@ -92,6 +94,24 @@ def _covered(function: Function, group: Group, device: Device | None) -> bool:
         )
         for name in in_common
     )
+
+
+def _left_uncovered(function: Function, group: Group) -> Iterator[Finding]:
+    """With β = 0, the devices that no cause across groups names have none, though they may defeat the vote."""
+    covered = {(tag, shared.device) for shared in function.shared_causes for tag in shared.tags}
+    bare = [
+        (c.tag, part.device.id)
+        for c in group.all_channels()
+        for part in c.components
+        if (c.tag, part.device.id) not in covered
+    ]
+    if group.defeated_by({tag for tag, _ in bare}):
+        message = (
+            f"In {group.path}, β is 0, and no [[sif.common_cause]] covers "
+            f"{display.listing(dict.fromkeys(d for _, d in bare))}. "
+            "Even diverse devices have common causes: state a beta for the vote."
+        )
+        yield finding("low-beta", message, group.path)
 
 
 def _staggered(group: Group) -> Iterator[Finding]:

@@ -12,6 +12,7 @@ from sifverify.model.structure import BUILT_IN, Component, Group
 
 _USUAL_RATES = (1e-10, 1e-4)  # per hour: 0.1 FIT, and about one failure a year
 _LEAST_FINAL_ELEMENT_RATE = 1e-8  # 10 FIT
+_LONGEST_CERTIFIED = 30 * display.YEAR
 
 
 def device_findings(function: Function) -> Iterator[Finding]:
@@ -24,6 +25,7 @@ def device_findings(function: Function) -> Iterator[Finding]:
     for part in function.components(layers=True):
         yield from _device(part.device)
         yield from _coverage(part)
+        yield from _diagnostics(part)
 
 
 def _device(device: Device) -> Iterator[Finding]:
@@ -32,6 +34,12 @@ def _device(device: Device) -> Iterator[Finding]:
         yield finding("no-source", f"{name} has no source. Name where its figures come from.", name)
     if certificate and certificate.derived:
         yield finding("derived-figure", f"The {certificate.derived} of {name} follows from PFD = PFH·T/2.", name)
+    if certificate and certificate.derived == "certified_interval" and (certificate.interval or 0) > _LONGEST_CERTIFIED:
+        message = (
+            f"The PFD and PFH of {name} imply tests every {display.span(certificate.interval or 0.0)}, which no "
+            "certificate assumes, so too long an interval would go unnoticed. State its certified_interval."
+        )
+        yield finding("certified-interval-unknown", message, name)
     low, high = _USUAL_RATES
     rates = {"λDU": device.undetected(), "λDD": device.detected(), "λS": device.safe()}
     if certificate:
@@ -60,6 +68,25 @@ def _coverage(part: Component) -> Iterator[Finding]:
                 "Show that the test procedure achieves it."
             )
             yield finding("coverage-raised", message, name)
+
+
+def _diagnostics(part: Component) -> Iterator[Finding]:
+    """How a device tests itself and switches over is its own, so a better figure elsewhere needs a reason."""
+    device, bettered = part.device, []
+    if (
+        "switch_over" in part.settings
+        and device.own_switch_over is not None
+        and part.switch_over.value > device.own_switch_over
+    ):
+        bettered.append(("switch_over", device.own_switch_over, part.switch_over.value))
+    if "diagnostic_interval" in part.settings and 2 * part.self_test_wait < (device.own_diagnostic_interval or 0.0):
+        bettered.append(("diagnostic_interval", device.own_diagnostic_interval or 0.0, 2 * part.self_test_wait))
+    for key, own, used in bettered:
+        message = (
+            f"The {key} of {device.id} is bettered from its own {display.setting(key, own)} to "
+            f"{display.setting(key, used)}. Show that the device achieves it."
+        )
+        yield finding("diagnostics-raised", message, device.id)
 
 
 def _in_service(function: Function, part: Component) -> Iterator[Finding]:

@@ -13,7 +13,7 @@ from sifverify.model.display import MEASURE_NAMES
 from sifverify.model.function import Function
 from sifverify.model.parameter import Parameter
 from sifverify.model.structure import Component
-from sifverify.model.whole_cycles import over_whole_cycles
+from sifverify.model.whole_cycles import over_whole_overhaul_cycles, over_whole_test_cycles
 
 USUAL_SWITCH_OVER = Parameter(0.98)  # K in IEC 61508-6, annex B
 
@@ -46,14 +46,22 @@ class _Doubt(NamedTuple):
     code: str
     without: Callable[[Function], Function | None]  # None where the function does not use the convention
     message: str  # with a place for the figures
+    implied_by: str | None = None  # it is not raised beside that one, while that stands
 
 
 _DOUBTS = (
     _Doubt(
         "unfinished-test-cycle",
-        over_whole_cycles,
-        "The mission ends partway through a test cycle, which flatters the mean. Over whole cycles {}. "
+        over_whole_test_cycles,
+        "The mission starts or ends partway through a test cycle, which flatters the mean. Over whole cycles {}. "
         "Test more often, or improve the design.",
+    ),
+    _Doubt(
+        "unfinished-overhaul-cycle",
+        over_whole_overhaul_cycles,
+        "The mission ends partway between two overhauls, which flatters the mean. Over whole cycles {}. "
+        "Overhaul more often, or accept this if the plant's life really ends then.",
+        implied_by="unfinished-test-cycle",
     ),
     _Doubt(
         "independent-optimistic",
@@ -79,11 +87,13 @@ _DOUBTS = (
 def doubts(performance: Performance) -> Iterator[Finding]:
     """They are tried by the fault tree, whatever method decides."""
     exact = performance.by_fault_tree
+    standing: set[str | None] = set()
     for doubt in _DOUBTS:
-        variant = doubt.without(exact.function)
+        variant = None if doubt.implied_by in standing else doubt.without(exact.function)
         if variant and exact.meets_failure_targets:
             worse = Performance(variant, exact.analysis)
             if not worse.meets_failure_targets:
+                standing |= {doubt.code} - {acceptance.code for acceptance in exact.function.accepted}
                 yield finding(doubt.code, doubt.message.format(_missed(exact, worse)))
 
 

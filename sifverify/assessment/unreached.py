@@ -55,6 +55,8 @@ class _Places:
         # The β of an NooN serves its spurious trips, but was probably meant for the redundant votes inside it.
         misplaced = owner is not None and key in _NOT_HANDED_ON and not owner.redundant
         if reached and not misplaced:
+            if owner is None and key == "beta" and not self._reaches(key, setting, [g for g in inside if g.redundant]):
+                yield from self._for_trips_only(key, "the function", setting, inside)
             return
         if owner and owner.redundant and key in _NOT_HANDED_ON:
             inside = [owner]
@@ -70,10 +72,22 @@ class _Places:
                 "State it where it is meant, or remove it."
             )
             yield finding("setting-overruled", message, subject)
+        elif owner and reached and key == "beta":
+            yield from self._for_trips_only(subject, where, setting, self._redundant_around(owner)[:1])
         elif not reached:
             yield finding(
                 "setting-unused", f"{about} has no effect. State it where it is meant, or remove it.", subject
             )
+
+    def _for_trips_only(self, subject: str, where: str, beta: Setting, votes: Sequence[Group]) -> Iterator[Finding]:
+        stated = getattr(beta.value, "value", beta.value)
+        if lower := next((used for used in self._used("beta", votes) if _is_worse("beta", stated, used)), None):
+            message = (
+                f"The beta of {where}, {display.setting('beta', stated)}, serves only spurious trips. The "
+                "redundant vote "
+                f"{lower.group.path} takes {display.percent(lower.value)}. Check which was meant for it."
+            )
+            yield finding("beta-for-trips-only", message, subject)
 
     def _reaches(self, key: str, setting: Setting, groups: Sequence[Group]) -> bool:
         if key == "test_regime":

@@ -1,5 +1,6 @@
 """The dates of tests, and how long failures wait for them."""
 
+import math
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -13,14 +14,20 @@ class Dates(NamedTuple):
     first: float
     interval: float
 
+    def since_ever(self) -> "Dates":
+        """The same tests, from the last that would have fallen at or before time 0."""
+        return Dates(self.first - self.interval * math.ceil(self.first / self.interval - 1e-9), self.interval)
+
 
 @lru_cache(maxsize=256)
 def renewals(tests: tuple[Dates, ...], mission: float) -> NDArray[np.float64]:
-    """Time 0, when all is new, and the tests before the mission's end."""
+    """The start, and the tests from then to the mission's end. The start is time 0, unless tests go back before it."""
     series = [
         first + interval * np.arange(max(0, np.ceil((mission - first) / interval - 1e-9))) for first, interval in tests
     ]
-    return np.unique(np.round(np.concatenate([[0.0], *series]), 7))
+    dates = np.unique(np.round(np.concatenate([[], *series]), 7))
+    before = dates[dates <= 0]
+    return np.append(before[-1] if len(before) else 0.0, dates[dates > 0])
 
 
 @lru_cache(maxsize=4096)
@@ -29,4 +36,4 @@ def mean_wait(tests: tuple[Dates, ...], repair: float, mission: float) -> float:
     starts = renewals(tests, mission)
     gaps = np.diff(starts, append=mission)
     repairs = np.minimum(repair, mission - starts[1:])  # while one lasts, the gap before its test still counts
-    return float(gaps @ gaps / 2 + gaps[:-1] @ repairs) / mission
+    return float((gaps @ gaps - starts[0] ** 2) / 2 + gaps[:-1] @ repairs) / mission

@@ -42,6 +42,8 @@ class Device:
     own_beta_d: float | None = None
     own_proof_test_coverage: float | None = None
     own_partial_test_coverage: float | None = None
+    own_switch_over: float | None = None
+    own_diagnostic_interval: float | None = None
 
     def undetected(self, values: Values = point) -> Number:
         if self.lambda_d is None:

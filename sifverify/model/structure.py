@@ -53,7 +53,9 @@ class Component:
     p_tif: float | None = None
     switch_over: Parameter = ONE  # K; below 1 only under `degrade`
     assumes_switch_over: bool = False  # it degrades, and K is 1 only because none is stated
-    untested_pace: float = 1.0  # see `whole_cycles`
+    # These two change only for the mean over whole cycles.
+    untested_pace: float = 1.0  # the hours by which failures that no test reveals age in one hour
+    starts_new: bool = True  # or else partway through its test cycles
     settings: Mapping[str, Setting] = field(default_factory=dict, compare=False)
 
     def proof_tests(self, phase: float = 1.0) -> Dates | None:
@@ -66,6 +68,7 @@ class Component:
         proof = self.proof_tests(phase)
         if proof is None or not self.device.has_hidden_failures:
             return []
+        proof = proof if self.starts_new else proof.since_ever()
         overhaul = (Dates(self.overhaul_interval, self.overhaul_interval),) if self.overhaul_interval else ()
         service = min(mission, self.overhaul_interval or mission)
         interval, covered, partial = min(service, proof.interval), values(self.proof_test_coverage), 0.0
@@ -73,6 +76,7 @@ class Component:
         if self.partial_test_interval and self.partial_test_coverage:
             partial = np.minimum(values(self.partial_test_coverage), covered)
             stroke = Dates(phase * self.partial_test_interval, self.partial_test_interval)
+            stroke = stroke if self.starts_new else stroke.since_ever()
             classes.append(HiddenClass(partial, (stroke, proof, *overhaul), min(interval, stroke.interval), False))
         classes.append(HiddenClass(covered - partial, (proof, *overhaul), interval, False))
         pace = self.untested_pace

@@ -22,7 +22,9 @@ def resolve_device(name: str, scope: Scope, place: Place, problems: Problems) ->
             problems.add(place.at(key), message)
     if faults:
         return None
-    own = {f"own_{key}": scope[key].value.value for key in ("beta", "beta_d", *COVERAGES) if key in scope}
+    own = {
+        f"own_{key}": scope[key].value.value for key in ("beta", "beta_d", "switch_over", *COVERAGES) if key in scope
+    }
     return Device(
         id=name,
         lambda_du=value_of(scope, "lambda_du", ZERO),
@@ -34,6 +36,7 @@ def resolve_device(name: str, scope: Scope, place: Place, problems: Problems) ->
         hft=value_of(scope, "hft", 0),
         **{key: value_of(scope, key) for key in _COPIED},
         **{key: value_of(scope, key) or None for key in _TEXTS},
+        own_diagnostic_interval=value_of(scope, "diagnostic_interval"),
         **own,
     )
 

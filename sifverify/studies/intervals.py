@@ -40,6 +40,8 @@ def longest_interval(variants: Variants, subsystem: str | None = None) -> Longes
     most, limit = _ceiling(variants, subsystem)
     for months in range(1, most + 1):
         if obstacle := _obstacle(variants, variants.project.analysis, months, subsystem):
+            if months == 1 and any(channel.test_duration for channel in variants.function.channels().values()):
+                obstacle += " with monthly bypasses"
             return Longest((months - 1) * MONTH or None, obstacle)
     return Longest(most * MONTH or None, limit)
 

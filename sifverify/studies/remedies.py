@@ -122,11 +122,17 @@ def _recomputed(variants: Variants, idea: _Idea, before: FunctionResult, testing
     changes = [
         Change(path, variants.table(path), key, value) for path, keys in edits.items() for key, value in keys.items()
     ]
+    shared = [
+        name for name in variants.project.library.groups if any(c.table.startswith(f"groups.{name}.") for c in changes)
+    ]
     return Remedy(
         kind=idea.kind,
         description=idea.description,
         changes=changes,
-        assumptions=[idea.assumption] if idea.assumption else [],
+        assumptions=[
+            *filter(None, [idea.assumption]),
+            *(f"The shared group {name} may change wherever it is used." for name in shared),
+        ],
         verdict=after.verdict,
         sil=after.sil.achieved,
         pfd_avg=after.pfd_avg,

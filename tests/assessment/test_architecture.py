@@ -83,6 +83,7 @@ def test_fault_tolerance(sensor, hft):
         (vote("1oo2", "sil1", "sil2"), 3),
         (vote("2oo3", "sil0", "sil1", "sil2"), 2),
         (vote("1oo4", "sil0", "sil0", "sil0", "sil1"), 3),
+        (vote("1oo2", {"vote": "1oo3", "device": "sil0", "beta": 0.1}, "sil0"), 2),
         (vote("1oo2", {"device": "sil1", "tags": "A"}, {"device": "sil1", "tags": "A"}), 1),
     ],
 )

@@ -61,6 +61,13 @@ CASES = {
     "hazard-rate-margin": tuple(  # the chain has no states for a bypass
         case(sensor={"test_duration": "1 s"}, tolerable_hazard_rate=rate) for rate in ("4.5e-5 /y", "6e-5 /y")
     ),
+    "diagnostics-raised": tuple(
+        case({**DIAGNOSED, "switch_over": 0.9}, {**PAIR, "vote": "1oo2D"}, switch_over=k) for k in (0.99, 0.9)
+    ),
+    "certified-interval-unknown": tuple(
+        case({"lambda_du": None, "proof_test_coverage": None, "pfd_avg": 4e-4, "pfh": pfh})
+        for pfh in ("1 FIT", "9 FIT")
+    ),
     "high-beta": tuple(case(sensor={**PAIR, "beta": beta}) for beta in (0.31, 0.3)),
     "frequent-proof-test": tuple(case(sensor={"proof_test_interval": every}) for every in ("6 d", "1 w")),
     "low-final-element-rate": tuple(
@@ -115,6 +122,7 @@ def test_a_rate_in_the_wrong_unit_is_queried(rate, odd):
             "low-beta",
         ),
         (case({**DIAGNOSED, "beta_d": 0.05}, {**PAIR, "beta_d": 0.02}), "beta-lowered"),
+        (case({**DIAGNOSED, "diagnostic_interval": "1 d"}, diagnostic_interval="1 s"), "diagnostics-raised"),
         (case({"sff": 0.995}, {"hft_route": "route_1h"}, **HIGH), "slow-diagnostics"),
         (case(DIAGNOSED, final_element={"device": "d", "detected_faults": "vote_to_trip"}), "trip-on-final-element"),
     ],

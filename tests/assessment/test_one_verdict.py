@@ -129,7 +129,41 @@ def test_whole_cycles_leave_the_untested_failures_as_they_are(overhaul, factor, 
     devices = rated(pt=0, v=10)
     devices["v"] |= {"proof_test_coverage": 0.5, "mttr": 0}
     keys = {"target_sil": 1, "target_pfd": whole * factor, "demand_rate": "0.01 /y", "proof_test_interval": "6 y"}
-    assert loop({"device": "v"}, devices, **keys, **overhaul).verdict == verdict
+    accepted = [{"code": "unfinished-overhaul-cycle", "reason": "The plant closes then"}]
+    assert loop({"device": "v"}, devices, **keys, **overhaul, accepted=accepted).verdict == verdict
+
+
+@pytest.mark.parametrize("sensor_months", [4, 5, 24, 60])
+@pytest.mark.parametrize(("rate", "verdict"), [(457, "pass"), (461, "incomplete")])
+def test_an_early_first_test_earns_no_fresh_start(sensor_months, rate, verdict):
+    """Each whole cycle of 5 years reaches 1e-2 at λT = 0.020135, which is 459.7 FIT."""
+    sensor = {"device": "pt", "proof_test_interval": f"{sensor_months} mo"}
+    valve = {"device": "v", "proof_test_interval": "5 y", "first_proof_test": "1 y"}
+    found = loop(valve, rated(pt=0.1, v=rate), sensor=sensor, target_sil=2, mission_time="15 y")
+    assert (found.verdict, found.pfd_avg < 9.1e-3) == (verdict, True)
+
+
+@pytest.mark.parametrize(("factor", "verdict"), [(1.003, "pass"), (0.997, "incomplete")])
+def test_staggering_earns_no_fresh_start(factor, verdict):
+    """In the long run a staggered pair has 5/8 of (λT)²/3 (course notes, eq. 4.5)."""
+    pair = {"vote": "1oo2", "device": "v", "beta": 1e-9, "test_regime": "staggered", "proof_test_interval": "10 y"}
+    whole = 5 / 24 * (1e-8 * 87600) ** 2
+    assert loop(pair, rated(pt=0, v=10), {"mttr": 0}, target_pfd=factor * whole).verdict == verdict
+
+
+@pytest.mark.parametrize(("mission", "verdict"), [("15 y", "fail"), ("20 y", "incomplete"), ("30 y", "fail")])
+def test_a_pass_that_rests_on_an_unfinished_overhaul_cycle_is_none(mission, verdict):
+    """λ·(0.8 × 0.5 y + 0.2 × 7.5 y) is 1.08e-2."""
+    valve = {"device": "v", "proof_test_coverage": 0.8, "overhaul_interval": "15 y"}
+    found = loop(valve, rated(pt=0.1, v=650), target_sil=2, mission_time=mission)
+    assert (found.verdict, "unfinished-overhaul-cycle" in codes(found)) == (verdict, verdict == "incomplete")
+
+
+def test_a_cause_on_one_shared_device_leaves_the_diverse_ones_queried():
+    legs = [{"device": ["solenoid", valve], "tags": valve} for valve in "vw"]
+    cause = {"device": "solenoid", "tags": ["v", "w"], "beta": 0.1}
+    found = loop({"vote": "1oo2", "beta": 0, "members": legs}, rated(v=900, w=900, solenoid=100), common_cause=[cause])
+    assert "covers v and w" in message(found, "low-beta")
 
 
 def test_a_cycle_that_the_last_overhaul_ends_is_finished():

@@ -97,3 +97,14 @@ def test_ordinary_overrides_say_nothing():
     assert named({"vote": "1oo2", "members": [yearly, ONE], "proof_test_interval": "4 y"}) == {}
     assert named(yearly, proof_test_interval="4 y", logic=ONE) == {}
     assert named({"use": "slow", "proof_test_interval": "1 y"}, {"slow": {**ONE, "proof_test_interval": "4 y"}}) == {}
+
+
+def test_a_beta_that_serves_only_spurious_trips_is_queried_beside_a_lower_one():
+    def queried(**sif):
+        return [f.subject for f in result(sif, DEVICES).findings if f.code == "beta-for-trips-only"]
+
+    leg = {"vote": "2oo2", "members": [ONE, {"device": "e"}], "beta": 0.1}
+    assert queried(sensor=around(leg, "1oo2", beta=0.02)) == ["sensor.1.beta", "sensor.2.beta"]
+    assert queried(sensor=around(leg, "1oo2", beta=0.1)) == []
+    assert queried(sensor={"vote": "2oo2", "device": "d"}, logic=PAIR, beta=0.1) == ["beta"]
+    assert queried(sensor={"vote": "2oo3", "device": "d"}, logic=PAIR, beta=0.1) == []
