@@ -40,6 +40,17 @@ def need(program):
     return found
 
 
+def need_pango():
+    from sifverify.reporting import pdf
+
+    try:
+        pdf.weasyprint()
+    except sifverify.MachineError:
+        if os.environ.get("CI"):
+            raise
+        pytest.skip("Pango is not installed")
+
+
 def load_text(text, **others):
     return load_files(MemoryFiles({"project.toml": text.encode(), **others}))
 

@@ -9,12 +9,9 @@ import sys
 
 import pytest
 from hard_case import hard_case
-from helpers import STARTER, edited, need, run, saved
+from helpers import STARTER, edited, need, need_pango, run, saved
 from PIL import Image
 from pypdf import PdfReader, PdfWriter
-
-from sifverify.model.errors import MachineError
-from sifverify.reporting import pdf
 
 pytestmark = pytest.mark.xdist_group("pdf")
 
@@ -24,12 +21,7 @@ SECRET = "text of a file that is no input"
 
 @pytest.fixture(scope="module", autouse=True)
 def pango():
-    try:
-        pdf.weasyprint()
-    except MachineError:
-        if os.environ.get("CI"):
-            raise
-        pytest.skip("Pango is not installed")
+    need_pango()
 
 
 @pytest.fixture(scope="module")
