@@ -13,8 +13,8 @@ import os
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from sifverify.model.errors import InputError, MachineError
-from sifverify.model.version import __version__
+from sifverify.errors import InputError, MachineError
+from sifverify.version import __version__
 
 if TYPE_CHECKING:
     from pathlib import Path

@@ -9,13 +9,13 @@ from sifverify.assessment.assess import assess
 from sifverify.assessment.findings import finding
 from sifverify.assessment.inputs import device_data
 from sifverify.assessment.results import FunctionResult, ResultsFile
+from sifverify.errors import InputError, NotApplicableError
 from sifverify.methods.fault_tree.averages import check_size
 from sifverify.methods.formulas import FORMULAS
-from sifverify.model.display import listing
-from sifverify.model.errors import InputError, NotApplicableError
-from sifverify.model.version import RESULTS_FORMAT, __version__
 from sifverify.project.loading import Project
 from sifverify.project.source import Problems
+from sifverify.units.display import listing
+from sifverify.version import RESULTS_FORMAT, __version__
 from sifverify.workers import HERE, Workers
 
 

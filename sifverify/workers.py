@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
 
-from sifverify.model.errors import InputError, MachineError
-from sifverify.model.version import __version__
+from sifverify.errors import InputError, MachineError
+from sifverify.version import __version__
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")

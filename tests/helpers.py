@@ -11,7 +11,7 @@ from click.testing import CliRunner
 
 import sifverify
 from sifverify.cli.main import main
-from sifverify.model.errors import InputError
+from sifverify.errors import InputError
 from sifverify.project.files import MemoryFiles
 from sifverify.project.loading import load_files
 

@@ -10,7 +10,7 @@ from helpers import PROJECTS, run
 
 import sifverify
 from sifverify import pipeline, workers
-from sifverify.model.errors import MachineError
+from sifverify.errors import MachineError
 from sifverify.workers import Workers
 
 pytestmark = pytest.mark.xdist_group("workers")

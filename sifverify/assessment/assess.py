@@ -18,8 +18,8 @@ from sifverify.assessment.results import Finding, FunctionResult, Layer, Require
 from sifverify.assessment.targets import Judged
 from sifverify.methods.fault_tree import averages
 from sifverify.methods.fault_tree.breakdown import breakdown
-from sifverify.model.display import six_digits
 from sifverify.model.function import SUBSYSTEMS, Analysis, Function
+from sifverify.units.display import six_digits
 
 
 class Judgement(NamedTuple):

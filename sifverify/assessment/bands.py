@@ -9,7 +9,7 @@ from sifverify.assessment.performance import Performance
 from sifverify.assessment.results import Band, Bands, Driver
 from sifverify.assessment.targets import Judged
 from sifverify.methods.fault_tree import averages
-from sifverify.model.display import six_digits
+from sifverify.units.display import six_digits
 
 _LEAST_DRIVER = 0.01
 

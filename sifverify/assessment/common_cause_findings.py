@@ -6,12 +6,12 @@ from itertools import combinations
 
 from sifverify.assessment.findings import finding
 from sifverify.assessment.results import Finding
-from sifverify.model import display
 from sifverify.model.common_cause.alike import alike_seats
 from sifverify.model.common_cause.tables import least_factor
 from sifverify.model.device import Device
 from sifverify.model.function import Function
 from sifverify.model.structure import CommonCause, Group
+from sifverify.units import display
 
 _LOW_BETA, _LOW_BETA_D, _HIGH_BETA = 0.02, 0.005, 0.3
 _MOST_TAGS = 6  # where the tables of C end

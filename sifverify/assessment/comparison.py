@@ -6,11 +6,11 @@ from sifverify.assessment.findings import finding
 from sifverify.assessment.inputs import rounded
 from sifverify.assessment.performance import Performance
 from sifverify.assessment.results import AnyMethodResult, Finding, MethodResult, NotApplicable
+from sifverify.errors import NotApplicableError
 from sifverify.methods.formulas import FORMULAS
 from sifverify.methods.measures import Measures
-from sifverify.model import display
-from sifverify.model.display import MEASURE_NAMES, six_digits
-from sifverify.model.errors import NotApplicableError
+from sifverify.units import display
+from sifverify.units.display import MEASURE_NAMES, six_digits
 
 _FORMULA_MARGIN = 0.10
 _FIRST_ORDER = "It is a first-order approximation that treats the test intervals and the groups apart."

@@ -5,7 +5,7 @@ from sifverify.assessment.targets import LIMITS
 from sifverify.methods.fault_tree.breakdown import Breakdown
 from sifverify.methods.fault_tree.cut_sets import cut_sets
 from sifverify.methods.fault_tree.timeline import profile
-from sifverify.model.display import six_digits
+from sifverify.units.display import six_digits
 
 
 def contributors(detail: Breakdown, mission: float, measure: Measure) -> Contributors:

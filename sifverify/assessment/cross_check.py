@@ -7,12 +7,12 @@ from sifverify.assessment.demand import hazard_rate
 from sifverify.assessment.findings import finding
 from sifverify.assessment.performance import Performance
 from sifverify.assessment.results import AnyMethodResult, Finding, HazardPoint, MarkovResult, NotApplicable, PetriResult
+from sifverify.errors import NotApplicableError
 from sifverify.methods.markov.solution import solve
 from sifverify.methods.measures import Measures
 from sifverify.methods.petri.simulation import PRECISION, simulate
-from sifverify.model import display
-from sifverify.model.display import MEASURE_NAMES, six_digits
-from sifverify.model.errors import NotApplicableError
+from sifverify.units import display
+from sifverify.units.display import MEASURE_NAMES, six_digits
 
 MARKOV_TOLERANCE = 0.02
 # Twice the 95 % interval is 3.9 standard errors, which chance passes once in 10,000 times.

@@ -6,9 +6,9 @@ import numpy as np
 
 from sifverify.assessment.results import Measure
 from sifverify.methods.measures import Measures
-from sifverify.model.display import YEAR, six_digits
 from sifverify.model.function import Analysis, Function, Mode
 from sifverify.model.parameter import Number
+from sifverify.units.display import YEAR, six_digits
 
 
 def measure_of(mode: Mode) -> Measure:

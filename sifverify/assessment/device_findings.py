@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from sifverify.assessment.architecture import poorly_diagnosed
 from sifverify.assessment.findings import finding
 from sifverify.assessment.results import Finding
-from sifverify.model import display
 from sifverify.model.device import SFF_ROUNDING, Device
 from sifverify.model.function import Function
 from sifverify.model.structure import BUILT_IN, Component, Group
+from sifverify.units import display
 
 _USUAL_RATES = (1e-10, 1e-4)  # per hour: 0.1 FIT, and about one failure a year
 _LEAST_FINAL_ELEMENT_RATE = 1e-8  # 10 FIT

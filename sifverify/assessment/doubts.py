@@ -8,12 +8,12 @@ from sifverify.assessment.findings import finding
 from sifverify.assessment.performance import Performance
 from sifverify.assessment.results import Finding
 from sifverify.assessment.targets import LIMITS, ceiling
-from sifverify.model import display
-from sifverify.model.display import MEASURE_NAMES
 from sifverify.model.function import Function
 from sifverify.model.parameter import Parameter
 from sifverify.model.structure import Component
 from sifverify.model.whole_cycles import over_whole_overhaul_cycles, over_whole_test_cycles
+from sifverify.units import display
+from sifverify.units.display import MEASURE_NAMES
 
 USUAL_SWITCH_OVER = Parameter(0.98)  # K in IEC 61508-6, annex B
 

@@ -9,10 +9,10 @@ from sifverify.assessment.device_findings import device_findings
 from sifverify.assessment.findings import finding
 from sifverify.assessment.results import Finding
 from sifverify.assessment.unreached import unreached
-from sifverify.model import display
 from sifverify.model.common_cause.alike import alike_seats
 from sifverify.model.function import Function
 from sifverify.model.structure import BUILT_IN, Group, Setting
+from sifverify.units import display
 
 
 def input_findings(function: Function) -> Iterator[Finding]:

@@ -12,10 +12,10 @@ from sifverify.assessment.results import (
     Uncertainty,
 )
 from sifverify.model.device import Device
-from sifverify.model.display import six_digits
 from sifverify.model.function import Function
 from sifverify.model.parameter import Parameter
 from sifverify.model.structure import Setting
+from sifverify.units.display import six_digits
 
 
 def rounded(value: float | None) -> float | None:

@@ -13,8 +13,8 @@ from sifverify.methods.fault_tree import averages
 from sifverify.methods.fault_tree.breakdown import Breakdown
 from sifverify.methods.formulas import FORMULAS
 from sifverify.methods.measures import Measures
-from sifverify.model.display import six_digits
 from sifverify.model.function import Analysis, Function
+from sifverify.units.display import six_digits
 
 
 class Performance:

@@ -8,13 +8,13 @@ from sifverify.assessment.doubts import doubts
 from sifverify.assessment.findings import finding
 from sifverify.assessment.performance import Performance
 from sifverify.assessment.results import Bands, Finding
+from sifverify.errors import NotApplicableError
 from sifverify.methods.fault_tree.tree import must_lump_subsets
-from sifverify.model import display
 from sifverify.model.codes import MODE_NOT_STATED
 from sifverify.model.device import SFF_ROUNDING, Device
-from sifverify.model.display import MEASURE_NAMES
-from sifverify.model.errors import NotApplicableError
 from sifverify.model.function import ROUTE_2H_CONFIDENCE, Function
+from sifverify.units import display
+from sifverify.units.display import MEASURE_NAMES
 
 _LEAST_PROBABILITY = 0.7
 _FORMULA_RANGE = 0.2

@@ -7,9 +7,9 @@ import numpy as np
 
 from sifverify.assessment.results import Measure
 from sifverify.methods.measures import Measures
-from sifverify.model.display import six_digits
 from sifverify.model.function import Function
 from sifverify.model.parameter import Number
+from sifverify.units.display import six_digits
 
 # SIL n needs a measure below entry n − 1.
 LIMITS: dict[Measure, tuple[float, ...]] = {"pfd_avg": (1e-1, 1e-2, 1e-3, 1e-4), "pfh": (1e-5, 1e-6, 1e-7, 1e-8)}

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 from sifverify.assessment.findings import finding
 from sifverify.assessment.results import Finding
-from sifverify.model import display
 from sifverify.model.common_cause.tables import ccf_factor
 from sifverify.model.function import Function
 from sifverify.model.structure import Component, Group, Setting
+from sifverify.units import display
 
 _NOT_HANDED_ON = ("beta", "beta_d", "ccf_factor")  # a group's are for its own vote
 _OF_FACTOR = ("ccf_model", "ccf_factor")

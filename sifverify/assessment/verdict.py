@@ -10,9 +10,9 @@ from sifverify.assessment.performance import Performance, reciprocal
 from sifverify.assessment.results import Finding, Requirement, Sil, Verdict
 from sifverify.assessment.targets import LIMITS
 from sifverify.methods.fault_tree.tolerance import fault_tolerance
-from sifverify.model import display
-from sifverify.model.display import MEASURE_NAMES, six_digits
 from sifverify.model.function import Function
+from sifverify.units import display
+from sifverify.units.display import MEASURE_NAMES, six_digits
 
 TITLES = {
     "sil_by_measure": "SIL by measure",

@@ -13,7 +13,7 @@ def command(report: Path, extract: Path | None, against: Path | None) -> None:
     """Recompute a report from the inputs inside it."""
     from sifverify.project.loading import load
     from sifverify.reporting.audit import render
-    from sifverify.reporting.writing import write_files
+    from sifverify.safe_write import write_files
     from sifverify.studies import audit
     from sifverify.studies.evidence import extracted, unpack
     from sifverify.workers import Workers

@@ -10,8 +10,8 @@ from sifverify.cli import console, options
 def command(project: Path) -> None:
     """Validate a project, and compute nothing."""
     from sifverify import pipeline
-    from sifverify.model.display import count
     from sifverify.project.loading import load
+    from sifverify.units.display import count
 
     loaded = load(project)
     pipeline.check(loaded)

@@ -52,7 +52,7 @@ def tell(message: str) -> None:
 
 def deliver(text: str | bytes, output: Path | None = None, *, for_people: bool = False) -> None:
     """Write a result. One that programs read is UTF-8 with \\n line ends on every system."""
-    from sifverify.reporting.writing import write_files
+    from sifverify.safe_write import write_files
 
     if output and str(output) != "-":
         write_files({output: _encoded(click.unstyle(text) if for_people and isinstance(text, str) else text)})

@@ -4,7 +4,7 @@ from sifverify.cli import console, options
 
 
 def _tolerance(context: click.Context, parameter: click.Parameter, written: str) -> float:
-    from sifverify.project.quantities import parse_fraction
+    from sifverify.units.quantities import parse_fraction
 
     try:
         fraction = parse_fraction(written)

@@ -12,7 +12,7 @@ from sifverify.cli import console, options
 def command(project: Path, kind: str, output: Path) -> None:
     """Write a workbook that `import` reads, or fault trees for another engine."""
     from sifverify.project.loading import load
-    from sifverify.reporting.writing import write_files
+    from sifverify.safe_write import write_files
 
     loaded = load(project)
     options.protect_inputs(project, list(loaded.contents), output)

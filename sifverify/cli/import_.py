@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from sifverify.cli import console, options
-from sifverify.model.errors import InputError
+from sifverify.errors import InputError
 
 
 @click.command("import")
@@ -12,11 +12,11 @@ from sifverify.model.errors import InputError
 @click.option("--force", is_flag=True, help="Replace a project.toml that is there.")
 def command(tables: tuple[Path, ...], output: Path, force: bool) -> None:
     """Make a project from CSV or XLSX tables of devices and functions."""
-    from sifverify.model.display import count
     from sifverify.project.loading import MAIN_FILE
     from sifverify.project.sheets.importing import import_tables
     from sifverify.reporting.schemas import SCHEMA_FILE, schema_text
-    from sifverify.reporting.writing import write_files
+    from sifverify.safe_write import write_files
+    from sifverify.units.display import count
 
     target, schema = output / MAIN_FILE, output / SCHEMA_FILE
     if target.exists() and not force:

@@ -4,7 +4,7 @@ from pathlib import Path
 import click
 
 from sifverify.cli import options
-from sifverify.model.errors import InputError
+from sifverify.errors import InputError
 
 
 @click.command("init")
@@ -12,7 +12,7 @@ from sifverify.model.errors import InputError
 def command(folder: Path) -> None:
     """Write a commented project.toml to start from."""
     from sifverify.reporting.schemas import SCHEMA_FILE, schema_text
-    from sifverify.reporting.writing import write_files
+    from sifverify.safe_write import write_files
 
     target = folder / "project.toml"
     if target.exists():

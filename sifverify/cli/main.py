@@ -20,8 +20,8 @@ from sifverify.cli import (
     selftest,
     verify,
 )
-from sifverify.model.errors import InputError, MachineError
-from sifverify.model.version import __version__
+from sifverify.errors import InputError, MachineError
+from sifverify.version import __version__
 from sifverify.workers import collect_seldom
 
 REFUSED, MACHINE_FAILED, INTERRUPTED = 2, 3, 130

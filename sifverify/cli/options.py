@@ -64,7 +64,7 @@ def run(
 
 def protect_inputs(path: Path, inputs: list[str], output: Path | None) -> None:
     """Refuse to write over a file of the project."""
-    from sifverify.model.errors import InputError
+    from sifverify.errors import InputError
 
     folder = path if path.is_dir() else path.parent
     if output and output.exists() and any(output.samefile(folder / name) for name in inputs):

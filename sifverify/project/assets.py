@@ -4,7 +4,7 @@ import posixpath
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from sifverify.model.errors import InputError
+from sifverify.errors import InputError
 from sifverify.project.files import decode, matching, relative_name
 from sifverify.project.gather import Gathered
 from sifverify.project.schema import ReportTable

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from sifverify.model.display import six_digits
 from sifverify.model.structure import Channel, Group
+from sifverify.units.display import six_digits
 
 
 def bypass_starts(roots: Sequence[Group], mission: float) -> dict[str, float]:

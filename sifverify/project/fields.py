@@ -9,11 +9,11 @@ from typing import Annotated, Any, NamedTuple, get_args
 
 from pydantic import PlainValidator, WithJsonSchema
 
-from sifverify.model import limits
-from sifverify.model.display import listing, time
+from sifverify import limits
 from sifverify.model.parameter import Distribution, Gamma, Lognormal, Triangular
-from sifverify.project import quantities
-from sifverify.project.numbers import tidy
+from sifverify.units import quantities
+from sifverify.units.display import listing, time
+from sifverify.units.numbers import tidy
 
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]")
 _QUANTITY = {"type": ["string", "number"]}

@@ -11,8 +11,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Protocol
 
-from sifverify.model import limits
-from sifverify.model.errors import MachineError
+from sifverify import limits
+from sifverify.errors import MachineError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

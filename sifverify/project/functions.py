@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from sifverify.model import display, limits
+from sifverify import limits
 from sifverify.model.calendar import Dates
 from sifverify.model.codes import CODES, MODE_NOT_STATED
 from sifverify.model.common_cause.alike import as_channels
@@ -19,6 +19,7 @@ from sifverify.project.outline import FunctionOutline, Library
 from sifverify.project.scope import look_up, scope_of, stated_settings
 from sifverify.project.source import Place, Problems
 from sifverify.project.validation import require
+from sifverify.units import display
 
 _TEXTS = ("name", "description", "hazard", "safe_state", "mode_reason")
 TARGETS = ("target_rrf", "target_pfd", "target_pfh", "target_mttfs", "tolerable_hazard_rate", "process_safety_time")

@@ -5,8 +5,8 @@ import re
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
-from sifverify.model import limits
-from sifverify.model.errors import InputError, Problem
+from sifverify import limits
+from sifverify.errors import InputError, Problem
 from sifverify.project import schema
 from sifverify.project.fields import identifier, suggestion
 from sifverify.project.files import Files, is_pattern, matching, relative_name

@@ -4,8 +4,8 @@ import posixpath
 import subprocess
 from typing import NamedTuple
 
-from sifverify.model import limits
-from sifverify.model.errors import InputError, MachineError
+from sifverify import limits
+from sifverify.errors import InputError, MachineError
 from sifverify.project.files import entries_among
 from sifverify.project.gather import SPREADSHEETS
 

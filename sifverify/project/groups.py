@@ -2,18 +2,18 @@
 
 from dataclasses import dataclass, replace
 
-from sifverify.model import display
 from sifverify.model.device import Device
 from sifverify.model.parameter import ONE, Parameter
 from sifverify.model.structure import BUILT_IN, Channel, CommonCause, Component, Group, Setting
 from sifverify.project import vote_causes
 from sifverify.project.devices import COVERAGE_IS_CERTIFIED, COVERAGES
 from sifverify.project.outline import FunctionOutline, GroupOutline, Library
-from sifverify.project.quantities import Vote
 from sifverify.project.schema import Settings
 from sifverify.project.scope import Scope, Stated, stated_settings, value_of
 from sifverify.project.source import Place, Problems
 from sifverify.project.tags import Tags
+from sifverify.units import display
+from sifverify.units.quantities import Vote
 
 BUILT_IN_VALUES = {
     key: Stated(value, BUILT_IN)

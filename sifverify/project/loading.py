@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from sifverify.model import display
+from sifverify.errors import InputError, Problem
 from sifverify.model.device import Device
-from sifverify.model.errors import InputError, Problem
 from sifverify.model.function import Analysis, Function
 from sifverify.project import schema
 from sifverify.project.assets import Style, read_style
@@ -22,6 +21,7 @@ from sifverify.project.scope import scope_of
 from sifverify.project.source import Place, Problems
 from sifverify.project.tags import with_tag_conflicts
 from sifverify.project.validation import read_options, require
+from sifverify.units import display
 
 MAIN_FILE = "project.toml"
 _DRAWS_PAST_PERCENTILE = 10

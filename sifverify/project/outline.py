@@ -3,15 +3,15 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from sifverify.model import limits
+from sifverify import limits
 from sifverify.model.device import Device
 from sifverify.model.function import SUBSYSTEMS, Analysis
 from sifverify.project import schema
 from sifverify.project.fields import suggestion
 from sifverify.project.gather import Entry
-from sifverify.project.quantities import Vote
 from sifverify.project.scope import Scope, Stated, scope_of, value_of
 from sifverify.project.source import Place, Problems
+from sifverify.units.quantities import Vote
 
 _STRUCTURE = {"device", "members", "use", "vote", "tags"}
 

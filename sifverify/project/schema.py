@@ -8,12 +8,12 @@ from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from sifverify.model import limits
+from sifverify import limits
 from sifverify.model.common_cause.tables import CcfModel
 from sifverify.model.function import Method, Mode, ModeRule
 from sifverify.model.structure import Reaction, Regime, Route
-from sifverify.model.version import PROJECT_FORMAT
 from sifverify.project import fields as f
+from sifverify.version import PROJECT_FORMAT
 
 
 def _about(description: str) -> Any:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, NamedTuple, TypeAlias
 
-from sifverify.model.errors import InputError, Problem
+from sifverify.errors import InputError, Problem
 from sifverify.project.fields import key_form
 from sifverify.project.files import decode
 from sifverify.project.schema import REPEATED

@@ -9,9 +9,9 @@ from functools import lru_cache
 from typing import TypeAlias
 
 from sifverify.model.common_cause.alike import facts
-from sifverify.model.display import six_digits
 from sifverify.model.function import Function, TagConflict
 from sifverify.model.structure import Channel
+from sifverify.units.display import six_digits
 
 _Fact: TypeAlias = tuple[str, str, str | float]  # a key, the device that it is about, and its value
 

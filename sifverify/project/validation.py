@@ -7,12 +7,12 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from sifverify.model import limits
-from sifverify.model.errors import InputError, Problem
-from sifverify.model.version import PROJECT_FORMAT
+from sifverify import limits
+from sifverify.errors import InputError, Problem
 from sifverify.project import schema
 from sifverify.project.fields import closest, key_form
 from sifverify.project.source import KeyPath, Place, Problems, Source
+from sifverify.version import PROJECT_FORMAT
 
 _HOMES: dict[type[schema.Table], str] = {
     schema.GroupTable: "a group, such as [sif.sensor]",

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from sifverify.model.common_cause.tables import ccf_factor
 from sifverify.model.structure import BUILT_IN, CommonCause, Setting
-from sifverify.project.quantities import Vote
 from sifverify.project.scope import Scope, Stated, value_of
+from sifverify.units.quantities import Vote
 
 
 def cause_settings(vote: Vote, scope: Scope) -> dict[str, Stated]:

@@ -1,13 +1,13 @@
 """What `audit` prints."""
 
 from sifverify.assessment.results import ResultsFile
-from sifverify.model import display
-from sifverify.model.version import __version__
 from sifverify.reporting.diff import printable
 from sifverify.reporting.table import paragraph
 from sifverify.reporting.terminal import remarks, tally
 from sifverify.studies.agreement import Difference
 from sifverify.studies.audit import Audit, Comparison
+from sifverify.units import display
+from sifverify.version import __version__
 
 _MOST_SHOWN = 20
 WHAT_IT_PROVES = (

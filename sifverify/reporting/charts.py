@@ -19,9 +19,9 @@ from matplotlib.ticker import FixedLocator, NullLocator
 from sifverify.assessment.results import FunctionResult, Measure
 from sifverify.assessment.targets import LIMITS
 from sifverify.methods.fault_tree.timeline import Curve
-from sifverify.model import display
 from sifverify.reporting import figures
 from sifverify.studies.intervals import Sweep
+from sifverify.units import display
 
 INK, GREY, BAND, TARGET = "#16324f", "#6b7580", "#a9bdd1", "#a3231b"
 _WIDTH = 7.0  # inches: the text width of a page

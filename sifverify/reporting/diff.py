@@ -5,11 +5,11 @@ import math
 from dataclasses import asdict
 
 from sifverify.assessment.results import Finding
-from sifverify.model import display
 from sifverify.reporting.function_tables import spread
 from sifverify.reporting.table import markdown_text, paragraph
 from sifverify.studies.diff import Diff, FunctionDiff
 from sifverify.studies.moves import FUNCTION_TEXTS, MEASURES, Moved
+from sifverify.units import display
 
 _NAMES = {
     "lambda_du": "λDU",

@@ -8,11 +8,11 @@ import click
 from sifverify.assessment.results import DeviceData, FunctionResult
 from sifverify.assessment.serial import adapter
 from sifverify.methods.fault_tree.timeline import Curve
-from sifverify.model import display
 from sifverify.reporting import function_tables as tables
 from sifverify.reporting import table
 from sifverify.reporting.table import Table, paragraph
 from sifverify.reporting.terminal import label
+from sifverify.units import display
 
 
 def as_text(function: FunctionResult, devices: Mapping[str, DeviceData]) -> str:

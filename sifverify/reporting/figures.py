@@ -2,7 +2,7 @@
 
 from sifverify.assessment.results import Band, FunctionResult, Measure
 from sifverify.assessment.targets import ceiling
-from sifverify.model import display
+from sifverify.units import display
 
 NONE = "–"
 _NAMES = {"sensor": "Sensor", "logic": "Logic", "final_element": "Final element", "layers": "Layer"}

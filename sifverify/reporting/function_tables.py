@@ -14,10 +14,10 @@ from sifverify.assessment.results import (
     PetriResult,
     Uncertainty,
 )
-from sifverify.model import display
 from sifverify.reporting import figures
 from sifverify.reporting.figures import NONE, plain, share
 from sifverify.reporting.table import Table
+from sifverify.units import display
 
 _MET = {True: "met", False: "NOT MET", None: "UNKNOWN"}
 _SHARES = {

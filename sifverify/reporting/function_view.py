@@ -6,13 +6,13 @@ from typing import Any
 from markupsafe import Markup
 
 from sifverify.assessment.results import DeviceData, FunctionResult, Input, Measure
-from sifverify.model import display
 from sifverify.reporting import charts, figures
 from sifverify.reporting import function_tables as tables
 from sifverify.reporting.diagram import block_diagram
 from sifverify.reporting.optimize import remedy_table
 from sifverify.reporting.terminal import label
 from sifverify.studies.dossier import Dossier
+from sifverify.units import display
 
 _MOST_ROWS = 5
 _MOST_REMEDIES = 4

@@ -4,11 +4,11 @@ import json
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from sifverify.model import display
 from sifverify.reporting import figures
 from sifverify.reporting.table import Table, as_text, paragraph
 from sifverify.studies.optimize import Optimum
 from sifverify.studies.remedies import Change, Remedy
+from sifverify.units import display
 
 
 def remedy_table(

@@ -11,7 +11,7 @@ from jinja2.runtime import BlockReference, LoopContext, Macro
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
-from sifverify.model.errors import InputError, Problem
+from sifverify.errors import InputError, Problem
 from sifverify.project.fields import suggestion
 
 

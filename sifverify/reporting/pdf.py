@@ -29,7 +29,7 @@ from pypdf.generic import (
     TextStringObject,
 )
 
-from sifverify.model.errors import MachineError
+from sifverify.errors import MachineError
 
 _FONTS = {"font:regular": "DejaVuSans.ttf", "font:bold": "DejaVuSans-Bold.ttf", "font:mono": "DejaVuSansMono.ttf"}
 _MEDIA_TYPES = {".json": "application/json", ".toml": "application/toml", ".csv": "text/csv", ".css": "text/css"}

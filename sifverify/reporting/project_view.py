@@ -9,7 +9,6 @@ from typing import Any
 from markupsafe import Markup
 
 from sifverify.assessment.results import DeviceData
-from sifverify.model import display
 from sifverify.model.function import Analysis
 from sifverify.pipeline import Results
 from sifverify.project.loading import Project
@@ -18,6 +17,7 @@ from sifverify.reporting import charts, figures, terminal
 from sifverify.reporting.function_tables import failure_data, spread
 from sifverify.reporting.table import Table
 from sifverify.studies.selftest import outcome, selftest
+from sifverify.units import display
 
 _ON_FIRST_PAGE = 900  # characters of reasons
 _TAGS_IN_A_ROW = 4

@@ -3,9 +3,9 @@
 import json
 from dataclasses import asdict
 
-from sifverify.model import display
 from sifverify.reporting.table import Table, as_markdown, as_text, paragraph
 from sifverify.studies.selftest import SOURCES, Check, outcome
+from sifverify.units import display
 
 _INTRODUCTION = """# Validation
 

@@ -11,7 +11,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
-from sifverify.model.errors import InputError
+from sifverify.errors import InputError
 
 _LONGEST_CELL = 32_767
 _EARLIEST = "1980-01-01"  # that a zip file can hold

@@ -11,7 +11,7 @@ from dataclasses import MISSING, Field, fields, is_dataclass
 from typing import Any, NamedTuple
 
 from sifverify.assessment import results as records
-from sifverify.model.display import elided
+from sifverify.units.display import elided
 
 _ACCURACY = 1e-3  # to which results are stated; another machine may differ within it
 _SHARE_NOISE = 1e-6  # a share of next to nothing is rounding error

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from sifverify import pipeline
 from sifverify.assessment.results import ResultsFile
 from sifverify.assessment.serial import json_bytes
-from sifverify.model.errors import InputError
+from sifverify.errors import InputError
 from sifverify.project.files import MemoryFiles
 from sifverify.project.loading import Project, load_files
 from sifverify.studies.agreement import Difference, differences

@@ -9,9 +9,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from sifverify import limits
 from sifverify.assessment.results import ResultsFile
-from sifverify.model import limits
-from sifverify.model.errors import InputError
+from sifverify.errors import InputError
 from sifverify.studies.stored import read_results
 
 RESULTS_FILE = "results.json"

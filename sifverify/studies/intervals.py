@@ -7,11 +7,11 @@ from sifverify.assessment.assess import Judgement, judge
 from sifverify.assessment.performance import Performance
 from sifverify.assessment.targets import Judged
 from sifverify.assessment.verdict import TITLES
-from sifverify.model import display
-from sifverify.model.display import MONTH
-from sifverify.model.errors import NotApplicableError
+from sifverify.errors import NotApplicableError
 from sifverify.model.function import Analysis
 from sifverify.studies.variants import Variants
+from sifverify.units import display
+from sifverify.units.display import MONTH
 
 # An acceptance of these was given for today's interval, and does not stretch to another.
 _NEVER_WAIVED = ("unfinished-test-cycle", "certificate-stretched")

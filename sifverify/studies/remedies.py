@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 from sifverify.assessment.assess import assess, judge
 from sifverify.assessment.performance import Performance
 from sifverify.assessment.results import Finding, FunctionResult, Verdict
-from sifverify.model import display
+from sifverify.errors import InputError, NotApplicableError
 from sifverify.model.codes import ABOUT_FIGURES
-from sifverify.model.display import MONTH, YEAR
-from sifverify.model.errors import InputError, NotApplicableError
 from sifverify.model.structure import Group
 from sifverify.studies.variants import Edits, Value, Variants
+from sifverify.units import display
+from sifverify.units.display import MONTH, YEAR
 
 _USUAL_MONTHS = (120, 96, 72, 60, 48, 36, 24, 18, 12, 9, 6, 4, 3, 2, 1)
 _COVERAGES = (0.9, 0.95, 0.99)

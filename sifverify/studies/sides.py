@@ -3,10 +3,9 @@
 import os
 from pathlib import Path
 
-from sifverify import pipeline
+from sifverify import limits, pipeline
 from sifverify.assessment.results import ResultsFile
-from sifverify.model import limits
-from sifverify.model.errors import InputError
+from sifverify.errors import InputError
 from sifverify.project.git import GitFiles
 from sifverify.project.loading import MAIN_FILE, load, load_files
 from sifverify.studies.evidence import read_evidence

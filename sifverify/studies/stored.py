@@ -6,9 +6,9 @@ from pydantic import ValidationError
 
 from sifverify.assessment.results import ResultsFile
 from sifverify.assessment.serial import adapter
-from sifverify.model.errors import InputError, Problem
-from sifverify.model.version import RESULTS_FORMAT
+from sifverify.errors import InputError, Problem
 from sifverify.project.files import decode
+from sifverify.version import RESULTS_FORMAT
 
 
 def read_results(content: bytes, label: str) -> ResultsFile:

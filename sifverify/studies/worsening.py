@@ -6,8 +6,8 @@ from typing import NamedTuple
 from sifverify.assessment.demand import measure_of
 from sifverify.assessment.results import Finding, FunctionResult, GroupInputs
 from sifverify.assessment.verdict import AT_LEAST, TITLES
-from sifverify.model.display import MEASURE_NAMES, listing, six_digits
 from sifverify.studies.moves import MEASURES, SILS, SIXTH_DIGIT, targets
+from sifverify.units.display import MEASURE_NAMES, listing, six_digits
 
 _RANK = {"fail": 0, "incomplete": 1, "pass": 2}
 _TARGETED = {

@@ -8,9 +8,9 @@ import pytest
 from helpers import PROJECTS, YEAR, close, function, problems, project, result, text
 
 import sifverify
+from sifverify.errors import InputError, NotApplicableError
 from sifverify.methods.formulas import FORMULAS
 from sifverify.methods.formulas.moon import staggering_factor
-from sifverify.model.errors import InputError, NotApplicableError
 
 DEVICE = {"d": {"lambda_du": "1e-6 /h", "lambda_dd": "4e-6 /h", "lambda_s": "2e-6 /h", "mttr": "10 h"}}
 PAIR = {"vote": "1oo2", "device": "d", "beta": 0.1}

@@ -3,9 +3,9 @@ import math
 import pytest
 from helpers import YEAR, close, function, random_function
 
+from sifverify.errors import NotApplicableError
 from sifverify.methods.fault_tree.averages import measures, spurious_trip_rates
 from sifverify.methods.markov.solution import solve
-from sifverify.model.errors import NotApplicableError
 
 
 @pytest.mark.parametrize("seed", range(30))

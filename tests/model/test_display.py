@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sifverify.model import display
+from sifverify.units import display
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import pytest
 from helpers import STARTER, edited, problems, project, text
 
 import sifverify
-from sifverify.model import limits
+from sifverify import limits
 
 DEVICE = {"d": {"lambda_du": "1 FIT"}}
 

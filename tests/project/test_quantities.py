@@ -5,7 +5,7 @@ from helpers import close
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sifverify.project.quantities import (
+from sifverify.units.quantities import (
     Vote,
     parse_failure_rate,
     parse_fraction,

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 from helpers import run, saved
 
-from sifverify.model.errors import MachineError
-from sifverify.reporting.writing import write_files
+from sifverify.errors import MachineError
+from sifverify.safe_write import write_files
 
 FAULTS = {
     "a full disk": (os, "fsync", OSError(errno.ENOSPC, "No space left on device"), MachineError),

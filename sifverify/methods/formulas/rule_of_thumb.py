@@ -1,9 +1,9 @@
 """The rules of *Do engineers really need calculators to estimate probability of safety function failure?*"""
 
+from sifverify.errors import NotApplicableError
 from sifverify.methods.formulas.moon import STAGGERED_OVERHAULS, staggers_untested
 from sifverify.methods.formulas.series import Terms, add_up, notes, regime
 from sifverify.methods.measures import Measures
-from sifverify.model.errors import NotApplicableError
 from sifverify.model.function import Function
 from sifverify.model.parameter import Values, point
 from sifverify.model.structure import Group

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from sifverify.errors import NotApplicableError
 from sifverify.methods.measures import Measures
-from sifverify.model.errors import NotApplicableError
 from sifverify.model.function import Function
 from sifverify.model.parameter import Number, Values
 from sifverify.model.structure import Component, Group

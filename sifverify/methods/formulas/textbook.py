@@ -3,14 +3,14 @@
 from dataclasses import replace
 from math import comb
 
+from sifverify.errors import NotApplicableError
 from sifverify.methods.formulas import series
 from sifverify.methods.formulas.series import NO_REPAIR_TIME, Terms, has_detected, has_repair_time, notes, regime
 from sifverify.methods.measures import Measures
-from sifverify.model.display import YEAR
-from sifverify.model.errors import NotApplicableError
 from sifverify.model.function import Function
 from sifverify.model.parameter import Values, point
 from sifverify.model.structure import Group
+from sifverify.units.display import YEAR
 
 _NO_DETECTED = "It leaves out detected faults."
 _SOME_DETECTED = "It leaves detected faults out of PFD, and counts them in PFH only beside a hidden failure."

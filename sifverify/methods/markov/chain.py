@@ -5,8 +5,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from sifverify.errors import NotApplicableError
 from sifverify.methods.markov.units import Unit
-from sifverify.model.errors import NotApplicableError
 
 MOST_STATES = 2500
 

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from scipy.linalg import expm
 
+from sifverify.errors import NotApplicableError
 from sifverify.methods.markov.chain import Chain, Reveal
 from sifverify.methods.markov.units import Unit
 from sifverify.model.calendar import Dates
-from sifverify.model.errors import NotApplicableError
 
 _BOOLE = np.array([7, 32, 12, 32, 7]) / 90
 _MOST_HALVINGS = 14

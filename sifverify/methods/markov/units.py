@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
+from sifverify.errors import NotApplicableError
 from sifverify.model.calendar import Dates
 from sifverify.model.common_cause.expansion import dangerous_failures, tripping_failures
 from sifverify.model.common_cause.portions import Portion
-from sifverify.model.errors import NotApplicableError
 from sifverify.model.function import Function
 from sifverify.model.parameter import point
 from sifverify.model.structure import Group

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from typing import Any, TypeAlias
 
-from sifverify.model import limits
+from sifverify import limits
 from sifverify.project.fields import key_form, suggestion
 from sifverify.project.schema import AnalysisTable, Defaults, ProjectTable, Settings
 from sifverify.project.sheets.cells import Spot

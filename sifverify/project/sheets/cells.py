@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
-from sifverify.model import limits
-from sifverify.model.errors import InputError, Problem
+from sifverify import limits
+from sifverify.errors import InputError, Problem
 
 Content: TypeAlias = str | int | float | bool | datetime.date | datetime.time | datetime.timedelta
 

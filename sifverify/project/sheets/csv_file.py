@@ -5,8 +5,8 @@ import io
 import re
 from collections.abc import Iterator
 
-from sifverify.model import limits
-from sifverify.model.errors import InputError, Problem
+from sifverify import limits
+from sifverify.errors import InputError, Problem
 from sifverify.project.files import decode
 from sifverify.project.sheets.cells import Cell, Sheet, Spot, check_extent
 from sifverify.project.sheets.headers import understood

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from sifverify.project.numbers import split_number
-from sifverify.project.quantities import rate_unit, time_unit
 from sifverify.project.sheets.vocabulary import KEYS, PART_NAMES, SUBSYSTEM_NAMES, dimension, spelt, squashed
+from sifverify.units.numbers import split_number
+from sifverify.units.quantities import rate_unit, time_unit
 
 _LONGEST = 80
 _NO_UNIT = {"", "-", "a/b", "a or b", "moon", "0-4", "1-4", "1-3", "0-1", "fraction"}

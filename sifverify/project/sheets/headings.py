@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from sifverify.project.quantities import rate_unit
 from sifverify.project.schema import GroupTable, Settings
 from sifverify.project.sheets.cells import Row
 from sifverify.project.sheets.headers import Header, read_header, unit_in
 from sifverify.project.sheets.vocabulary import SUBSYSTEM_NAMES, spelt, squashed
+from sifverify.units.quantities import rate_unit
 
 GROUP_KEYS = {*GroupTable.model_fields, "group_name"} - {"members", "name"}
 _CHANGES_MEANING = re.compile(

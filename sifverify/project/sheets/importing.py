@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from sifverify.model import display
-from sifverify.model.errors import InputError, Problem
+from sifverify.errors import InputError, Problem
 from sifverify.project.files import DiskFiles, MemoryFiles
 from sifverify.project.gather import Entry, Gathered
 from sifverify.project.loading import MAIN_FILE, load_files, resolve
@@ -16,6 +15,7 @@ from sifverify.project.sheets.records import Reader, Record
 from sifverify.project.sheets.toml_text import comment, project_text
 from sifverify.project.source import Place, Problems
 from sifverify.project.validation import validate
+from sifverify.units import display
 
 _NO_TABLE = (
     'holds no table that is understood; a device table needs headers such as "Device" and "λDU [FIT]", '

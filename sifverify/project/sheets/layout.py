@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-from sifverify.model.errors import Problem
+from sifverify.errors import Problem
 from sifverify.project import schema
 from sifverify.project.sheets.cells import Row, Sheet, Spot, column_name
 from sifverify.project.sheets.headers import Header, read_header, understood, unit_of

@@ -1,6 +1,6 @@
 """A device table that a project includes."""
 
-from sifverify.model.errors import InputError, Problem
+from sifverify.errors import InputError, Problem
 from sifverify.project.sheets.assembly import Assembly, as_source
 from sifverify.project.sheets.cells import Sheet, Spot
 from sifverify.project.sheets.csv_file import read_csv

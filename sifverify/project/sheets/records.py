@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from sifverify.model.errors import Problem
+from sifverify.errors import Problem
 from sifverify.project.sheets.cells import Cell, Row, Sheet, Spot
 from sifverify.project.sheets.headers import may_be_data
 from sifverify.project.sheets.headings import is_text, unit_conflict

@@ -7,8 +7,8 @@ from typing import Any
 
 import tomlkit
 
-from sifverify.model.version import PROJECT_FORMAT
 from sifverify.project.sheets.records import Record
+from sifverify.version import PROJECT_FORMAT
 
 _ORDER = ("project", "analysis", "report", "defaults", "devices", "groups", "sif")
 _PARTS = ("sensor", "logic", "final_element", "layers", "common_cause", "accepted", "revisions")

@@ -6,10 +6,10 @@ import tomllib
 from collections.abc import Collection
 from typing import Any
 
-from sifverify.project.numbers import split_number, tidy
 from sifverify.project.sheets.cells import Cell, Sheet
 from sifverify.project.sheets.headers import Header
 from sifverify.project.sheets.vocabulary import NAME_LISTS, TEXT_LISTS
+from sifverify.units.numbers import split_number, tidy
 
 _BLANKS = {"n/a", "na", "n.a.", "n.a", "n/a.", "not applicable", "-", "--", "---", ""}
 _DECIMAL_COMMA = re.compile(r"[0-9]+,[0-9]+(?![0-9,]) ?[^\s,]*")

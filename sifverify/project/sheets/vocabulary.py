@@ -3,7 +3,7 @@
 import re
 
 from sifverify.project import schema
-from sifverify.project.numbers import tidy
+from sifverify.units.numbers import tidy
 
 RATES = {"lambda_du", "lambda_dd", "lambda_d", "lambda_s", "lambda_sd", "lambda_su", "pfh"}
 _OTHER_RATES = {"demand_rate", "target_pfh", "tolerable_hazard_rate"}

@@ -10,8 +10,8 @@ from typing import Any
 from openpyxl import load_workbook
 from openpyxl.utils.cell import coordinate_to_tuple
 
-from sifverify.model import limits
-from sifverify.model.errors import InputError, Problem
+from sifverify import limits
+from sifverify.errors import InputError, Problem
 from sifverify.project.sheets.cells import Cell, Sheet, Spot, check_extent
 
 _EXCEL_ROWS = 1_048_576

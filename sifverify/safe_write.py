@@ -7,7 +7,7 @@ import shutil
 from collections.abc import Mapping
 from pathlib import Path
 
-from sifverify.model.errors import InputError, MachineError
+from sifverify.errors import InputError, MachineError
 
 
 def write_files(contents: Mapping[Path, bytes]) -> None:

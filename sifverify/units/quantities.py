@@ -4,9 +4,9 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from sifverify.model import limits
-from sifverify.model.display import FIT, MONTH, YEAR, number
-from sifverify.project.numbers import checked, split_number, tidy
+from sifverify import limits
+from sifverify.units.display import FIT, MONTH, YEAR, number
+from sifverify.units.numbers import checked, split_number, tidy
 
 _SPELLINGS = {
     1 / 3.6e6: "ms msec millisecond milliseconds",

@@ -1,0 +1,1 @@
+"""Quantities: how people write them, and how they are shown."""
