@@ -12,8 +12,8 @@ from sifverify.assessment.results import FunctionResult, ResultsFile
 from sifverify.errors import InputError, NotApplicableError
 from sifverify.methods.fault_tree.averages import check_size
 from sifverify.methods.formulas import FORMULAS
+from sifverify.project.format.source import Problems
 from sifverify.project.loading import Project
-from sifverify.project.source import Problems
 from sifverify.units.display import listing
 from sifverify.version import RESULTS_FORMAT, __version__
 from sifverify.workers import HERE, Workers

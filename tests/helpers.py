@@ -12,8 +12,8 @@ from click.testing import CliRunner
 import sifverify
 from sifverify.cli.main import main
 from sifverify.errors import InputError
-from sifverify.project.files import MemoryFiles
 from sifverify.project.loading import load_files
+from sifverify.project.read.files import MemoryFiles
 
 ROOT = Path(__file__).parent.parent
 PROJECTS = ROOT / "projects"

@@ -7,7 +7,7 @@ from helpers import ROOT, load_text, run, saved
 
 import sifverify
 from sifverify.cli.main import main
-from sifverify.project import schema
+from sifverify.project.format import schema
 from sifverify.studies.selftest import selftest
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]

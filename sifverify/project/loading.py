@@ -9,18 +9,18 @@ from typing import Any
 from sifverify.errors import InputError, Problem
 from sifverify.model.device import Device
 from sifverify.model.function import Analysis, Function
-from sifverify.project import schema
-from sifverify.project.assets import Style, read_style
-from sifverify.project.devices import resolve_device
-from sifverify.project.fields import suggestion
-from sifverify.project.files import DiskFiles, Files
-from sifverify.project.functions import resolve_function
-from sifverify.project.gather import SPREADSHEETS, Entry, Gathered
-from sifverify.project.outline import FunctionOutline, Library, Outliner
-from sifverify.project.scope import scope_of
-from sifverify.project.source import Place, Problems
-from sifverify.project.tags import with_tag_conflicts
-from sifverify.project.validation import read_options, require
+from sifverify.project.format import schema
+from sifverify.project.format.fields import suggestion
+from sifverify.project.format.source import Place, Problems
+from sifverify.project.format.validation import read_options, require
+from sifverify.project.read.assets import Style, read_style
+from sifverify.project.read.files import DiskFiles, Files
+from sifverify.project.read.includes import SPREADSHEETS, Entry, Gathered
+from sifverify.project.resolve.devices import resolve_device
+from sifverify.project.resolve.functions import resolve_function
+from sifverify.project.resolve.inheritance import scope_of
+from sifverify.project.resolve.shared_groups import FunctionOutline, Library, Outliner
+from sifverify.project.resolve.tags import with_tag_conflicts
 from sifverify.units import display
 
 MAIN_FILE = "project.toml"

@@ -12,7 +12,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
 from sifverify.errors import InputError, Problem
-from sifverify.project.fields import suggestion
+from sifverify.project.format.fields import suggestion
 
 
 class _Sandbox(ImmutableSandboxedEnvironment):

@@ -11,8 +11,8 @@ from markupsafe import Markup
 from sifverify.assessment.results import DeviceData
 from sifverify.model.function import Analysis
 from sifverify.pipeline import Results
+from sifverify.project.format.schema import ProjectTable, RevisionTable
 from sifverify.project.loading import Project
-from sifverify.project.schema import ProjectTable, RevisionTable
 from sifverify.reporting import charts, figures, terminal
 from sifverify.reporting.function_tables import failure_data, spread
 from sifverify.reporting.table import Table

@@ -5,15 +5,15 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from sifverify.model.function import SUBSYSTEMS
-from sifverify.project import schema
-from sifverify.project.fields import key_form
+from sifverify.project.format import schema
+from sifverify.project.format.fields import key_form
+from sifverify.project.format.source import Place
 from sifverify.project.loading import Project
 from sifverify.project.sheets.assembly import SETTINGS
 from sifverify.project.sheets.cells import Cell
 from sifverify.project.sheets.records import GUIDE_SHEET
 from sifverify.project.sheets.values import as_list, is_blank
 from sifverify.project.sheets.vocabulary import NAME_LISTS, TEXT_LISTS, dimension
-from sifverify.project.source import Place
 from sifverify.reporting.sheets import workbook
 
 _GROUP = "group_name vote device tags use beta beta_d proof_test_interval partial_test_interval detected_faults"

@@ -7,7 +7,7 @@ SCHEMA_FILE = "project.schema.json"  # what a new project's first line points ed
 
 def schema_text(kind: str) -> str:
     if kind == "project":
-        from sifverify.project.schema import ProjectFile
+        from sifverify.project.format.schema import ProjectFile
 
         schema = ProjectFile.model_json_schema()
     else:

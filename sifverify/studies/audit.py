@@ -7,8 +7,8 @@ from sifverify import pipeline
 from sifverify.assessment.results import ResultsFile
 from sifverify.assessment.serial import json_bytes
 from sifverify.errors import InputError
-from sifverify.project.files import MemoryFiles
 from sifverify.project.loading import Project, load_files
+from sifverify.project.read.files import MemoryFiles
 from sifverify.studies.agreement import Difference, differences
 from sifverify.studies.diff import diff
 from sifverify.studies.evidence import RESULTS_FILE, Evidence

@@ -10,8 +10,8 @@ from importlib.resources import files
 from typing import Any
 
 from sifverify import pipeline
-from sifverify.project.files import MemoryFiles
 from sifverify.project.loading import MAIN_FILE, load_files
+from sifverify.project.read.files import MemoryFiles
 from sifverify.units.quantities import parse_fraction
 
 _TRANSCRIBED = "Read in a public transcription, not in the original."

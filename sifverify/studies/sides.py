@@ -6,8 +6,8 @@ from pathlib import Path
 from sifverify import limits, pipeline
 from sifverify.assessment.results import ResultsFile
 from sifverify.errors import InputError
-from sifverify.project.git import GitFiles
 from sifverify.project.loading import MAIN_FILE, load, load_files
+from sifverify.project.read.git import GitFiles
 from sifverify.studies.evidence import read_evidence
 from sifverify.studies.stored import read_results
 from sifverify.workers import HERE, Workers

@@ -7,7 +7,7 @@ from pydantic import ValidationError
 from sifverify.assessment.results import ResultsFile
 from sifverify.assessment.serial import adapter
 from sifverify.errors import InputError, Problem
-from sifverify.project.files import decode
+from sifverify.project.read.files import decode
 from sifverify.version import RESULTS_FORMAT
 
 

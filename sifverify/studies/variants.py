@@ -6,13 +6,13 @@ from typing import Any, TypeAlias
 
 from sifverify.assessment.unreached import unreached
 from sifverify.model.function import Function
-from sifverify.project.functions import resolve_function
-from sifverify.project.gather import Entry
+from sifverify.project.format.schema import GroupTable, Settings
+from sifverify.project.format.source import Place, Problems
 from sifverify.project.loading import Project
-from sifverify.project.outline import GroupOutline, Outliner
-from sifverify.project.schema import GroupTable, Settings
-from sifverify.project.scope import Scope, scope_of
-from sifverify.project.source import Place, Problems
+from sifverify.project.read.includes import Entry
+from sifverify.project.resolve.functions import resolve_function
+from sifverify.project.resolve.inheritance import Scope, scope_of
+from sifverify.project.resolve.shared_groups import GroupOutline, Outliner
 
 # A value as a file would spell it. None takes the key away.
 Value: TypeAlias = str | list[str] | list[dict[str, Any]] | None

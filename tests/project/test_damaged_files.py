@@ -11,8 +11,8 @@ import tomlkit
 from helpers import PROJECTS, STARTER, load_text, random_document, run, saved
 
 import sifverify
-from sifverify.project.files import MemoryFiles
 from sifverify.project.loading import load_files
+from sifverify.project.read.files import MemoryFiles
 from sifverify.reporting.project_workbook import project_workbook
 from sifverify.studies.stored import read_results
 

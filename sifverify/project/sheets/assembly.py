@@ -6,15 +6,15 @@ from collections.abc import Collection
 from typing import Any, TypeAlias
 
 from sifverify import limits
-from sifverify.project.fields import key_form, suggestion
-from sifverify.project.schema import AnalysisTable, Defaults, ProjectTable, Settings
+from sifverify.project.format.fields import key_form, suggestion
+from sifverify.project.format.schema import AnalysisTable, Defaults, ProjectTable, Settings
+from sifverify.project.format.source import KeyPath, Source
 from sifverify.project.sheets.cells import Spot
-from sifverify.project.sheets.headers import Header
+from sifverify.project.sheets.column_names import Header
 from sifverify.project.sheets.layout import DEVICE_DATA, FUNCTION_KEYS
 from sifverify.project.sheets.records import Line, Reader, Record, entries, put_part, spread_error_factor
 from sifverify.project.sheets.values import as_list, has_decimal_commas, read_cell
 from sifverify.project.sheets.vocabulary import PARTS, SUBSYSTEM_NAMES, spelt, squashed
-from sifverify.project.source import KeyPath, Source
 
 SETTINGS = [
     *(f"project.{key}" for key in ProjectTable.model_fields if key != "revisions"),

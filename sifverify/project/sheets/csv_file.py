@@ -7,9 +7,9 @@ from collections.abc import Iterator
 
 from sifverify import limits
 from sifverify.errors import InputError, Problem
-from sifverify.project.files import decode
+from sifverify.project.read.files import decode
 from sifverify.project.sheets.cells import Cell, Sheet, Spot, check_extent
-from sifverify.project.sheets.headers import understood
+from sifverify.project.sheets.column_names import understood
 
 _DELIMITERS = ",;\t|"
 _SEARCHED_LINES = 200

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sifverify.errors import InputError, Problem
-from sifverify.project.files import DiskFiles, MemoryFiles
-from sifverify.project.gather import Entry, Gathered
+from sifverify.project.format.source import Place, Problems
+from sifverify.project.format.validation import validate
 from sifverify.project.loading import MAIN_FILE, load_files, resolve
+from sifverify.project.read.files import DiskFiles, MemoryFiles
+from sifverify.project.read.includes import Entry, Gathered
 from sifverify.project.sheets.assembly import Assembly, as_source
 from sifverify.project.sheets.cells import Spot
 from sifverify.project.sheets.library import read_sheets
 from sifverify.project.sheets.records import Reader, Record
 from sifverify.project.sheets.toml_text import comment, project_text
-from sifverify.project.source import Place, Problems
-from sifverify.project.validation import validate
 from sifverify.units import display
 
 _NO_TABLE = (

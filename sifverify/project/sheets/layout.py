@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from sifverify.errors import Problem
-from sifverify.project import schema
+from sifverify.project.format import schema
 from sifverify.project.sheets.cells import Row, Sheet, Spot, column_name
-from sifverify.project.sheets.headers import Header, read_header, understood, unit_of
-from sifverify.project.sheets.headings import GROUP_KEYS, titles_of
+from sifverify.project.sheets.column_names import Header, read_header, understood, unit_of
+from sifverify.project.sheets.two_row_headers import GROUP_KEYS, titles_of
 from sifverify.project.sheets.vocabulary import RATES, spelt
 
 Kind: TypeAlias = Literal["devices", "functions", "groups", "common_cause", "accepted", "revisions", "settings"]

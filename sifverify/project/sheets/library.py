@@ -1,11 +1,11 @@
 """A device table that a project includes."""
 
 from sifverify.errors import InputError, Problem
+from sifverify.project.format.source import Problems, Source
 from sifverify.project.sheets.assembly import Assembly, as_source
 from sifverify.project.sheets.cells import Sheet, Spot
 from sifverify.project.sheets.csv_file import read_csv
 from sifverify.project.sheets.records import Reader
-from sifverify.project.source import Problems, Source
 
 
 def read_sheets(label: str, content: bytes) -> list[Sheet]:

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from sifverify.errors import Problem
+from sifverify.project.format.source import Problems
 from sifverify.project.sheets.cells import Cell, Row, Sheet, Spot
-from sifverify.project.sheets.headers import may_be_data
-from sifverify.project.sheets.headings import is_text, unit_conflict
+from sifverify.project.sheets.column_names import may_be_data
 from sifverify.project.sheets.layout import Kind, Layout, find_layout, take_units
+from sifverify.project.sheets.two_row_headers import is_text, unit_conflict
 from sifverify.project.sheets.values import has_decimal_commas, is_blank, read_cell
 from sifverify.project.sheets.vocabulary import RATES
-from sifverify.project.source import Problems
 
 GUIDE_SHEET = "Read me"  # of an exported workbook
 _TOTAL = re.compile(r"(grand |sub-?)?totals?:?|sum:?", re.IGNORECASE)

@@ -7,7 +7,7 @@ from collections.abc import Collection
 from typing import Any
 
 from sifverify.project.sheets.cells import Cell, Sheet
-from sifverify.project.sheets.headers import Header
+from sifverify.project.sheets.column_names import Header
 from sifverify.project.sheets.vocabulary import NAME_LISTS, TEXT_LISTS
 from sifverify.units.numbers import split_number, tidy
 

@@ -2,7 +2,7 @@
 
 import re
 
-from sifverify.project import schema
+from sifverify.project.format import schema
 from sifverify.units.numbers import tidy
 
 RATES = {"lambda_du", "lambda_dd", "lambda_d", "lambda_s", "lambda_sd", "lambda_su", "pfh"}

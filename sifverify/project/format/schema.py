@@ -12,7 +12,7 @@ from sifverify import limits
 from sifverify.model.common_cause.tables import CcfModel
 from sifverify.model.function import Method, Mode, ModeRule
 from sifverify.model.structure import Reaction, Regime, Route
-from sifverify.project import fields as f
+from sifverify.project.format import fields as f
 from sifverify.version import PROJECT_FORMAT
 
 

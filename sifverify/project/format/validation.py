@@ -9,9 +9,9 @@ from pydantic_core import ErrorDetails
 
 from sifverify import limits
 from sifverify.errors import InputError, Problem
-from sifverify.project import schema
-from sifverify.project.fields import closest, key_form
-from sifverify.project.source import KeyPath, Place, Problems, Source
+from sifverify.project.format import schema
+from sifverify.project.format.fields import closest, key_form
+from sifverify.project.format.source import KeyPath, Place, Problems, Source
 from sifverify.version import PROJECT_FORMAT
 
 _HOMES: dict[type[schema.Table], str] = {

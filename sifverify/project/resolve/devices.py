@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from sifverify.model.device import Certificate, Device
 from sifverify.model.parameter import ZERO, Parameter, Triangular
-from sifverify.project.scope import Scope, value_of
-from sifverify.project.source import Place, Problems
+from sifverify.project.format.source import Place, Problems
+from sifverify.project.resolve.inheritance import Scope, value_of
 
 _FORMS = (("lambda_du", "lambda_dd"), ("lambda_d", "dc"), ("pfd_avg", "pfh", "certified_interval"))
 _COPIED = ("type", "sc", "sc_basis", "sff", "useful_life", "response_time")

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from sifverify.project.schema import GroupTable, Settings
+from sifverify.project.format.schema import GroupTable, Settings
 from sifverify.project.sheets.cells import Row
-from sifverify.project.sheets.headers import Header, read_header, unit_in
+from sifverify.project.sheets.column_names import Header, read_header, unit_in
 from sifverify.project.sheets.vocabulary import SUBSYSTEM_NAMES, spelt, squashed
 from sifverify.units.quantities import rate_unit
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sifverify.model.common_cause.tables import ccf_factor
 from sifverify.model.structure import BUILT_IN, CommonCause, Setting
-from sifverify.project.scope import Scope, Stated, value_of
+from sifverify.project.resolve.inheritance import Scope, Stated, value_of
 from sifverify.units.quantities import Vote
 
 

@@ -7,11 +7,11 @@ from typing import Generic, NamedTuple, TypeVar
 
 from sifverify import limits
 from sifverify.errors import InputError, Problem
-from sifverify.project import schema
-from sifverify.project.fields import identifier, suggestion
-from sifverify.project.files import Files, is_pattern, matching, relative_name
-from sifverify.project.source import Place, Problems, Source, read_toml
-from sifverify.project.validation import TOO_MANY_FUNCTIONS, validate
+from sifverify.project.format import schema
+from sifverify.project.format.fields import identifier, suggestion
+from sifverify.project.format.source import Place, Problems, Source, read_toml
+from sifverify.project.format.validation import TOO_MANY_FUNCTIONS, validate
+from sifverify.project.read.files import Files, is_pattern, matching, relative_name
 
 T = TypeVar("T", bound=schema.Table)
 SPREADSHEETS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")

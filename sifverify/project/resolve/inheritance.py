@@ -6,9 +6,9 @@ from typing import Any, NamedTuple, TypeAlias
 from sifverify.model.function import Analysis
 from sifverify.model.parameter import Lognormal, Parameter, Uniform
 from sifverify.model.structure import Setting
-from sifverify.project.fields import Written
-from sifverify.project.schema import Settings, Table
-from sifverify.project.source import Place
+from sifverify.project.format.fields import Written
+from sifverify.project.format.schema import Settings, Table
+from sifverify.project.format.source import Place
 
 _RATES = {"lambda_du", "lambda_dd", "lambda_d", "lambda_s", "lambda_sd", "lambda_su", "pfd_avg", "pfh"}
 _HANDED_ON = {*Settings.model_fields, "ccf_factor"}

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from sifverify.errors import InputError
-from sifverify.project.files import decode, matching, relative_name
-from sifverify.project.gather import Gathered
-from sifverify.project.schema import ReportTable
-from sifverify.project.source import Place
+from sifverify.project.format.schema import ReportTable
+from sifverify.project.format.source import Place
+from sifverify.project.read.files import decode, matching, relative_name
+from sifverify.project.read.includes import Gathered
 
 
 @dataclass(frozen=True)

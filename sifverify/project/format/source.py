@@ -8,9 +8,9 @@ from functools import cache
 from typing import Any, NamedTuple, TypeAlias
 
 from sifverify.errors import InputError, Problem
-from sifverify.project.fields import key_form
-from sifverify.project.files import decode
-from sifverify.project.schema import REPEATED
+from sifverify.project.format.fields import key_form
+from sifverify.project.format.schema import REPEATED
+from sifverify.project.read.files import decode
 
 KeyPath: TypeAlias = tuple[str | int, ...]
 

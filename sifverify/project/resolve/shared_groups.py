@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from sifverify import limits
 from sifverify.model.device import Device
 from sifverify.model.function import SUBSYSTEMS, Analysis
-from sifverify.project import schema
-from sifverify.project.fields import suggestion
-from sifverify.project.gather import Entry
-from sifverify.project.scope import Scope, Stated, scope_of, value_of
-from sifverify.project.source import Place, Problems
+from sifverify.project.format import schema
+from sifverify.project.format.fields import suggestion
+from sifverify.project.format.source import Place, Problems
+from sifverify.project.read.includes import Entry
+from sifverify.project.resolve.inheritance import Scope, Stated, scope_of, value_of
 from sifverify.units.quantities import Vote
 
 _STRUCTURE = {"device", "members", "use", "vote", "tags"}

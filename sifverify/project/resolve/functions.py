@@ -11,14 +11,14 @@ from sifverify.model.common_cause.alike import as_channels
 from sifverify.model.common_cause.tables import CcfModel, ccf_factor
 from sifverify.model.function import Acceptance, Function, SharedCause
 from sifverify.model.structure import Channel, CommonCause, Group, Setting
-from sifverify.project import schema
-from sifverify.project.bypasses import bypass_starts, with_starts
-from sifverify.project.fields import suggestion
-from sifverify.project.groups import BUILT_IN_VALUES, GroupResolver
-from sifverify.project.outline import FunctionOutline, Library
-from sifverify.project.scope import look_up, scope_of, stated_settings
-from sifverify.project.source import Place, Problems
-from sifverify.project.validation import require
+from sifverify.project.format import schema
+from sifverify.project.format.fields import suggestion
+from sifverify.project.format.source import Place, Problems
+from sifverify.project.format.validation import require
+from sifverify.project.resolve.bypasses import bypass_starts, with_starts
+from sifverify.project.resolve.groups import BUILT_IN_VALUES, GroupResolver
+from sifverify.project.resolve.inheritance import look_up, scope_of, stated_settings
+from sifverify.project.resolve.shared_groups import FunctionOutline, Library
 from sifverify.units import display
 
 _TEXTS = ("name", "description", "hazard", "safe_state", "mode_reason")

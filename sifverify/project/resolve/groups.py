@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from sifverify.model.device import Device
 from sifverify.model.parameter import ONE, Parameter
 from sifverify.model.structure import BUILT_IN, Channel, CommonCause, Component, Group, Setting
-from sifverify.project import vote_causes
-from sifverify.project.devices import COVERAGE_IS_CERTIFIED, COVERAGES
-from sifverify.project.outline import FunctionOutline, GroupOutline, Library
-from sifverify.project.schema import Settings
-from sifverify.project.scope import Scope, Stated, stated_settings, value_of
-from sifverify.project.source import Place, Problems
-from sifverify.project.tags import Tags
+from sifverify.project.format.schema import Settings
+from sifverify.project.format.source import Place, Problems
+from sifverify.project.resolve import vote_causes
+from sifverify.project.resolve.devices import COVERAGE_IS_CERTIFIED, COVERAGES
+from sifverify.project.resolve.inheritance import Scope, Stated, stated_settings, value_of
+from sifverify.project.resolve.shared_groups import FunctionOutline, GroupOutline, Library
+from sifverify.project.resolve.tags import Tags
 from sifverify.units import display
 from sifverify.units.quantities import Vote
 

@@ -1,0 +1,1 @@
+"""What a project file may hold: every key, and the problems that break its rules."""

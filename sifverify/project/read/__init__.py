@@ -1,0 +1,1 @@
+"""Bytes to data, with the place of every value."""

@@ -1,0 +1,1 @@
+"""Data to the model: shared groups filled in, and each setting looked up."""
