@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from sifverify.methods.fault_tree.clocks import Age, Clock
+from sifverify.methods.fault_tree.averaging.clocks import Age, Clock
 from sifverify.methods.fault_tree.events import Event, EventMaker, Kind
-from sifverify.methods.fault_tree.nodes import Gate, Leaf, Node
+from sifverify.methods.fault_tree.logic.nodes import Gate, Leaf, Node
 from sifverify.methods.fault_tree.tree import dangerous_tree
 from sifverify.model.calendar import Dates
 from sifverify.model.function import Function

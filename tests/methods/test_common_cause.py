@@ -5,8 +5,8 @@ from math import comb, sqrt
 import pytest
 from helpers import YEAR, close, codes, function, result
 
-from sifverify.methods.fault_tree import overlap
 from sifverify.methods.fault_tree.averages import measures
+from sifverify.methods.fault_tree.logic import overlap
 from sifverify.model.common_cause.tables import C_FACTORS, subset_factor
 
 X = 1e-5

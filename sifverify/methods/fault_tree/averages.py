@@ -4,11 +4,11 @@ from collections.abc import Callable, Collection
 
 import numpy as np
 
-from sifverify.methods.fault_tree.clocks import Array
+from sifverify.methods.fault_tree.averaging.clocks import Array
+from sifverify.methods.fault_tree.averaging.quadrature import CONSTANT
 from sifverify.methods.fault_tree.evaluation import Evaluator
 from sifverify.methods.fault_tree.events import EventMaker, Kind
-from sifverify.methods.fault_tree.nodes import Gate, Node, condensed
-from sifverify.methods.fault_tree.quadrature import CONSTANT
+from sifverify.methods.fault_tree.logic.nodes import Gate, Node, condensed
 from sifverify.methods.fault_tree.thinning import thinned_means
 from sifverify.methods.fault_tree.tree import dangerous_tree, spurious_tree
 from sifverify.methods.measures import Measures

@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from sifverify.methods.fault_tree.averages import COUNTED_IN_PFH, EVERYTHING, HIDDEN_ONLY
-from sifverify.methods.fault_tree.clocks import Array
+from sifverify.methods.fault_tree.averaging.clocks import Array
+from sifverify.methods.fault_tree.averaging.quadrature import Grid
 from sifverify.methods.fault_tree.evaluation import Evaluator
 from sifverify.methods.fault_tree.events import Event, EventMaker, Kind
-from sifverify.methods.fault_tree.nodes import Leaf, Role
-from sifverify.methods.fault_tree.quadrature import Grid
+from sifverify.methods.fault_tree.logic.nodes import Leaf, Role
 from sifverify.methods.fault_tree.tree import Tree, dangerous_tree
 from sifverify.methods.measures import Measures
 from sifverify.model.function import Function

@@ -9,7 +9,7 @@ import numpy as np
 
 from sifverify.methods.fault_tree.evaluation import Evaluator
 from sifverify.methods.fault_tree.events import Kind
-from sifverify.methods.fault_tree.nodes import Gate, Leaf, Node
+from sifverify.methods.fault_tree.logic.nodes import Gate, Leaf, Node
 from sifverify.methods.fault_tree.tree import Tree
 
 _MOST_LISTED = 300  # a vote with more cut sets than this stands in the list as a whole

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sifverify.methods.fault_tree.bdd import Diagram
-from sifverify.methods.fault_tree.clocks import Array, Clock
+from sifverify.methods.fault_tree.averaging.clocks import Array, Clock
+from sifverify.methods.fault_tree.averaging.quadrature import Grid, gauss_grid, plan
 from sifverify.methods.fault_tree.events import Event, Kind
-from sifverify.methods.fault_tree.nodes import Gate, Leaf, Node
-from sifverify.methods.fault_tree.overlap import Overlap
-from sifverify.methods.fault_tree.quadrature import Grid, gauss_grid, plan
-from sifverify.methods.fault_tree.voting import State, at_least
+from sifverify.methods.fault_tree.logic.bdd import Diagram
+from sifverify.methods.fault_tree.logic.nodes import Gate, Leaf, Node
+from sifverify.methods.fault_tree.logic.overlap import Overlap
+from sifverify.methods.fault_tree.logic.voting import State, at_least
 from sifverify.model.parameter import Number
 
 _BLOCK = 8_000  # numbers in one array, so that a block stays in the cache

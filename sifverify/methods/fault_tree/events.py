@@ -6,8 +6,8 @@ from enum import IntEnum
 
 import numpy as np
 
-from sifverify.methods.fault_tree.clocks import Bypass, Clock, age
-from sifverify.methods.fault_tree.quadrature import gauss_grid, plan
+from sifverify.methods.fault_tree.averaging.clocks import Bypass, Clock, age
+from sifverify.methods.fault_tree.averaging.quadrature import gauss_grid, plan
 from sifverify.model.parameter import Number, Values
 from sifverify.model.structure import Channel, Component
 

@@ -7,9 +7,9 @@ band, and the full grid is used if any of those is off.
 
 import numpy as np
 
-from sifverify.methods.fault_tree.clocks import Array
+from sifverify.methods.fault_tree.averaging.clocks import Array
+from sifverify.methods.fault_tree.averaging.quadrature import Grid
 from sifverify.methods.fault_tree.evaluation import Evaluator
-from sifverify.methods.fault_tree.quadrature import Grid
 
 _FITTED, _CHECKED = 2e-4, 1e-3  # the relative errors allowed
 _ORDINARY_DRAWS, _MOST_EXTREME_DRAWS = 8, 40

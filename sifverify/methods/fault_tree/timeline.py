@@ -6,11 +6,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from sifverify.methods.fault_tree.clocks import Array, Clock
+from sifverify.methods.fault_tree.averaging.clocks import Array, Clock
+from sifverify.methods.fault_tree.averaging.quadrature import Grid, pieces
 from sifverify.methods.fault_tree.evaluation import Evaluator
 from sifverify.methods.fault_tree.events import EventMaker
-from sifverify.methods.fault_tree.nodes import Node, condensed
-from sifverify.methods.fault_tree.quadrature import Grid, pieces
+from sifverify.methods.fault_tree.logic.nodes import Node, condensed
 from sifverify.methods.fault_tree.tree import Tree, dangerous_tree
 from sifverify.model.function import Function
 from sifverify.model.parameter import point

@@ -8,7 +8,7 @@ from functools import lru_cache
 from sifverify.errors import InputError
 from sifverify.methods.fault_tree.evaluation import Evaluator
 from sifverify.methods.fault_tree.events import Event, EventMaker, Kind, restored
-from sifverify.methods.fault_tree.nodes import Gate, Leaf, Node, Role, vote
+from sifverify.methods.fault_tree.logic.nodes import Gate, Leaf, Node, Role, vote
 from sifverify.model.common_cause.expansion import Expansion, dangerous_failures, tripping_failures
 from sifverify.model.common_cause.portions import JointFailure, Portion
 from sifverify.model.function import Function

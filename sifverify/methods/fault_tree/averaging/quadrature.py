@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from sifverify.methods.fault_tree.clocks import Age, Array, Clock
+from sifverify.methods.fault_tree.averaging.clocks import Age, Array, Clock
 
 _MOST_POINTS = 16
 

@@ -11,8 +11,8 @@ import numpy as np
 from sifverify import limits
 from sifverify.errors import InputError
 from sifverify.methods.fault_tree.events import Kind
-from sifverify.methods.fault_tree.nodes import Gate, Leaf, Node
-from sifverify.methods.fault_tree.voting import State
+from sifverify.methods.fault_tree.logic.nodes import Gate, Leaf, Node
+from sifverify.methods.fault_tree.logic.voting import State
 from sifverify.model.parameter import Number
 
 TRUE, FALSE = 1, -1

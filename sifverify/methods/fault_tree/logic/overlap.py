@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from sifverify.methods.fault_tree.nodes import Gate, Node
-from sifverify.methods.fault_tree.voting import State
+from sifverify.methods.fault_tree.logic.nodes import Gate, Node
+from sifverify.methods.fault_tree.logic.voting import State
 from sifverify.model.parameter import Number
 
 _MOST_CHILDREN = 6  # where the tables of C end

@@ -1,7 +1,7 @@
 """The fewest faults that defeat a group."""
 
-from sifverify.methods.fault_tree.bdd import Diagram
-from sifverify.methods.fault_tree.nodes import Gate, Leaf, Node
+from sifverify.methods.fault_tree.logic.bdd import Diagram
+from sifverify.methods.fault_tree.logic.nodes import Gate, Leaf, Node
 from sifverify.model.structure import Group
 
 

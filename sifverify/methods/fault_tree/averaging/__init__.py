@@ -1,0 +1,1 @@
+"""Time: how events age, and the points at which the mission is averaged."""
