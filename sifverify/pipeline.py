@@ -4,16 +4,16 @@ import hashlib
 from dataclasses import asdict, dataclass, field
 from functools import partial
 
-from sifverify.assessment import results
 from sifverify.assessment.assess import assess
-from sifverify.assessment.findings import finding
-from sifverify.assessment.inputs import device_data
-from sifverify.assessment.results import FunctionResult, ResultsFile
+from sifverify.assessment.findings.settling import finding
+from sifverify.assessment.recorded_inputs import device_data
 from sifverify.errors import InputError, NotApplicableError
 from sifverify.methods.fault_tree.averages import check_size
 from sifverify.methods.formulas import FORMULAS
 from sifverify.project.format.source import Problems
 from sifverify.project.loading import Project
+from sifverify.results import records as results
+from sifverify.results.records import FunctionResult, ResultsFile
 from sifverify.units.display import listing
 from sifverify.version import RESULTS_FORMAT, __version__
 from sifverify.workers import HERE, Workers

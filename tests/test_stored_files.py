@@ -5,7 +5,7 @@ import json
 import pytest
 from helpers import ROOT, flat, run
 
-from sifverify.studies.stored import read_results
+from sifverify.results.reading import read_results
 
 FORMATS = pytest.mark.parametrize("folder", sorted((ROOT / "tests/stored").iterdir()), ids=lambda folder: folder.name)
 

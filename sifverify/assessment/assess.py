@@ -5,20 +5,21 @@ from collections.abc import Iterable
 from itertools import chain
 from typing import NamedTuple
 
-from sifverify.assessment import comparison, inputs, verdict
+from sifverify.assessment import comparison, verdict
+from sifverify.assessment import recorded_inputs as inputs
 from sifverify.assessment.bands import bands
 from sifverify.assessment.contributors import contributors
 from sifverify.assessment.demand import measure_of
-from sifverify.assessment.findings import settled
-from sifverify.assessment.input_findings import input_findings
-from sifverify.assessment.inputs import rounded
+from sifverify.assessment.findings.description import input_findings
+from sifverify.assessment.findings.figures import low_probability, result_findings
+from sifverify.assessment.findings.settling import settled
 from sifverify.assessment.performance import Performance, reciprocal
-from sifverify.assessment.result_findings import low_probability, result_findings
-from sifverify.assessment.results import Finding, FunctionResult, Layer, Requirement, Subsystem, Verdict
+from sifverify.assessment.recorded_inputs import rounded
 from sifverify.assessment.targets import Judged
 from sifverify.methods.fault_tree import averages
 from sifverify.methods.fault_tree.breakdown import breakdown
 from sifverify.model.function import SUBSYSTEMS, Analysis, Function
+from sifverify.results.records import Finding, FunctionResult, Layer, Requirement, Subsystem, Verdict
 from sifverify.units.display import six_digits
 
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from sifverify.assessment.demand import hazard_rate, measure_of
 from sifverify.assessment.performance import Performance
-from sifverify.assessment.results import Band, Bands, Driver
 from sifverify.assessment.targets import Judged
 from sifverify.methods.fault_tree import averages
+from sifverify.results.records import Band, Bands, Driver
 from sifverify.units.display import six_digits
 
 _LEAST_DRIVER = 0.01

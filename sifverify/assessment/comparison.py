@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 
-from sifverify.assessment.findings import finding
-from sifverify.assessment.inputs import rounded
+from sifverify.assessment.findings.settling import finding
 from sifverify.assessment.performance import Performance
-from sifverify.assessment.results import AnyMethodResult, Finding, MethodResult, NotApplicable
+from sifverify.assessment.recorded_inputs import rounded
 from sifverify.errors import NotApplicableError
 from sifverify.methods.formulas import FORMULAS
 from sifverify.methods.measures import Measures
+from sifverify.results.records import AnyMethodResult, Finding, MethodResult, NotApplicable
 from sifverify.units import display
 from sifverify.units.display import MEASURE_NAMES, six_digits
 

@@ -1,10 +1,10 @@
 """Where the risk comes from, as results record it."""
 
-from sifverify.assessment.results import Contributors, CutSet, Importance, Measure, Share
 from sifverify.assessment.targets import LIMITS
 from sifverify.methods.fault_tree.breakdown import Breakdown
 from sifverify.methods.fault_tree.cut_sets import cut_sets
 from sifverify.methods.fault_tree.timeline import profile
+from sifverify.results.records import Contributors, CutSet, Importance, Measure, Share
 from sifverify.units.display import six_digits
 
 

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 
 from sifverify.assessment.comparison import method_result
 from sifverify.assessment.demand import hazard_rate
-from sifverify.assessment.findings import finding
+from sifverify.assessment.findings.settling import finding
 from sifverify.assessment.performance import Performance
-from sifverify.assessment.results import AnyMethodResult, Finding, HazardPoint, MarkovResult, NotApplicable, PetriResult
 from sifverify.errors import NotApplicableError
 from sifverify.methods.markov.solution import solve
 from sifverify.methods.measures import Measures
 from sifverify.methods.petri.simulation import PRECISION, simulate
+from sifverify.results.records import AnyMethodResult, Finding, HazardPoint, MarkovResult, NotApplicable, PetriResult
 from sifverify.units import display
 from sifverify.units.display import MEASURE_NAMES, six_digits
 

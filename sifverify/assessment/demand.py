@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sifverify.assessment.results import Measure
 from sifverify.methods.measures import Measures
 from sifverify.model.function import Analysis, Function, Mode
 from sifverify.model.parameter import Number
+from sifverify.results.records import Measure
 from sifverify.units.display import YEAR, six_digits
 
 

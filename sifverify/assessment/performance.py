@@ -7,13 +7,13 @@ import numpy as np
 
 from sifverify.assessment.demand import Modes, demand_modes, hazard_rate, measure_of
 from sifverify.assessment.draws import Draws
-from sifverify.assessment.results import Measure
 from sifverify.assessment.targets import Judged
 from sifverify.methods.fault_tree import averages
 from sifverify.methods.fault_tree.breakdown import Breakdown
 from sifverify.methods.formulas import FORMULAS
 from sifverify.methods.measures import Measures
 from sifverify.model.function import Analysis, Function
+from sifverify.results.records import Measure
 from sifverify.units.display import six_digits
 
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sifverify.assessment.results import Measure
 from sifverify.methods.measures import Measures
 from sifverify.model.function import Function
 from sifverify.model.parameter import Number
+from sifverify.results.records import Measure
 from sifverify.units.display import six_digits
 
 # SIL n needs a measure below entry n − 1.

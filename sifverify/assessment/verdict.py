@@ -7,10 +7,10 @@ from sifverify.assessment import architecture
 from sifverify.assessment.architecture import Limit
 from sifverify.assessment.demand import measure_of
 from sifverify.assessment.performance import Performance, reciprocal
-from sifverify.assessment.results import Finding, Requirement, Sil, Verdict
 from sifverify.assessment.targets import LIMITS
 from sifverify.methods.fault_tree.fault_tolerance import fault_tolerance
 from sifverify.model.function import Function
+from sifverify.results.records import Finding, Requirement, Sil, Verdict
 from sifverify.units import display
 from sifverify.units.display import MEASURE_NAMES, six_digits
 

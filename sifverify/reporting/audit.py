@@ -1,9 +1,9 @@
 """What `audit` prints."""
 
-from sifverify.assessment.results import ResultsFile
 from sifverify.reporting.diff import printable
 from sifverify.reporting.table import paragraph
 from sifverify.reporting.terminal import remarks, tally
+from sifverify.results.records import ResultsFile
 from sifverify.studies.agreement import Difference
 from sifverify.studies.audit import Audit, Comparison
 from sifverify.units import display

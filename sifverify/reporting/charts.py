@@ -16,10 +16,10 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import FixedLocator, NullLocator
 
-from sifverify.assessment.results import FunctionResult, Measure
 from sifverify.assessment.targets import LIMITS
 from sifverify.methods.fault_tree.timeline import Curve
 from sifverify.reporting import figures
+from sifverify.results.records import FunctionResult, Measure
 from sifverify.studies.intervals import Sweep
 from sifverify.units import display
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from html import escape
 
-from sifverify.assessment.results import FunctionResult, GroupInputs
 from sifverify.model.function import SUBSYSTEMS
 from sifverify.reporting.figures import group_name
+from sifverify.results.records import FunctionResult, GroupInputs
 from sifverify.units import display
 
 _WIDTH, _COLUMN_GAP, _ROW_GAP, _LINE, _TITLE = 700.0, 22.0, 5.0, 11.5, 16.0

@@ -4,9 +4,9 @@ import json
 import math
 from dataclasses import asdict
 
-from sifverify.assessment.results import Finding
 from sifverify.reporting.function_tables import spread
 from sifverify.reporting.table import markdown_text, paragraph
+from sifverify.results.records import Finding
 from sifverify.studies.diff import Diff, FunctionDiff
 from sifverify.studies.moves import FUNCTION_TEXTS, MEASURES, Moved
 from sifverify.units import display

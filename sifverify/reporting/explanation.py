@@ -5,13 +5,13 @@ from collections.abc import Mapping
 
 import click
 
-from sifverify.assessment.results import DeviceData, FunctionResult
-from sifverify.assessment.serial import adapter
 from sifverify.methods.fault_tree.timeline import Curve
 from sifverify.reporting import function_tables as tables
 from sifverify.reporting import table
 from sifverify.reporting.table import Table, paragraph
 from sifverify.reporting.terminal import label
+from sifverify.results.records import DeviceData, FunctionResult
+from sifverify.results.writing import adapter
 from sifverify.units import display
 
 

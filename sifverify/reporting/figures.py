@@ -1,7 +1,7 @@
 """A function's figures as text, rounded so that none crosses a SIL boundary or one of its targets."""
 
-from sifverify.assessment.results import Band, FunctionResult, Measure
 from sifverify.assessment.targets import ceiling
+from sifverify.results.records import Band, FunctionResult, Measure
 from sifverify.units import display
 
 NONE = "–"

@@ -4,11 +4,11 @@ import csv
 import io
 from xml.etree import ElementTree
 
-from sifverify.assessment.results import ResultsFile
-from sifverify.assessment.serial import json_bytes
-from sifverify.assessment.summary import summary_row
 from sifverify.reporting import figures, terminal
 from sifverify.reporting.table import as_markdown, markdown_text
+from sifverify.results.records import ResultsFile
+from sifverify.results.summary import summary_row
+from sifverify.results.writing import json_bytes
 
 
 def render(results: ResultsFile, form: str, strict: bool = False) -> str | bytes:

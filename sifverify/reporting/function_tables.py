@@ -3,7 +3,10 @@
 from collections.abc import Callable, Mapping
 
 from sifverify.assessment import verdict
-from sifverify.assessment.results import (
+from sifverify.reporting import figures
+from sifverify.reporting.figures import NONE, plain, share
+from sifverify.reporting.table import Table
+from sifverify.results.records import (
     Band,
     DeviceData,
     FunctionResult,
@@ -14,9 +17,6 @@ from sifverify.assessment.results import (
     PetriResult,
     Uncertainty,
 )
-from sifverify.reporting import figures
-from sifverify.reporting.figures import NONE, plain, share
-from sifverify.reporting.table import Table
 from sifverify.units import display
 
 _MET = {True: "met", False: "NOT MET", None: "UNKNOWN"}

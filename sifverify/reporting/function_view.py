@@ -5,12 +5,12 @@ from typing import Any
 
 from markupsafe import Markup
 
-from sifverify.assessment.results import DeviceData, FunctionResult, Input, Measure
 from sifverify.reporting import charts, figures
 from sifverify.reporting import function_tables as tables
 from sifverify.reporting.diagram import block_diagram
 from sifverify.reporting.optimize import remedy_table
 from sifverify.reporting.terminal import label
+from sifverify.results.records import DeviceData, FunctionResult, Input, Measure
 from sifverify.studies.dossier import Dossier
 from sifverify.units import display
 

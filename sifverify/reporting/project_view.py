@@ -8,7 +8,6 @@ from typing import Any
 
 from markupsafe import Markup
 
-from sifverify.assessment.results import DeviceData
 from sifverify.model.function import Analysis
 from sifverify.pipeline import Results
 from sifverify.project.format.schema import ProjectTable, RevisionTable
@@ -16,6 +15,7 @@ from sifverify.project.loading import Project
 from sifverify.reporting import charts, figures, terminal
 from sifverify.reporting.function_tables import failure_data, spread
 from sifverify.reporting.table import Table
+from sifverify.results.records import DeviceData
 from sifverify.studies.selftest import outcome, selftest
 from sifverify.units import display
 

@@ -8,9 +8,9 @@ from typing import Any
 
 from markupsafe import Markup
 
-from sifverify.assessment.serial import json_bytes
 from sifverify.errors import InputError, MachineError
 from sifverify.pipeline import Results
+from sifverify.results.writing import json_bytes
 from sifverify.safe_write import write_files
 from sifverify.studies.evidence import RESULTS_FILE
 from sifverify.workers import HERE, Workers

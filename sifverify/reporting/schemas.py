@@ -11,8 +11,8 @@ def schema_text(kind: str) -> str:
 
         schema = ProjectFile.model_json_schema()
     else:
-        from sifverify.assessment.results import ResultsFile
-        from sifverify.assessment.serial import adapter
+        from sifverify.results.records import ResultsFile
+        from sifverify.results.writing import adapter
 
         schema = adapter(ResultsFile).json_schema(mode="serialization")
     return json.dumps({"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}, indent=2) + "\n"

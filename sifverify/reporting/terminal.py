@@ -3,9 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from sifverify.assessment.results import Finding, FunctionResult, ResultsFile
 from sifverify.reporting import figures
 from sifverify.reporting.table import Table, as_text, paragraph
+from sifverify.results.records import Finding, FunctionResult, ResultsFile
 from sifverify.units import display
 
 _MOST_NAMED = 6

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from typing import Any
 
-from sifverify.assessment.results import FunctionResult, Input
-from sifverify.assessment.summary import summary_row
 from sifverify.pipeline import Results
 from sifverify.reporting.project_view import SCHEDULE_HEADERS, schedule
 from sifverify.reporting.sheets import workbook
+from sifverify.results.records import FunctionResult, Input
+from sifverify.results.summary import summary_row
 
 
 def _sheet(records: Iterable[dict[str, Any]]) -> list[list[Any]]:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import MISSING, Field, fields, is_dataclass
 from typing import Any, NamedTuple
 
-from sifverify.assessment import results as records
+from sifverify.results import records
 from sifverify.units.display import elided
 
 _ACCURACY = 1e-3  # to which results are stated; another machine may differ within it

@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from sifverify import pipeline
-from sifverify.assessment.results import ResultsFile
-from sifverify.assessment.serial import json_bytes
 from sifverify.errors import InputError
 from sifverify.project.loading import Project, load_files
 from sifverify.project.read.files import MemoryFiles
+from sifverify.results.reading import read_results
+from sifverify.results.records import ResultsFile
+from sifverify.results.writing import json_bytes
 from sifverify.studies.agreement import Difference, differences
 from sifverify.studies.diff import diff
 from sifverify.studies.evidence import RESULTS_FILE, Evidence
-from sifverify.studies.stored import read_results
 from sifverify.workers import HERE, Workers
 
 _OPTIONS = ("method", "samples")  # of [analysis], which the command line may have replaced

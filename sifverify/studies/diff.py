@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from sifverify.assessment.results import Finding, FunctionResult, ResultsFile
+from sifverify.results.records import Finding, FunctionResult, ResultsFile
 from sifverify.studies.moves import Moved, moved, moved_inputs, moved_results, project_values, result_values
 from sifverify.studies.worsening import opened, setbacks
 

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from sifverify.assessment.results import FunctionResult
 from sifverify.methods.fault_tree.timeline import Curve, curve
 from sifverify.model.function import Function
 from sifverify.project.loading import Project
+from sifverify.results.records import FunctionResult
 from sifverify.studies.intervals import Sweep, sweep
 from sifverify.studies.remedies import Remedy, advice, remedies
 from sifverify.studies.variants import Variants

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sifverify import limits
-from sifverify.assessment.results import ResultsFile
 from sifverify.errors import InputError
-from sifverify.studies.stored import read_results
+from sifverify.results.reading import read_results
+from sifverify.results.records import ResultsFile
 
 RESULTS_FILE = "results.json"
 _UNSAFE = re.compile(r'^/|[\\:*?"<>|\x00-\x1f]|(^|/)(con|prn|aux|nul|com\d|lpt\d)(\.|/|$)', re.IGNORECASE)

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any, TypeAlias
 
-from sifverify.assessment.results import DeviceData, FunctionResult, GroupInputs, Input, ResultsFile
 from sifverify.model.structure import BUILT_IN
+from sifverify.results.records import DeviceData, FunctionResult, GroupInputs, Input, ResultsFile
 
 SIXTH_DIGIT = 1.1e-5  # which may differ between two spellings, or two machines
 MEASURES = ("pfd_avg", "pfh", "hazard_rate", "spurious_trip_rate", "combined_pfd_avg", "csu")

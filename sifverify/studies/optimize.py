@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 from sifverify import pipeline
 from sifverify.assessment.assess import assess
-from sifverify.assessment.results import Measure, Verdict
 from sifverify.assessment.targets import ceiling
 from sifverify.model.function import Function
 from sifverify.project.loading import Project
+from sifverify.results.records import Measure, Verdict
 from sifverify.studies.intervals import longest_at_confidence, longest_interval
 from sifverify.studies.remedies import Remedy, advice, remedies
 from sifverify.studies.variants import Variants

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 from sifverify.assessment.assess import assess, judge
 from sifverify.assessment.performance import Performance
-from sifverify.assessment.results import Finding, FunctionResult, Verdict
 from sifverify.errors import InputError, NotApplicableError
 from sifverify.model.codes import ABOUT_FIGURES
 from sifverify.model.structure import Group
+from sifverify.results.records import Finding, FunctionResult, Verdict
 from sifverify.studies.variants import Edits, Value, Variants
 from sifverify.units import display
 from sifverify.units.display import MONTH, YEAR

@@ -4,12 +4,12 @@ import os
 from pathlib import Path
 
 from sifverify import limits, pipeline
-from sifverify.assessment.results import ResultsFile
 from sifverify.errors import InputError
 from sifverify.project.loading import MAIN_FILE, load, load_files
 from sifverify.project.read.git import GitFiles
+from sifverify.results.reading import read_results
+from sifverify.results.records import ResultsFile
 from sifverify.studies.evidence import read_evidence
-from sifverify.studies.stored import read_results
 from sifverify.workers import HERE, Workers
 
 _STORED = (".json", ".pdf")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeAlias
 
-from sifverify.assessment.unreached import unreached
+from sifverify.assessment.findings.unreached import unreached
 from sifverify.model.function import Function
 from sifverify.project.format.schema import GroupTable, Settings
 from sifverify.project.format.source import Place, Problems

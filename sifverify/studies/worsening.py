@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from sifverify.assessment.demand import measure_of
-from sifverify.assessment.results import Finding, FunctionResult, GroupInputs
 from sifverify.assessment.verdict import AT_LEAST, TITLES
+from sifverify.results.records import Finding, FunctionResult, GroupInputs
 from sifverify.studies.moves import MEASURES, SILS, SIXTH_DIGIT, targets
 from sifverify.units.display import MEASURE_NAMES, listing, six_digits
 

@@ -14,7 +14,7 @@ import sifverify
 from sifverify.project.loading import load_files
 from sifverify.project.read.files import MemoryFiles
 from sifverify.reporting.project_workbook import project_workbook
-from sifverify.studies.stored import read_results
+from sifverify.results.reading import read_results
 
 SCRAPS = [
     b"",

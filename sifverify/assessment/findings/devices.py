@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from sifverify.assessment.architecture import poorly_diagnosed
-from sifverify.assessment.findings import finding
-from sifverify.assessment.results import Finding
+from sifverify.assessment.findings.settling import finding
 from sifverify.model.device import SFF_ROUNDING, Device
 from sifverify.model.function import Function
 from sifverify.model.structure import BUILT_IN, Component, Group
+from sifverify.results.records import Finding
 from sifverify.units import display
 
 _USUAL_RATES = (1e-10, 1e-4)  # per hour: 0.1 FIT, and about one failure a year

@@ -4,15 +4,15 @@ from collections.abc import Iterator, Mapping
 
 from sifverify.assessment.architecture import response_time
 from sifverify.assessment.demand import measure_of
-from sifverify.assessment.doubts import doubts
-from sifverify.assessment.findings import finding
+from sifverify.assessment.findings.doubts import doubts
+from sifverify.assessment.findings.settling import finding
 from sifverify.assessment.performance import Performance
-from sifverify.assessment.results import Bands, Finding
 from sifverify.errors import NotApplicableError
 from sifverify.methods.fault_tree.tree import must_lump_subsets
 from sifverify.model.codes import MODE_NOT_STATED
 from sifverify.model.device import SFF_ROUNDING, Device
 from sifverify.model.function import ROUTE_2H_CONFIDENCE, Function
+from sifverify.results.records import Bands, Finding
 from sifverify.units import display
 from sifverify.units.display import MEASURE_NAMES
 

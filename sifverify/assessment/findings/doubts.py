@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from sifverify.assessment.findings import finding
+from sifverify.assessment.findings.settling import finding
 from sifverify.assessment.performance import Performance
-from sifverify.assessment.results import Finding
 from sifverify.assessment.targets import LIMITS, ceiling
 from sifverify.model.function import Function
 from sifverify.model.parameter import Parameter
 from sifverify.model.structure import Component
 from sifverify.model.whole_cycles import over_whole_overhaul_cycles, over_whole_test_cycles
+from sifverify.results.records import Finding
 from sifverify.units import display
 from sifverify.units.display import MEASURE_NAMES
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from sifverify.assessment.results import Accepted, Finding
 from sifverify.model.codes import CODES
 from sifverify.model.function import Function
+from sifverify.results.records import Accepted, Finding
 
 _ORDER = {"blocker": 0, "warning": 1, "note": 2}
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sifverify.assessment.results import FunctionResult
+from sifverify.results.records import FunctionResult
 
 
 def summary_row(function: FunctionResult) -> dict[str, Any]:

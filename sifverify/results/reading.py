@@ -4,10 +4,10 @@ import json
 
 from pydantic import ValidationError
 
-from sifverify.assessment.results import ResultsFile
-from sifverify.assessment.serial import adapter
 from sifverify.errors import InputError, Problem
 from sifverify.project.read.files import decode
+from sifverify.results.records import ResultsFile
+from sifverify.results.writing import adapter
 from sifverify.version import RESULTS_FORMAT
 
 

@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations
 
-from sifverify.assessment.findings import finding
-from sifverify.assessment.results import Finding
+from sifverify.assessment.findings.settling import finding
 from sifverify.model.common_cause.alike import alike_seats
 from sifverify.model.common_cause.tables import least_factor
 from sifverify.model.device import Device
 from sifverify.model.function import Function
 from sifverify.model.structure import CommonCause, Group
+from sifverify.results.records import Finding
 from sifverify.units import display
 
 _LOW_BETA, _LOW_BETA_D, _HIGH_BETA = 0.02, 0.005, 0.3

@@ -339,7 +339,7 @@ class ResultsFile(_Record):
 
     def to_json(self) -> str:
         """The text of results.json, in ASCII. The same inputs give the same text."""
-        from sifverify.assessment.serial import json_bytes
+        from sifverify.results.writing import json_bytes
 
         return json_bytes(self).decode()
 
@@ -347,6 +347,6 @@ class ResultsFile(_Record):
         """One row for each function, with the columns of `verify --format csv`."""
         import pandas
 
-        from sifverify.assessment.summary import summary_row
+        from sifverify.results.summary import summary_row
 
         return pandas.DataFrame([summary_row(function) for function in self.sifs])

@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from sifverify.assessment.results import FunctionResult, ResultsFile
+from sifverify.results.records import FunctionResult, ResultsFile
 
 
 @cache

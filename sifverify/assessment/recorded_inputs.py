@@ -3,7 +3,11 @@
 from collections.abc import Mapping
 from functools import lru_cache
 
-from sifverify.assessment.results import (
+from sifverify.model.device import Device
+from sifverify.model.function import Function
+from sifverify.model.parameter import Parameter
+from sifverify.model.structure import Setting
+from sifverify.results.records import (
     CommonCauseInputs,
     ComponentInputs,
     DeviceData,
@@ -11,10 +15,6 @@ from sifverify.assessment.results import (
     Input,
     Uncertainty,
 )
-from sifverify.model.device import Device
-from sifverify.model.function import Function
-from sifverify.model.parameter import Parameter
-from sifverify.model.structure import Setting
 from sifverify.units.display import six_digits
 
 

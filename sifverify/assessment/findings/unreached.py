@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from sifverify.assessment.findings import finding
-from sifverify.assessment.results import Finding
+from sifverify.assessment.findings.settling import finding
 from sifverify.model.common_cause.tables import ccf_factor
 from sifverify.model.function import Function
 from sifverify.model.structure import Component, Group, Setting
+from sifverify.results.records import Finding
 from sifverify.units import display
 
 _NOT_HANDED_ON = ("beta", "beta_d", "ccf_factor")  # a group's are for its own vote

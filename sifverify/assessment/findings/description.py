@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
-from sifverify.assessment.common_cause_findings import common_cause_findings
-from sifverify.assessment.device_findings import device_findings
-from sifverify.assessment.findings import finding
-from sifverify.assessment.results import Finding
-from sifverify.assessment.unreached import unreached
+from sifverify.assessment.findings.common_cause import common_cause_findings
+from sifverify.assessment.findings.devices import device_findings
+from sifverify.assessment.findings.settling import finding
+from sifverify.assessment.findings.unreached import unreached
 from sifverify.model.common_cause.alike import alike_seats
 from sifverify.model.function import Function
 from sifverify.model.structure import BUILT_IN, Group, Setting
+from sifverify.results.records import Finding
 from sifverify.units import display
 
 

@@ -1,0 +1,1 @@
+"""What an assessor would query. docs/findings.md explains each code."""

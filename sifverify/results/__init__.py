@@ -1,0 +1,1 @@
+"""The records of results.json, and how they are written and read."""
