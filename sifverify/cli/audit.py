@@ -14,8 +14,8 @@ def command(report: Path, extract: Path | None, against: Path | None) -> None:
     from sifverify.project.loading import load
     from sifverify.reporting.audit import render
     from sifverify.safe_write import write_files
-    from sifverify.studies import audit
-    from sifverify.studies.evidence import extracted, unpack
+    from sifverify.studies.attachments import extracted, unpack
+    from sifverify.studies.audit import recomputing as audit
     from sifverify.workers import Workers
 
     evidence = unpack(report)

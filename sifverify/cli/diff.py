@@ -27,8 +27,8 @@ def command(old: str, new: str, tolerance: float, form: str) -> None:
     main:plant/project.toml.
     """
     from sifverify.reporting.diff import render
-    from sifverify.studies.diff import diff
-    from sifverify.studies.sides import side
+    from sifverify.studies.diff.changes import diff
+    from sifverify.studies.diff.sides import side
     from sifverify.workers import Workers
 
     with console.progress() as progress:

@@ -16,7 +16,7 @@ def command(project: Path, sifs: tuple[str, ...], form: str) -> None:
     """
     from sifverify.project.loading import load
     from sifverify.reporting.optimize import render
-    from sifverify.studies.optimize import optimize
+    from sifverify.studies.optimize.optimum import optimize
 
     with console.progress() as progress:
         optima = optimize(load(project).only(sifs), progress)

@@ -4,8 +4,8 @@ from sifverify.reporting.diff import printable
 from sifverify.reporting.table import paragraph
 from sifverify.reporting.terminal import remarks, tally
 from sifverify.results.records import ResultsFile
-from sifverify.studies.agreement import Difference
-from sifverify.studies.audit import Audit, Comparison
+from sifverify.studies.audit.agreement import Difference
+from sifverify.studies.audit.recomputing import Audit, Comparison
 from sifverify.units import display
 from sifverify.version import __version__
 

@@ -20,7 +20,7 @@ from sifverify.assessment.targets import LIMITS
 from sifverify.methods.fault_tree.timeline import Curve
 from sifverify.reporting import figures
 from sifverify.results.records import FunctionResult, Measure
-from sifverify.studies.intervals import Sweep
+from sifverify.studies.optimize.intervals import Sweep
 from sifverify.units import display
 
 INK, GREY, BAND, TARGET = "#16324f", "#6b7580", "#a9bdd1", "#a3231b"

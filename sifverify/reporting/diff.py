@@ -7,8 +7,8 @@ from dataclasses import asdict
 from sifverify.reporting.function_tables import spread
 from sifverify.reporting.table import markdown_text, paragraph
 from sifverify.results.records import Finding
-from sifverify.studies.diff import Diff, FunctionDiff
-from sifverify.studies.moves import FUNCTION_TEXTS, MEASURES, Moved
+from sifverify.studies.diff.changes import Diff, FunctionDiff
+from sifverify.studies.diff.moves import FUNCTION_TEXTS, MEASURES, Moved
 from sifverify.units import display
 
 _NAMES = {

@@ -6,8 +6,8 @@ from dataclasses import asdict
 
 from sifverify.reporting import figures
 from sifverify.reporting.table import Table, as_text, paragraph
-from sifverify.studies.optimize import Optimum
-from sifverify.studies.remedies import Change, Remedy
+from sifverify.studies.optimize.optimum import Optimum
+from sifverify.studies.optimize.remedies import Change, Remedy
 from sifverify.units import display
 
 

@@ -12,7 +12,7 @@ from sifverify.errors import InputError, MachineError
 from sifverify.pipeline import Results
 from sifverify.results.writing import json_bytes
 from sifverify.safe_write import write_files
-from sifverify.studies.evidence import RESULTS_FILE
+from sifverify.studies.attachments import RESULTS_FILE
 from sifverify.workers import HERE, Workers
 
 FORMATS = ("pdf", "html", "xlsx")

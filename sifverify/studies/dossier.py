@@ -6,9 +6,9 @@ from sifverify.methods.fault_tree.timeline import Curve, curve
 from sifverify.model.function import Function
 from sifverify.project.loading import Project
 from sifverify.results.records import FunctionResult
-from sifverify.studies.intervals import Sweep, sweep
-from sifverify.studies.remedies import Remedy, advice, remedies
-from sifverify.studies.variants import Variants
+from sifverify.studies.optimize.intervals import Sweep, sweep
+from sifverify.studies.optimize.remedies import Remedy, advice, remedies
+from sifverify.studies.optimize.variants import Variants
 
 
 @dataclass(frozen=True)

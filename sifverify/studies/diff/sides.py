@@ -9,7 +9,7 @@ from sifverify.project.loading import MAIN_FILE, load, load_files
 from sifverify.project.read.git import GitFiles
 from sifverify.results.reading import read_results
 from sifverify.results.records import ResultsFile
-from sifverify.studies.evidence import read_evidence
+from sifverify.studies.attachments import read_evidence
 from sifverify.workers import HERE, Workers
 
 _STORED = (".json", ".pdf")

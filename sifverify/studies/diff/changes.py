@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from sifverify.results.records import Finding, FunctionResult, ResultsFile
-from sifverify.studies.moves import Moved, moved, moved_inputs, moved_results, project_values, result_values
-from sifverify.studies.worsening import opened, setbacks
+from sifverify.studies.diff.moves import Moved, moved, moved_inputs, moved_results, project_values, result_values
+from sifverify.studies.diff.worsening import opened, setbacks
 
 
 @dataclass(frozen=True)

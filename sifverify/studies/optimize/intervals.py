@@ -9,7 +9,7 @@ from sifverify.assessment.targets import Judged
 from sifverify.assessment.verdict import TITLES
 from sifverify.errors import NotApplicableError
 from sifverify.model.function import Analysis
-from sifverify.studies.variants import Variants
+from sifverify.studies.optimize.variants import Variants
 from sifverify.units import display
 from sifverify.units.display import MONTH
 

@@ -10,9 +10,9 @@ from sifverify.project.read.files import MemoryFiles
 from sifverify.results.reading import read_results
 from sifverify.results.records import ResultsFile
 from sifverify.results.writing import json_bytes
-from sifverify.studies.agreement import Difference, differences
-from sifverify.studies.diff import diff
-from sifverify.studies.evidence import RESULTS_FILE, Evidence
+from sifverify.studies.attachments import RESULTS_FILE, Evidence
+from sifverify.studies.audit.agreement import Difference, differences
+from sifverify.studies.diff.changes import diff
 from sifverify.workers import HERE, Workers
 
 _OPTIONS = ("method", "samples")  # of [analysis], which the command line may have replaced

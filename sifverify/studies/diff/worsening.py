@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sifverify.assessment.demand import measure_of
 from sifverify.assessment.verdict import AT_LEAST, TITLES
 from sifverify.results.records import Finding, FunctionResult, GroupInputs
-from sifverify.studies.moves import MEASURES, SILS, SIXTH_DIGIT, targets
+from sifverify.studies.diff.moves import MEASURES, SILS, SIXTH_DIGIT, targets
 from sifverify.units.display import MEASURE_NAMES, listing, six_digits
 
 _RANK = {"fail": 0, "incomplete": 1, "pass": 2}

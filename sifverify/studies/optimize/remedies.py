@@ -10,7 +10,7 @@ from sifverify.errors import InputError, NotApplicableError
 from sifverify.model.codes import ABOUT_FIGURES
 from sifverify.model.structure import Group
 from sifverify.results.records import Finding, FunctionResult, Verdict
-from sifverify.studies.variants import Edits, Value, Variants
+from sifverify.studies.optimize.variants import Edits, Value, Variants
 from sifverify.units import display
 from sifverify.units.display import MONTH, YEAR
 

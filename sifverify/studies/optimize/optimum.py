@@ -8,9 +8,9 @@ from sifverify.assessment.targets import ceiling
 from sifverify.model.function import Function
 from sifverify.project.loading import Project
 from sifverify.results.records import Measure, Verdict
-from sifverify.studies.intervals import longest_at_confidence, longest_interval
-from sifverify.studies.remedies import Remedy, advice, remedies
-from sifverify.studies.variants import Variants
+from sifverify.studies.optimize.intervals import longest_at_confidence, longest_interval
+from sifverify.studies.optimize.remedies import Remedy, advice, remedies
+from sifverify.studies.optimize.variants import Variants
 from sifverify.workers import Progress, quietly
 
 CONFIDENCES = (0.7, 0.9)

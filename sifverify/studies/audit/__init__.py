@@ -1,0 +1,1 @@
+"""Whether a report follows from the inputs inside it."""
