@@ -44,6 +44,6 @@ def report(results: Results, folder: str | os.PathLike[str], *, formats: Sequenc
 
     Raises MachineError where the files cannot be written. Without the PDF libraries, the others are written first.
     """
-    from sifverify.reporting.report import write_report
+    from sifverify.publishing import write_report
 
     return write_report(results, folder, formats)

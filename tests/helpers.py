@@ -41,7 +41,7 @@ def need(program):
 
 
 def need_pango():
-    from sifverify.reporting import pdf
+    from sifverify.reporting.pdf import typesetting as pdf
 
     try:
         pdf.weasyprint()

@@ -12,10 +12,10 @@ from sifverify.cli import console, options
 def command(report: Path, extract: Path | None, against: Path | None) -> None:
     """Recompute a report from the inputs inside it."""
     from sifverify.project.loading import load
-    from sifverify.reporting.audit import render
     from sifverify.safe_write import write_files
     from sifverify.studies.attachments import extracted, unpack
     from sifverify.studies.audit import recomputing as audit
+    from sifverify.terminal.audit import render
     from sifverify.workers import Workers
 
     evidence = unpack(report)

@@ -26,9 +26,9 @@ def command(old: str, new: str, tolerance: float, form: str) -> None:
     OLD and NEW are each a project, a results file or a report's PDF, on disk or as REV:PATH in git, such as
     main:plant/project.toml.
     """
-    from sifverify.reporting.diff import render
     from sifverify.studies.diff.changes import diff
     from sifverify.studies.diff.sides import side
+    from sifverify.terminal.diff import render
     from sifverify.workers import Workers
 
     with console.progress() as progress:

@@ -17,7 +17,7 @@ def command(project: Path, function_id: str, form: str, **analysis: Any) -> None
     As JSON it also gives the curves Q(t) and w(t).
     """
     from sifverify.methods.fault_tree.timeline import curve
-    from sifverify.reporting import explanation
+    from sifverify.terminal import explain as explanation
 
     results = options.run(project, (function_id,), **analysis)
     if form == "json":

@@ -17,12 +17,12 @@ def command(project: Path, kind: str, output: Path) -> None:
     loaded = load(project)
     options.protect_inputs(project, list(loaded.contents), output)
     if kind == "xlsx":
-        from sifverify.reporting.project_workbook import not_exported, project_workbook
+        from sifverify.exchange.project_workbook import not_exported, project_workbook
 
         files = {output: project_workbook(loaded)}
         notes = [f"The workbook does not hold the report's {key}." for key in not_exported(loaded)]
     else:
-        from sifverify.reporting import open_psa
+        from sifverify.exchange import open_psa
 
         names = open_psa.file_names(function.id for function in loaded.functions)
         files = {output / name: open_psa.model(f) for name, f in zip(names, loaded.functions, strict=True)}

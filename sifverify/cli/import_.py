@@ -12,9 +12,9 @@ from sifverify.errors import InputError
 @click.option("--force", is_flag=True, help="Replace a project.toml that is there.")
 def command(tables: tuple[Path, ...], output: Path, force: bool) -> None:
     """Make a project from CSV or XLSX tables of devices and functions."""
+    from sifverify.exchange.importing import import_tables
+    from sifverify.exchange.schemas import SCHEMA_FILE, schema_text
     from sifverify.project.loading import MAIN_FILE
-    from sifverify.project.sheets.importing import import_tables
-    from sifverify.reporting.schemas import SCHEMA_FILE, schema_text
     from sifverify.safe_write import write_files
     from sifverify.units.display import count
 

@@ -11,7 +11,7 @@ from sifverify.errors import InputError
 @click.argument("folder", metavar="[DIR]", type=options.PATH, default=".")
 def command(folder: Path) -> None:
     """Write a commented project.toml to start from."""
-    from sifverify.reporting.schemas import SCHEMA_FILE, schema_text
+    from sifverify.exchange.schemas import SCHEMA_FILE, schema_text
     from sifverify.safe_write import write_files
 
     target = folder / "project.toml"

@@ -15,8 +15,8 @@ def command(project: Path, sifs: tuple[str, ...], form: str) -> None:
     The project's files are never changed.
     """
     from sifverify.project.loading import load
-    from sifverify.reporting.optimize import render
     from sifverify.studies.optimize.optimum import optimize
+    from sifverify.terminal.optimize import render
 
     with console.progress() as progress:
         optima = optimize(load(project).only(sifs), progress)

@@ -7,6 +7,6 @@ from sifverify.cli import console
 @click.argument("kind", type=click.Choice(["project", "results"], case_sensitive=False))
 def command(kind: str) -> None:
     """Print the JSON Schema of project files or of results."""
-    from sifverify.reporting.schemas import schema_text
+    from sifverify.exchange.schemas import schema_text
 
     console.deliver(schema_text(kind))

@@ -7,8 +7,8 @@ from sifverify.cli import console, options
 @options.output_format("table", "json", "markdown")
 def command(form: str) -> None:
     """Recompute the published cases."""
-    from sifverify.reporting.selftest import render
     from sifverify.studies.selftest import selftest
+    from sifverify.terminal.selftest import render
 
     checks = selftest()
     console.deliver(render(checks, form), for_people=form == "table")

@@ -17,7 +17,7 @@ from sifverify.cli import console, options
 @options.scheduler
 def command(project: Path, form: str, output: Path | None, strict: bool, **analysis: Any) -> None:
     """Compute every function's measures, SIL and verdict."""
-    from sifverify.reporting.formats import render
+    from sifverify.exchange.pipelines import render
 
     results = options.run(project, **analysis)
     options.protect_inputs(project, [file.path for file in results.inputs], output)

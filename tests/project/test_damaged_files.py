@@ -11,9 +11,9 @@ import tomlkit
 from helpers import PROJECTS, STARTER, load_text, random_document, run, saved
 
 import sifverify
+from sifverify.exchange.project_workbook import project_workbook
 from sifverify.project.loading import load_files
 from sifverify.project.read.files import MemoryFiles
-from sifverify.reporting.project_workbook import project_workbook
 from sifverify.results.reading import read_results
 
 SCRAPS = [

@@ -5,8 +5,8 @@ import pytest
 from helpers import IDEAL, PROJECTS, ROOT, close, need, run, saved, text, whole
 
 import sifverify
+from sifverify.exchange import open_psa
 from sifverify.methods.fault_tree.averages import measures
-from sifverify.reporting import open_psa
 
 FEATURES = ROOT / "tests/methods/features.toml"
 FUNCTIONS = [*sifverify.load(FEATURES).functions, *sifverify.load(PROJECTS / "hipps").functions]

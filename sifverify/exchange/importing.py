@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sifverify.errors import InputError, Problem
+from sifverify.exchange.project_text import comment, project_text
 from sifverify.project.format.source import Place, Problems
 from sifverify.project.format.validation import validate
 from sifverify.project.loading import MAIN_FILE, load_files, resolve
@@ -14,7 +15,6 @@ from sifverify.project.sheets.assembly import Assembly, as_source
 from sifverify.project.sheets.cells import Spot
 from sifverify.project.sheets.library import read_sheets
 from sifverify.project.sheets.records import Reader, Record
-from sifverify.project.sheets.toml_text import comment, project_text
 from sifverify.units import display
 
 _NO_TABLE = (

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 import click
 
 from sifverify.methods.fault_tree.timeline import Curve
-from sifverify.reporting import function_tables as tables
-from sifverify.reporting import table
-from sifverify.reporting.table import Table, paragraph
-from sifverify.reporting.terminal import label
+from sifverify.presentation import function_tables as tables
+from sifverify.presentation import table
+from sifverify.presentation.overview import label
+from sifverify.presentation.table import Table, paragraph
 from sifverify.results.records import DeviceData, FunctionResult
 from sifverify.results.writing import adapter
 from sifverify.units import display

@@ -4,8 +4,8 @@ import json
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from sifverify.reporting import figures
-from sifverify.reporting.table import Table, as_text, paragraph
+from sifverify.presentation import figures
+from sifverify.presentation.table import Table, as_text, paragraph
 from sifverify.studies.optimize.optimum import Optimum
 from sifverify.studies.optimize.remedies import Change, Remedy
 from sifverify.units import display

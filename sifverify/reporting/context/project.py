@@ -10,11 +10,13 @@ from markupsafe import Markup
 
 from sifverify.model.function import Analysis
 from sifverify.pipeline import Results
+from sifverify.presentation import figures
+from sifverify.presentation import overview as terminal
+from sifverify.presentation.function_tables import failure_data, spread
+from sifverify.presentation.table import Table
 from sifverify.project.format.schema import ProjectTable, RevisionTable
 from sifverify.project.loading import Project
-from sifverify.reporting import charts, figures, terminal
-from sifverify.reporting.function_tables import failure_data, spread
-from sifverify.reporting.table import Table
+from sifverify.reporting.drawing import charts
 from sifverify.results.records import DeviceData
 from sifverify.studies.selftest import outcome, selftest
 from sifverify.units import display

@@ -4,8 +4,9 @@ import csv
 import io
 from xml.etree import ElementTree
 
-from sifverify.reporting import figures, terminal
-from sifverify.reporting.table import as_markdown, markdown_text
+from sifverify.presentation import figures
+from sifverify.presentation import overview as terminal
+from sifverify.presentation.table import as_markdown, markdown_text
 from sifverify.results.records import ResultsFile
 from sifverify.results.summary import summary_row
 from sifverify.results.writing import json_bytes

@@ -32,7 +32,7 @@ def write_report(
     formats, text = checked_formats(formats), json_bytes(results)
     no_pdf = None
     if "pdf" in formats:
-        from sifverify.reporting import pdf
+        from sifverify.reporting.pdf import typesetting as pdf
 
         try:
             pdf.weasyprint()
@@ -41,7 +41,7 @@ def write_report(
             formats.remove("pdf")
     contents = _documents(results, text, formats, workers) if {"pdf", "html"} & set(formats) else {}
     if "xlsx" in formats:
-        from sifverify.reporting.workbook import results_workbook
+        from sifverify.exchange.results_workbook import results_workbook
 
         contents["report.xlsx"] = results_workbook(results)
     files = {Path(folder, name): content for name, content in {**contents, RESULTS_FILE: text}.items()}
@@ -53,10 +53,10 @@ def write_report(
 
 
 def _documents(results: Results, text: bytes, formats: Sequence[str], workers: Workers) -> dict[str, bytes]:
-    from sifverify.reporting import pdf
-    from sifverify.reporting.function_view import function_view
+    from sifverify.reporting.context.function import function_view
+    from sifverify.reporting.context.project import project_view
     from sifverify.reporting.pages import Pages
-    from sifverify.reporting.project_view import project_view
+    from sifverify.reporting.pdf import typesetting as pdf
     from sifverify.studies.dossier import dossier
 
     project = results._project

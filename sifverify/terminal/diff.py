@@ -4,8 +4,8 @@ import json
 import math
 from dataclasses import asdict
 
-from sifverify.reporting.function_tables import spread
-from sifverify.reporting.table import markdown_text, paragraph
+from sifverify.presentation.function_tables import spread
+from sifverify.presentation.table import markdown_text, paragraph
 from sifverify.results.records import Finding
 from sifverify.studies.diff.changes import Diff, FunctionDiff
 from sifverify.studies.diff.moves import FUNCTION_TEXTS, MEASURES, Moved

@@ -5,13 +5,14 @@ from typing import Any
 
 from markupsafe import Markup
 
-from sifverify.reporting import charts, figures
-from sifverify.reporting import function_tables as tables
-from sifverify.reporting.diagram import block_diagram
-from sifverify.reporting.optimize import remedy_table
-from sifverify.reporting.terminal import label
+from sifverify.presentation import figures
+from sifverify.presentation import function_tables as tables
+from sifverify.presentation.overview import label
+from sifverify.reporting.drawing import charts
+from sifverify.reporting.drawing.diagram import block_diagram
 from sifverify.results.records import DeviceData, FunctionResult, Input, Measure
 from sifverify.studies.dossier import Dossier
+from sifverify.terminal.optimize import remedy_table
 from sifverify.units import display
 
 _MOST_ROWS = 5

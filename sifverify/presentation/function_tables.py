@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping
 
 from sifverify.assessment import verdict
-from sifverify.reporting import figures
-from sifverify.reporting.figures import NONE, plain, share
-from sifverify.reporting.table import Table
+from sifverify.presentation import figures
+from sifverify.presentation.figures import NONE, plain, share
+from sifverify.presentation.table import Table
 from sifverify.results.records import (
     Band,
     DeviceData,

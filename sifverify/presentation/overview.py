@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from sifverify.reporting import figures
-from sifverify.reporting.table import Table, as_text, paragraph
+from sifverify.presentation import figures
+from sifverify.presentation.table import Table, as_text, paragraph
 from sifverify.results.records import Finding, FunctionResult, ResultsFile
 from sifverify.units import display
 

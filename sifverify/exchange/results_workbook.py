@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from typing import Any
 
+from sifverify.exchange.xlsx_writer import workbook
 from sifverify.pipeline import Results
-from sifverify.reporting.project_view import SCHEDULE_HEADERS, schedule
-from sifverify.reporting.sheets import workbook
+from sifverify.reporting.context.project import SCHEDULE_HEADERS, schedule
 from sifverify.results.records import FunctionResult, Input
 from sifverify.results.summary import summary_row
 

@@ -3,7 +3,7 @@
 import json
 from dataclasses import asdict
 
-from sifverify.reporting.table import Table, as_markdown, as_text, paragraph
+from sifverify.presentation.table import Table, as_markdown, as_text, paragraph
 from sifverify.studies.selftest import SOURCES, Check, outcome
 from sifverify.units import display
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from html import escape
 
 from sifverify.model.function import SUBSYSTEMS
-from sifverify.reporting.figures import group_name
+from sifverify.presentation.figures import group_name
 from sifverify.results.records import FunctionResult, GroupInputs
 from sifverify.units import display
 

@@ -18,7 +18,7 @@ from matplotlib.ticker import FixedLocator, NullLocator
 
 from sifverify.assessment.targets import LIMITS
 from sifverify.methods.fault_tree.timeline import Curve
-from sifverify.reporting import figures
+from sifverify.presentation import figures
 from sifverify.results.records import FunctionResult, Measure
 from sifverify.studies.optimize.intervals import Sweep
 from sifverify.units import display

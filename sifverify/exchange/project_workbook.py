@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from sifverify.exchange.xlsx_writer import workbook
 from sifverify.model.function import SUBSYSTEMS
 from sifverify.project.format import schema
 from sifverify.project.format.fields import key_form
@@ -14,7 +15,6 @@ from sifverify.project.sheets.cells import Cell
 from sifverify.project.sheets.records import GUIDE_SHEET
 from sifverify.project.sheets.values import as_list, is_blank
 from sifverify.project.sheets.vocabulary import NAME_LISTS, TEXT_LISTS, dimension
-from sifverify.reporting.sheets import workbook
 
 _GROUP = "group_name vote device tags use beta beta_d proof_test_interval partial_test_interval detected_faults"
 # Each sheet with what a row of it is, and the columns that it has even when they are empty.
