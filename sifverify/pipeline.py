@@ -3,6 +3,7 @@
 import hashlib
 from dataclasses import asdict, dataclass, field
 from functools import partial
+from typing import TYPE_CHECKING
 
 from sifverify.assessment.assess import assess
 from sifverify.assessment.findings.settling import finding
@@ -12,11 +13,16 @@ from sifverify.methods.fault_tree.averages import check_size
 from sifverify.methods.formulas import FORMULAS
 from sifverify.project.format.source import Problems
 from sifverify.project.loading import Project
-from sifverify.results import records as results
+from sifverify.results import records
 from sifverify.results.records import FunctionResult, ResultsFile
+from sifverify.results.summary import summary_row
+from sifverify.results.writing import json_bytes
 from sifverify.units.display import listing
 from sifverify.version import RESULTS_FORMAT, __version__
 from sifverify.workers import HERE, Workers
+
+if TYPE_CHECKING:
+    import pandas
 
 
 @dataclass(frozen=True, repr=False)
@@ -24,6 +30,21 @@ class Results(ResultsFile):
     """What `verify` gives. Its attributes are the keys of results.json."""
 
     _project: Project = field(kw_only=True, compare=False)
+
+    def to_json(self) -> str:
+        """The text of results.json, in ASCII. The same inputs give the same text."""
+        return json_bytes(self).decode()
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """One row for each function, with the columns of `verify --format csv`."""
+        import pandas
+
+        return pandas.DataFrame([summary_row(function) for function in self.sifs])
+
+
+def project_of(results: Results) -> Project:
+    """The project that was verified. It is no part of the public results."""
+    return results._project
 
 
 def check(project: Project) -> None:
@@ -50,7 +71,7 @@ def verify(project: Project, cross_check: bool = False, workers: Workers = HERE)
     return _gather(project, workers.map("Verifying", job, project.functions), cross_check)
 
 
-def not_read(project: Project) -> list[results.Finding]:
+def not_read(project: Project) -> list[records.Finding]:
     return [
         finding("not-read", f"Not read from {name}: {listing(columns)}.", name)
         for name, columns in project.unread.items()
@@ -65,10 +86,10 @@ def _gather(project: Project, assessed: list[FunctionResult], cross_check: bool)
     options = {key: value for key, value in asdict(project.analysis).items() if key != "error_factor_is_stated"}
     return Results(
         format=RESULTS_FORMAT,
-        tool=results.Tool("sifverify", __version__),
-        inputs=[results.InputFile(name, hashlib.sha256(data).hexdigest()) for name, data in project.contents.items()],
-        project=results.ProjectData(about.name or "", about.document, about.revision, about.date),
-        analysis=results.AnalysisData(**options, cross_check=cross_check, functions_left_out=left_out),
+        tool=records.Tool("sifverify", __version__),
+        inputs=[records.InputFile(name, hashlib.sha256(data).hexdigest()) for name, data in project.contents.items()],
+        project=records.ProjectData(about.name or "", about.document, about.revision, about.date),
+        analysis=records.AnalysisData(**options, cross_check=cross_check, functions_left_out=left_out),
         sifs=assessed,
         devices={device.id: device_data(device) for device in project.devices if device.id in used},
         findings=[*not_read(project), *(finding("unused-device", f"No function uses {d}.", d) for d in unused)],

@@ -6,6 +6,7 @@ import pytest
 from helpers import ROOT, flat, run
 
 from sifverify.results.reading import read_results
+from sifverify.results.writing import json_bytes
 
 FORMATS = pytest.mark.parametrize("folder", sorted((ROOT / "tests/stored").iterdir()), ids=lambda folder: folder.name)
 
@@ -13,7 +14,7 @@ FORMATS = pytest.mark.parametrize("folder", sorted((ROOT / "tests/stored").iterd
 @FORMATS
 def test_results_open_whole(folder):
     content = (folder / "results.json").read_bytes()
-    reopened = json.loads(read_results(content, "results.json").to_json())
+    reopened = json.loads(json_bytes(read_results(content, "results.json")))
     assert dict(flat(json.loads(content))).items() <= dict(flat(reopened)).items()
 
 

@@ -5,8 +5,7 @@ from collections.abc import Iterable
 from itertools import chain
 from typing import NamedTuple
 
-from sifverify.assessment import comparison, verdict
-from sifverify.assessment import recorded_inputs as inputs
+from sifverify.assessment import comparison, recorded_inputs, verdict
 from sifverify.assessment.bands import bands
 from sifverify.assessment.contributors import contributors
 from sifverify.assessment.demand import measure_of
@@ -96,9 +95,9 @@ def assess(function: Function, analysis: Analysis, cross_check: bool = False) ->
         hazard=function.hazard,
         safe_state=function.safe_state,
         references=function.references,
-        settings=inputs.function_settings(function),
-        groups=inputs.group_inputs(function),
-        common_cause=inputs.common_cause_inputs(function),
+        settings=recorded_inputs.function_settings(function),
+        groups=recorded_inputs.group_inputs(function),
+        common_cause=recorded_inputs.common_cause_inputs(function),
     )
 
 

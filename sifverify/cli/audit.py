@@ -14,15 +14,15 @@ def command(report: Path, extract: Path | None, against: Path | None) -> None:
     from sifverify.project.loading import load
     from sifverify.safe_write import write_files
     from sifverify.studies.attachments import extracted, unpack
-    from sifverify.studies.audit import recomputing as audit
+    from sifverify.studies.audit import recomputing
     from sifverify.terminal.audit import render
     from sifverify.workers import Workers
 
     evidence = unpack(report)
     files = extracted(evidence, extract) if extract else {}
-    comparison = audit.compare(evidence, load(against)) if against else None
+    comparison = recomputing.compare(evidence, load(against)) if against else None
     with console.progress() as progress:
-        outcome = audit.recompute(evidence, Workers(None, None, progress))
+        outcome = recomputing.recompute(evidence, Workers(None, None, progress))
     write_files(files)
     click.echo(render(evidence.stored, outcome, comparison))
     for path in files:

@@ -17,11 +17,12 @@ def command(project: Path, function_id: str, form: str, **analysis: Any) -> None
     As JSON it also gives the curves Q(t) and w(t).
     """
     from sifverify.methods.fault_tree.timeline import curve
-    from sifverify.terminal import explain as explanation
+    from sifverify.pipeline import project_of
+    from sifverify.terminal import explain
 
     results = options.run(project, (function_id,), **analysis)
     if form == "json":
-        console.deliver(explanation.as_json(results.sifs[0], curve(results._project.functions[0])))
+        console.deliver(explain.as_json(results.sifs[0], curve(project_of(results).functions[0])))
     else:
-        console.deliver(explanation.as_text(results.sifs[0], results.devices), for_people=True)
+        console.deliver(explain.as_text(results.sifs[0], results.devices), for_people=True)
     options.exit_by_verdict(results, strict=False)

@@ -5,7 +5,7 @@ import json
 from pydantic import ValidationError
 
 from sifverify.errors import InputError, Problem
-from sifverify.project.read.files import decode
+from sifverify.project.format.encodings import decode
 from sifverify.results.records import ResultsFile
 from sifverify.results.writing import adapter
 from sifverify.version import RESULTS_FORMAT

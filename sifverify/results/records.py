@@ -5,15 +5,12 @@ A field added after a release needs a default, so that stored results still open
 """
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 from pydantic import ConfigDict
 
 from sifverify.model.codes import Level
 from sifverify.model.function import Mode
-
-if TYPE_CHECKING:
-    import pandas
 
 Verdict: TypeAlias = Literal["pass", "incomplete", "fail"]
 Measure: TypeAlias = Literal["pfd_avg", "pfh"]
@@ -336,17 +333,3 @@ class ResultsFile(_Record):
     def __repr__(self) -> str:
         passed = sum(function.verdict == "pass" for function in self.sifs)
         return f"<Results of {self.project.name!r}: {passed} of {len(self.sifs)} pass>"
-
-    def to_json(self) -> str:
-        """The text of results.json, in ASCII. The same inputs give the same text."""
-        from sifverify.results.writing import json_bytes
-
-        return json_bytes(self).decode()
-
-    def to_frame(self) -> "pandas.DataFrame":
-        """One row for each function, with the columns of `verify --format csv`."""
-        import pandas
-
-        from sifverify.results.summary import summary_row
-
-        return pandas.DataFrame([summary_row(function) for function in self.sifs])

@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from sifverify.errors import InputError
+from sifverify.project.format.encodings import decode
 from sifverify.project.format.schema import ReportTable
 from sifverify.project.format.source import Place
-from sifverify.project.read.files import decode, matching, relative_name
+from sifverify.project.read.files import matching, relative_name
 from sifverify.project.read.includes import Gathered
 
 

@@ -1,9 +1,8 @@
-"""Where a project's files come from, and how their bytes become text.
+"""Where a project's files come from.
 
 A file is named by its POSIX path from the folder of the project file, so that results hold no path of a machine.
 """
 
-import codecs
 import fnmatch
 import posixpath
 import re
@@ -13,14 +12,6 @@ from typing import Protocol
 
 from sifverify import limits
 from sifverify.errors import MachineError
-
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 class Files(Protocol):
@@ -117,19 +108,3 @@ def matching(files: Files, pattern: str) -> list[str]:
 
 def is_pattern(name: str) -> bool:
     return "*" in name or "?" in name
-
-
-def decode(content: bytes) -> str:
-    """Text with \\n line ends, from UTF-8, UTF-16 or Windows-1252."""
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    if encoding is None and content[:200].count(0) > len(content[:200]) // 4:
-        encoding = "utf-16-le" if content[1:200:2].count(0) > content[:200:2].count(0) else "utf-16-be"
-    try:
-        text = content.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        # A file that is partly UTF-8 is damaged or mixed; read as Windows-1252 it would be silently garbled.
-        partly_utf8 = re.search(rb"[\xc2\xc3\xce][\x80-\xbf]|\xe2[\x80-\xbf]{2}", content)
-        text = content.decode("cp1252", errors="replace")
-        if encoding or partly_utf8 or "\ufffd" in text:
-            raise ValueError("is not text in UTF-8, UTF-16 or Windows-1252; save it again as UTF-8") from None
-    return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")

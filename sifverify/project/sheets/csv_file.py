@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from sifverify import limits
 from sifverify.errors import InputError, Problem
-from sifverify.project.read.files import decode
+from sifverify.project.format.encodings import decode
 from sifverify.project.sheets.cells import Cell, Sheet, Spot, check_extent
 from sifverify.project.sheets.column_names import understood
 
