@@ -41,10 +41,10 @@ def need(program):
 
 
 def need_pango():
-    from sifverify.reporting.pdf import typesetting as pdf
+    from sifverify.reporting.pdf import typesetting
 
     try:
-        pdf.weasyprint()
+        typesetting.weasyprint()
     except sifverify.MachineError:
         if os.environ.get("CI"):
             raise

@@ -1,1 +1,1 @@
-"""Numbers to judgement: demand mode, SIL, architecture, uncertainty, findings and results."""
+"""Numbers to judgement: demand mode, SIL, architecture, uncertainty and findings."""

@@ -17,8 +17,8 @@ from sifverify.cli import console, options
 @options.scheduler
 def command(project: Path, output: Path, forms: str, strict: bool, **analysis: Any) -> None:
     """Write the SIL report, and results.json."""
-    from sifverify.presentation.overview import summary
     from sifverify.publishing import checked_formats, write_report
+    from sifverify.terminal.verify import summary
     from sifverify.workers import Workers
 
     formats = checked_formats(forms.split(","))

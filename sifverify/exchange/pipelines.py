@@ -4,9 +4,8 @@ import csv
 import io
 from xml.etree import ElementTree
 
-from sifverify.presentation import figures
-from sifverify.presentation import overview as terminal
-from sifverify.presentation.table import as_markdown, markdown_text
+from sifverify.presentation import figures, overview
+from sifverify.presentation.markdown import as_markdown, markdown_text
 from sifverify.results.records import ResultsFile
 from sifverify.results.summary import summary_row
 from sifverify.results.writing import json_bytes
@@ -17,7 +16,7 @@ def render(results: ResultsFile, form: str, strict: bool = False) -> str | bytes
         return json_bytes(results)
     if form == "junit":
         return _junit(results, strict)
-    return {"table": terminal.summary, "csv": _csv, "markdown": _markdown}[form](results)
+    return {"csv": _csv, "markdown": _markdown}[form](results)
 
 
 def _csv(results: ResultsFile) -> str:
@@ -34,14 +33,14 @@ def _csv(results: ResultsFile) -> str:
 def _markdown(results: ResultsFile) -> str:
     blocks = [
         f"# {markdown_text(results.project.name)}",
-        markdown_text(" ".join([terminal.tally(results.sifs), *terminal.remarks(results)])),
-        as_markdown(terminal.overview(results.sifs, names=True)),
+        markdown_text(" ".join([overview.tally(results.sifs), *overview.remarks(results)])),
+        as_markdown(overview.overview(results.sifs, names=True)),
     ]
     for function in results.sifs:
         if function.verdict != "pass":
             blocks.append(f"## {markdown_text(function.id)}: {function.verdict}")
             blocks.append("\n".join(f"- {markdown_text(reason)}" for reason in function.reasons))
-    if warnings := terminal.open_warnings(results.sifs):
+    if warnings := overview.open_warnings(results.sifs):
         lines = (f"- `{finding.code}` {markdown_text(f'{finding.message} ({where})')}" for finding, where in warnings)
         blocks += ["## Warnings", "\n".join(lines)]
     return "\n\n".join(blocks) + "\n"
@@ -54,7 +53,7 @@ def _junit(results: ResultsFile, strict: bool) -> str:
     failures = 0
     for function in results.sifs:
         case = ElementTree.SubElement(suite, "testcase", classname=results.project.name, name=function.id)
-        warnings = [f"[{terminal.label(finding)}] {finding.message}" for finding in function.open_findings("warning")]
+        warnings = [f"[{overview.label(finding)}] {finding.message}" for finding in function.open_findings("warning")]
         kind, reasons = (
             ("warning", warnings if strict else [])
             if function.verdict == "pass"

@@ -5,10 +5,11 @@ from dataclasses import asdict
 from typing import Any
 
 from sifverify.exchange.xlsx_writer import workbook
-from sifverify.pipeline import Results
-from sifverify.reporting.context.project import SCHEDULE_HEADERS, schedule
+from sifverify.pipeline import Results, project_of
+from sifverify.presentation.schedule import SCHEDULE_HEADERS
 from sifverify.results.records import FunctionResult, Input
 from sifverify.results.summary import summary_row
+from sifverify.studies.schedule import schedule
 
 
 def _sheet(records: Iterable[dict[str, Any]]) -> list[list[Any]]:
@@ -75,7 +76,7 @@ def results_workbook(results: Results) -> bytes:
         ),
         "Test schedule": [
             list(SCHEDULE_HEADERS),
-            *([*row, ", ".join(ids)[:32_000]] for row, ids in schedule(results._project).items()),
+            *([*row, ", ".join(ids)[:32_000]] for row, ids in schedule(project_of(results)).items()),
         ],
         "About": [
             ["key", "value"],

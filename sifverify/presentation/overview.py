@@ -1,10 +1,10 @@
-"""The table of `verify`: at a glance, which functions fall short and why."""
+"""All the functions of a project at a glance."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from sifverify.presentation import figures
-from sifverify.presentation.table import Table, as_text, paragraph
+from sifverify.presentation.table import Table
 from sifverify.results.records import Finding, FunctionResult, ResultsFile
 from sifverify.units import display
 
@@ -82,34 +82,3 @@ def some(ids: list[str]) -> str:
 
 def label(finding: Finding) -> str:
     return f"{finding.code}: {finding.subject}" if finding.subject else finding.code
-
-
-def summary(results: ResultsFile) -> str:
-    blocks = [results.project.name, as_text(overview(results.sifs))]
-    if lines := remarks(results):
-        blocks.append(paragraph(" ".join(lines)))
-    if results.analysis.cross_check:
-        blocks.append(as_text(_cross_check(results.sifs)))
-    if warnings := open_warnings(results.sifs):
-        lines = [
-            paragraph(f"[{label(finding)}] {finding.message} ({where})", "    ", "  ") for finding, where in warnings
-        ]
-        blocks.append("\n".join(["Warnings", *lines]))
-    for function in results.sifs:
-        if function.verdict != "pass":
-            codes = {finding.message: f"[{label(finding)}] " for finding in function.open_findings("blocker")}
-            reasons = (paragraph(codes.get(reason, "") + reason, "    ", "  ") for reason in function.reasons)
-            blocks.append(
-                "\n".join([f"{function.id} {'fails' if function.verdict == 'fail' else 'is incomplete'}", *reasons])
-            )
-    return "\n\n".join([*blocks, tally(results.sifs)]) + "\n"
-
-
-def _cross_check(functions: Sequence[FunctionResult]) -> Table:
-    names = ("fault_tree", "markov", "petri")
-    rows = []
-    for function in functions:
-        values = (getattr(function.methods[name], function.measure, None) for name in names)
-        shown = (figures.NONE if value is None else display.scientific(value, 3) for value in values)
-        rows.append((function.id, figures.measure_name(function), *shown))
-    return Table(("Cross-check", "Measure", *names), rows, (2, 3, 4))

@@ -1,1 +1,1 @@
-"""Files to model: decoding, quantities, schema, includes, line numbers and spreadsheets."""
+"""Files to model, with the place of every problem."""

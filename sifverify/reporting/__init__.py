@@ -1,1 +1,1 @@
-"""Results to terminal, JSON, tables, charts, HTML and PDF. Calculates nothing."""
+"""A dossier to the document, as HTML and PDF. It calculates nothing."""

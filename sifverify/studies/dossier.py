@@ -1,18 +1,22 @@
-"""What a report shows of a function beyond its results."""
+"""All that a report shows beyond the results, worked out before any of it is drawn."""
 
 from dataclasses import dataclass
 
 from sifverify.methods.fault_tree.timeline import Curve, curve
 from sifverify.model.function import Function
+from sifverify.pipeline import Results, project_of
 from sifverify.project.loading import Project
-from sifverify.results.records import FunctionResult
+from sifverify.results.records import FunctionResult, ResultsFile
 from sifverify.studies.optimize.intervals import Sweep, sweep
 from sifverify.studies.optimize.remedies import Remedy, advice, remedies
 from sifverify.studies.optimize.variants import Variants
+from sifverify.studies.schedule import Tested, schedule
+from sifverify.studies.selftest import outcome, selftest
+from sifverify.workers import Progress, quietly
 
 
 @dataclass(frozen=True)
-class Dossier:
+class FunctionDossier:
     result: FunctionResult
     curve: Curve
     sweep: Sweep
@@ -20,6 +24,23 @@ class Dossier:
     remedies: list[Remedy]
 
 
-def dossier(project: Project, function: Function, result: FunctionResult) -> Dossier:
+@dataclass(frozen=True)
+class Dossier:
+    results: ResultsFile
+    project: Project
+    functions: list[FunctionDossier]
+    schedule: dict[Tested, list[str]]
+    selftest: str  # its outcome on this machine
+
+
+def gather(results: Results, progress: Progress = quietly) -> Dossier:
+    project, functions = project_of(results), []
+    for function, result in zip(project.functions, results.sifs, strict=True):
+        functions.append(_of_function(project, function, result))
+        progress("Trying other test intervals", len(functions), len(results.sifs))
+    return Dossier(results, project, functions, schedule(project), outcome(selftest()))
+
+
+def _of_function(project: Project, function: Function, result: FunctionResult) -> FunctionDossier:
     variants = Variants(project, function)
-    return Dossier(result, curve(function), sweep(variants), advice(result), remedies(variants, result))
+    return FunctionDossier(result, curve(function), sweep(variants), advice(result), remedies(variants, result))

@@ -1,11 +1,10 @@
 """What `audit` prints."""
 
 from sifverify.presentation.overview import remarks, tally
-from sifverify.presentation.table import paragraph
 from sifverify.results.records import ResultsFile
 from sifverify.studies.audit.agreement import Difference
 from sifverify.studies.audit.recomputing import Audit, Comparison
-from sifverify.terminal.diff import printable
+from sifverify.terminal.text import paragraph, printable
 from sifverify.units import display
 from sifverify.version import __version__
 

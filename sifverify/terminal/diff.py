@@ -5,10 +5,11 @@ import math
 from dataclasses import asdict
 
 from sifverify.presentation.function_tables import spread
-from sifverify.presentation.table import markdown_text, paragraph
+from sifverify.presentation.markdown import markdown_text
 from sifverify.results.records import Finding
 from sifverify.studies.diff.changes import Diff, FunctionDiff
 from sifverify.studies.diff.moves import FUNCTION_TEXTS, MEASURES, Moved
+from sifverify.terminal.text import paragraph, printable
 from sifverify.units import display
 
 _NAMES = {
@@ -75,11 +76,6 @@ def render(diff: Diff, form: str) -> str:
             blocks.append("\n".join([title, *(paragraph(line, "    ", "  ") for line in lines)]))
     blocks.append(f"{_outcome(diff)}: {len(diff.sifs)} changed, {diff.unchanged} unchanged.")
     return printable("\n\n".join(blocks)) + "\n"
-
-
-def printable(text: str) -> str:
-    """Without what could steer a terminal: stored results may come from anyone."""
-    return "".join(c if c == "\n" or c.isprintable() else " " if c.isspace() else "?" for c in text)
 
 
 def _outcome(diff: Diff) -> str:

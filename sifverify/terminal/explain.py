@@ -7,11 +7,12 @@ import click
 
 from sifverify.methods.fault_tree.timeline import Curve
 from sifverify.presentation import function_tables as tables
-from sifverify.presentation import table
 from sifverify.presentation.overview import label
-from sifverify.presentation.table import Table, paragraph
+from sifverify.presentation.table import Table
 from sifverify.results.records import DeviceData, FunctionResult
 from sifverify.results.writing import adapter
+from sifverify.terminal import text
+from sifverify.terminal.text import paragraph
 from sifverify.units import display
 
 
@@ -44,7 +45,7 @@ def as_text(function: FunctionResult, devices: Mapping[str, DeviceData]) -> str:
     for heading, parts in sections.items():
         blocks.append(click.style(heading, bold=True))
         blocks += [
-            paragraph(part, "  ") if isinstance(part, str) else table.as_text(part, "  ", 56)
+            paragraph(part, "  ") if isinstance(part, str) else text.as_text(part, "  ", 56)
             for part in parts
             if isinstance(part, str) or part.rows
         ]

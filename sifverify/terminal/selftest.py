@@ -3,8 +3,10 @@
 import json
 from dataclasses import asdict
 
-from sifverify.presentation.table import Table, as_markdown, as_text, paragraph
+from sifverify.presentation.markdown import as_markdown
+from sifverify.presentation.table import Table
 from sifverify.studies.selftest import SOURCES, Check, outcome
+from sifverify.terminal.text import as_text, paragraph
 from sifverify.units import display
 
 _INTRODUCTION = """# Validation

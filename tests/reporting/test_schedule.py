@@ -1,6 +1,6 @@
 from helpers import YEAR, project
 
-from sifverify.reporting.context.project import schedule
+from sifverify.studies.schedule import schedule
 
 
 def test_tags_stand_in_counting_order_each_with_its_own_interval():

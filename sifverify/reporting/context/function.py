@@ -8,11 +8,11 @@ from markupsafe import Markup
 from sifverify.presentation import figures
 from sifverify.presentation import function_tables as tables
 from sifverify.presentation.overview import label
+from sifverify.presentation.remedies import remedy_table
 from sifverify.reporting.drawing import charts
 from sifverify.reporting.drawing.diagram import block_diagram
 from sifverify.results.records import DeviceData, FunctionResult, Input, Measure
-from sifverify.studies.dossier import Dossier
-from sifverify.terminal.optimize import remedy_table
+from sifverify.studies.dossier import FunctionDossier
 from sifverify.units import display
 
 _MOST_ROWS = 5
@@ -21,7 +21,7 @@ _HALF_A_PAGE = 26  # rows of inputs, or fifties of letters in them
 _SHOWN_ELSEWHERE = ("built-in-default",)  # each is marked among the inputs, and listed among the assumptions
 
 
-def function_view(dossier: Dossier, devices: Mapping[str, DeviceData]) -> dict[str, Any]:
+def function_context(dossier: FunctionDossier, devices: Mapping[str, DeviceData]) -> dict[str, Any]:
     function = dossier.result
     swept: list[Measure] = ["pfd_avg"] if function.measure == "pfd_avg" else ["pfd_avg", "pfh"]
     remedies = dossier.remedies[:_MOST_REMEDIES]

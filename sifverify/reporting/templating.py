@@ -28,7 +28,7 @@ def css_string(text: str) -> Markup:
     return Markup('"' + "".join(c if c.isalnum() or c == " " else f"\\{ord(c):06x} " for c in text) + '"')
 
 
-class Pages:
+class Templates:
     def __init__(self, overrides: Mapping[str, str]) -> None:
         folder = files("sifverify.reporting").joinpath("templates")
         built_in = {entry.name: entry.read_text("utf-8") for entry in folder.iterdir()}

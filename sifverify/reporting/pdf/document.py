@@ -1,0 +1,44 @@
+"""The report as PDF/A-3.
+
+WeasyPrint holds every page it lays out in memory, so the functions are set a few at a time. A frame document then has
+all else: the front matter, the appendices, page numbers, contents and bookmarks, with a blank page wherever a
+function's page goes. Those are laid over it.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from sifverify.errors import InputError
+from sifverify.reporting.document import Document
+from sifverify.reporting.pdf.assembly import assemble
+from sifverify.reporting.pdf.typesetting import typeset
+from sifverify.results.records import ResultsFile
+from sifverify.workers import Workers
+
+_FUNCTIONS_AT_ONCE = 8
+
+
+def as_pdf(document: Document, attachments: Mapping[str, bytes], workers: Workers) -> bytes:
+    results, sections = document.dossier.results, document.sections
+    texts = [
+        document.render(medium="pdf-part", sections=sections[at : at + _FUNCTIONS_AT_ONCE])
+        for at in range(0, len(sections), _FUNCTIONS_AT_ONCE)
+    ]
+    parts = workers.map("Setting the PDF", typeset, texts)
+    anchors = [names for part in parts for names in part.anchors]
+    frame = typeset(document.render(medium="pdf", blanks=_blanks(results, anchors)))
+    places = [index for index, names in enumerate(frame.anchors) if any(name.startswith("blank-") for name in names)]
+    if len(places) != len(anchors):
+        raise InputError("the project's stylesheet or templates leave no pages for the functions; keep their sections")
+    return assemble(frame.pdf, places, [part.pdf for part in parts], attachments, results.project.date)
+
+
+def _blanks(results: ResultsFile, anchors: list[list[str]]) -> list[dict[str, Any]]:
+    """For each page of the functions: whose it is, and whether it is that function's first."""
+    starts = {f"function-{number}": (number, function) for number, function in enumerate(results.sifs, 1)}
+    blanks, (number, function) = [], starts["function-1"]
+    for names in anchors:
+        anchor = next((name for name in names if name in starts), None)
+        number, function = starts.pop(anchor) if anchor else (number, function)
+        blanks.append({"number": number, "result": function, "anchor": anchor})
+    return blanks
