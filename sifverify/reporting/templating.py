@@ -2,7 +2,7 @@
 
 import traceback
 from collections.abc import Mapping
-from importlib.resources import files
+from pathlib import Path
 from typing import Any
 
 from jinja2 import DictLoader, PrefixLoader, StrictUndefined, TemplateSyntaxError
@@ -28,10 +28,16 @@ def css_string(text: str) -> Markup:
     return Markup('"' + "".join(c if c.isalnum() or c == " " else f"\\{ord(c):06x} " for c in text) + '"')
 
 
+def built_in_templates() -> dict[str, str]:
+    """A wheel holds them inside the package. A checkout, as under an editable install, has them at its top."""
+    package = Path(__file__).parents[1]
+    folder = package / "templates" if (package / "templates").is_dir() else package.parent / "templates"
+    return {file.name: file.read_text("utf-8") for file in folder.iterdir() if file.suffix in (".html", ".css", ".js")}
+
+
 class Templates:
     def __init__(self, overrides: Mapping[str, str]) -> None:
-        folder = files("sifverify.reporting").joinpath("templates")
-        built_in = {entry.name: entry.read_text("utf-8") for entry in folder.iterdir()}
+        built_in = built_in_templates()
         self._overrides = overrides
         self._environment = _Sandbox(
             loader=ChoiceLoader(

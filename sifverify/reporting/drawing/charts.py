@@ -17,7 +17,7 @@ from matplotlib.textpath import text_to_path
 from matplotlib.ticker import FixedLocator, NullLocator
 
 from sifverify.assessment.targets import LIMITS
-from sifverify.methods.fault_tree.timeline import Curve
+from sifverify.methods.measures import Curve
 from sifverify.presentation import figures
 from sifverify.results.records import FunctionResult, Measure
 from sifverify.studies.optimize.intervals import Sweep
