@@ -7,12 +7,12 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from sifverify.model.calendar import Dates, mean_wait
-from sifverify.model.common_cause.tables import CcfModel
 from sifverify.model.device import Device
 from sifverify.model.parameter import ONE, Number, Parameter, Values, point
 
 Reaction: TypeAlias = Literal["repair", "degrade", "vote_to_trip"]
 Regime: TypeAlias = Literal["simultaneous", "staggered", "independent"]
+CcfModel: TypeAlias = Literal["beta", "iec61508", "pds2013", "pds2006"]
 Route: TypeAlias = Literal["iec61511", "route_1h", "route_2h"]
 
 BUILT_IN = "built-in"

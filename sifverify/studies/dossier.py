@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from sifverify.methods.fault_tree.timeline import Curve, curve
+from sifverify.methods.fault_tree.timeline import curve
+from sifverify.methods.measures import Curve
 from sifverify.model.function import Function
 from sifverify.pipeline import Results, project_of
 from sifverify.project.loading import Project

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import click
 
-from sifverify.methods.fault_tree.timeline import Curve
+from sifverify.methods.measures import Curve
 from sifverify.presentation import function_tables as tables
 from sifverify.presentation.overview import label
 from sifverify.presentation.table import Table

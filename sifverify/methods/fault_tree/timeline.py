@@ -1,7 +1,6 @@
 """Q(t) and w(t) along the mission, at the point estimate."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -12,21 +11,13 @@ from sifverify.methods.fault_tree.evaluation import Evaluator
 from sifverify.methods.fault_tree.events import EventMaker
 from sifverify.methods.fault_tree.logic.nodes import Node, condensed
 from sifverify.methods.fault_tree.tree import Tree, dangerous_tree
+from sifverify.methods.measures import Curve
 from sifverify.model.function import Function
 from sifverify.model.parameter import point
 
 _SAMPLED_PIECES = 256
 _SAMPLED_POINTS = 2000
 _DRAWN_POINTS = 1500
-
-
-@dataclass(frozen=True)
-class Curve:
-    """A time stands twice where a test makes the curve jump. The function's own curves are under "function"."""
-
-    times: Array
-    unavailability: dict[str, Array]
-    frequency: dict[str, Array]
 
 
 def curve(function: Function) -> Curve:

@@ -1,9 +1,6 @@
 """The factors C(MooN) that scale β to a vote, and the subsets of channels that they stand for."""
 
 from math import comb
-from typing import Literal, TypeAlias
-
-CcfModel: TypeAlias = Literal["beta", "iec61508", "pds2013", "pds2006"]
 
 # C by (M, N). C(MooN)·β·λ is the rate at which a common cause fails N − M + 1 or more of N channels.
 # fmt: off

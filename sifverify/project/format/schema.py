@@ -9,9 +9,8 @@ from typing import Annotated, Any, ClassVar, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from sifverify import limits
-from sifverify.model.common_cause.tables import CcfModel
 from sifverify.model.function import Method, Mode, ModeRule
-from sifverify.model.structure import Reaction, Regime, Route
+from sifverify.model.structure import CcfModel, Reaction, Regime, Route
 from sifverify.project.format import fields as f
 from sifverify.version import PROJECT_FORMAT
 

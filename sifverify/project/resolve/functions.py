@@ -8,9 +8,9 @@ from sifverify import limits
 from sifverify.model.calendar import Dates
 from sifverify.model.codes import CODES, MODE_NOT_STATED
 from sifverify.model.common_cause.alike import as_channels
-from sifverify.model.common_cause.tables import CcfModel, ccf_factor
+from sifverify.model.common_cause.tables import ccf_factor
 from sifverify.model.function import Acceptance, Function, SharedCause
-from sifverify.model.structure import Channel, CommonCause, Group, Setting
+from sifverify.model.structure import CcfModel, Channel, CommonCause, Group, Setting
 from sifverify.project.format import schema
 from sifverify.project.format.fields import suggestion
 from sifverify.project.format.source import Place, Problems
