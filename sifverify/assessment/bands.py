@@ -21,7 +21,7 @@ def bands(performance: Performance) -> Bands | None:
     sampled, modes = performance.sampled, performance.modes
     drivers = _drivers(getattr(sampled, measure_of(modes.mode)), draws.ranks)
     hazard = None
-    if function.tolerable_hazard_rate:
+    if "tolerable_hazard_rate" in function.targets:
         kinds = (averages.EVERYTHING, averages.HIDDEN_ONLY, averages.COUNTED_IN_PFH)
         variants = (averages.measures(function, draws, count, kept) for kept in kinds)
         hazard = band(hazard_rate(function.demand_rate, function.demand_duration, *variants))

@@ -1,10 +1,10 @@
 """Where the risk comes from, as results record it."""
 
-from sifverify.assessment.targets import LIMITS
 from sifverify.methods.fault_tree.breakdown import Breakdown
 from sifverify.methods.fault_tree.cut_sets import cut_sets
 from sifverify.methods.fault_tree.timeline import profile
-from sifverify.results.records import Contributors, CutSet, Importance, Measure, Share
+from sifverify.model.targets import SIL_LIMITS, Measure
+from sifverify.results.records import Contributors, CutSet, Importance, Share
 from sifverify.units.display import six_digits
 
 
@@ -19,7 +19,7 @@ def contributors(detail: Breakdown, mission: float, measure: Measure) -> Contrib
         Importance(entry.group, entry.device, share(entry.pfd_share, entry.pfh_share), six_digits(entry.birnbaum))
         for entry in detail.importance
     ]
-    peak, above = profile(detail.tree, mission, LIMITS["pfd_avg"])
+    peak, above = profile(detail.tree, mission, list(SIL_LIMITS["pfd_avg"].values()))
     return Contributors(
         cut_sets=sorted(cuts, key=lambda cut: -getattr(cut.share, measure)),
         importance=sorted(devices, key=lambda device: -getattr(device.fussell_vesely, measure)),

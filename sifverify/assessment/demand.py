@@ -7,7 +7,7 @@ import numpy as np
 from sifverify.methods.measures import Measures
 from sifverify.model.function import Analysis, Function, Mode
 from sifverify.model.parameter import Number
-from sifverify.results.records import Measure
+from sifverify.model.targets import Measure
 from sifverify.units.display import YEAR, six_digits
 
 

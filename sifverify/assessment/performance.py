@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from sifverify.assessment.architecture import response_time
 from sifverify.assessment.demand import Modes, demand_modes, hazard_rate, measure_of
 from sifverify.assessment.draws import Draws
 from sifverify.assessment.targets import Judged
@@ -13,7 +14,7 @@ from sifverify.methods.fault_tree.breakdown import Breakdown
 from sifverify.methods.formulas import FORMULAS
 from sifverify.methods.measures import Measures
 from sifverify.model.function import Analysis, Function
-from sifverify.results.records import Measure
+from sifverify.model.targets import SIL_LIMITS, TARGETS, Figure, Measure, ceilings
 from sifverify.units.display import six_digits
 
 
@@ -86,10 +87,9 @@ class Performance:
     @property
     def meets_failure_targets(self) -> bool:
         """The SIL by measure, and the targets on PFD, PFH and the hazard rate."""
-        tolerable = self.function.tolerable_hazard_rate
-        if not self.judged.meets(self.function, self.needed_measures):
-            return False
-        return not tolerable or self.hazard_rate <= six_digits(tolerable)
+        on_hazard = ceilings(self.function.targets, "hazard_rate")
+        met = self.judged.meets(self.function, self.needed_measures)
+        return bool(met) and all(self.against_target(key)[1] for key in on_hazard)
 
     @cached_property
     def hazard_rate(self) -> float:
@@ -106,14 +106,26 @@ class Performance:
     def mttfs(self) -> float | None:
         return reciprocal(self.spurious_trip_rates[0])
 
-    def other_targets_met(self) -> dict[str, bool]:
-        """Whether each stated target on the hazard rate and on spurious trips is met."""
-        function, met = self.function, {}
-        if function.tolerable_hazard_rate:
-            met["tolerable_hazard_rate"] = self.hazard_rate <= six_digits(function.tolerable_hazard_rate)
-        if function.target_mttfs:
-            met["target_mttfs"] = self.mttfs is None or self.mttfs >= six_digits(function.target_mttfs)
-        return met
+    def figure(self, name: Figure) -> float:
+        """What is held against the targets on it."""
+        match name:
+            case "pfd_avg" | "pfh":
+                return float(getattr(self.judged, name))
+            case "hazard_rate":
+                return self.hazard_rate
+            case "spurious_trip_rate":
+                return self.spurious_trip_rates[0]
+            case "response_time":
+                return six_digits(sum(map(response_time, self.function.subsystems)))
+
+    def against_target(self, key: str) -> tuple[float | None, bool]:
+        """What is achieved, which is None where that has no limit, and whether it meets the stated target."""
+        target, required = TARGETS[key], six_digits(self.function.targets[key])
+        figure = self.figure(target.figure)
+        achieved = reciprocal(figure) if target.at_least else figure
+        if target.figure in SIL_LIMITS:  # as the draws are judged
+            return achieved, bool(self.judged.targets_met(self.function)[key])
+        return achieved, achieved is None or (achieved >= required if target.at_least else achieved <= required)
 
 
 def reciprocal(value: float) -> float | None:

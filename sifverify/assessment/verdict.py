@@ -6,26 +6,13 @@ from dataclasses import dataclass
 from sifverify.assessment import architecture
 from sifverify.assessment.architecture import Limit
 from sifverify.assessment.demand import measure_of
-from sifverify.assessment.performance import Performance, reciprocal
-from sifverify.assessment.targets import LIMITS
+from sifverify.assessment.performance import Performance
 from sifverify.methods.fault_tree.fault_tolerance import fault_tolerance
 from sifverify.model.function import Function
+from sifverify.model.targets import SIL_LIMITS, SIL_REQUIREMENTS, TARGETS, takes_confidence
 from sifverify.results.records import Finding, Requirement, Sil, Verdict
 from sifverify.units import display
 from sifverify.units.display import MEASURE_NAMES, six_digits
-
-TITLES = {
-    "sil_by_measure": "SIL by measure",
-    "sil_by_architecture": "SIL by architecture",
-    "sil_by_systematic": "SIL by systematic capability",
-    "target_pfd": "PFDavg",
-    "target_rrf": "Risk reduction factor",
-    "target_pfh": "PFH",
-    "target_mttfs": "Mean time to a spurious trip",
-    "tolerable_hazard_rate": "Hazard rate",
-    "process_safety_time": "Response time",
-}
-AT_LEAST = {"sil_by_measure", "sil_by_architecture", "sil_by_systematic", "target_rrf", "target_mttfs"}
 
 
 @dataclass(frozen=True)
@@ -94,39 +81,20 @@ def requirements(performance: Performance, constraints: Constraints) -> list[Req
     ):
         limit = _whole(function, limits)
         found.append(requirement(key, target, limit.sil, limit.sil >= target, bool(limit.missing)))
-    for key, met in (judged.targets_met(function) | performance.other_targets_met()).items():
-        found.append(requirement(key, getattr(function, key), _achieved(key, performance), bool(met)))
-    if allowed := function.process_safety_time:
-        taken = six_digits(sum(map(architecture.response_time, function.subsystems)))
-        unsure = partial or any(part.device.response_time is None for part in function.components())
-        found.append(requirement("process_safety_time", allowed, taken, taken <= six_digits(allowed), unsure))
+    times_are_known = all(part.device.response_time is not None for part in function.components())
+    for key, required in function.targets.items():
+        unsure = partial or (TARGETS[key].figure == "response_time" and not times_are_known)
+        achieved, met = performance.against_target(key)
+        found.append(requirement(key, required, achieved, met, unsure))
     return found
-
-
-def _achieved(key: str, performance: Performance) -> float | None:
-    judged = performance.judged
-    if key == "target_mttfs":
-        return performance.mttfs
-    if key == "tolerable_hazard_rate":
-        return performance.hazard_rate
-    if key == "target_rrf":
-        return reciprocal(judged.pfd_avg)
-    return float(judged.pfd_avg if key == "target_pfd" else judged.pfh)
 
 
 def shown(requirement: Requirement) -> tuple[str, str]:
     """What is required and what is achieved, with their units."""
     key, required, achieved = requirement.key, requirement.required, requirement.achieved
-    if key.startswith("sil"):
+    if key in SIL_REQUIREMENTS:
         return f"SIL {required:.0f}", f"SIL {achieved:.0f}"
-    wanted = display.setting(key, required)
-    if achieved is None:
-        return wanted, "no limit"
-    if key in ("target_pfd", "target_pfh"):
-        return wanted, display.figure(achieved, required) + (" /h" if key == "target_pfh" else "")
-    if key == "target_rrf":
-        return wanted, display.factor(achieved, required)
-    return wanted, (display.per_year if key == "tolerable_hazard_rate" else display.span)(achieved, required)
+    return display.setting(key, required), "no limit" if achieved is None else TARGETS[key].shown(achieved, required)
 
 
 def decide(
@@ -157,7 +125,7 @@ def _failure(entry: Requirement, performance: Performance, constraints: Constrai
                 unit = " /h" if measure == "pfh" else ""
                 yield (
                     f"{MEASURE_NAMES[measure]} is {display.figure(getattr(judged, measure))}{unit}{confidence}, which "
-                    f"reaches SIL {reached}; SIL {target} needs less than {LIMITS[measure][target - 1]:.0e}{unit}."
+                    f"reaches SIL {reached}; SIL {target} needs less than {SIL_LIMITS[measure][target]:.0e}{unit}."
                 ).replace("e-0", "e-")
     elif entry.key == "sil_by_architecture":
         for group in function.subsystems:
@@ -173,6 +141,6 @@ def _failure(entry: Requirement, performance: Performance, constraints: Constrai
                 yield f"The systematic capability of the {_name(name)} is SC {limit.sil}; {needed}."
     else:
         wanted, achieved = shown(entry)
-        level = confidence if entry.key in ("target_pfd", "target_rrf", "target_pfh") else ""
-        bound = "at least" if entry.key in AT_LEAST else "at most"
-        yield f"{TITLES[entry.key]} is {achieved}{level}; it must be {bound} {wanted}."
+        level = confidence if takes_confidence(entry.key) else ""
+        bound = "at least" if TARGETS[entry.key].at_least else "at most"
+        yield f"{TARGETS[entry.key].title} is {achieved}{level}; it must be {bound} {wanted}."

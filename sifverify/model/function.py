@@ -78,13 +78,8 @@ class Function:
     hazard: str | None = None
     safe_state: str | None = None
     references: tuple[str, ...] = ()
-    target_rrf: float | None = None
-    target_pfd: float | None = None
-    target_pfh: float | None = None
-    target_mttfs: float | None = None
-    tolerable_hazard_rate: float | None = None
+    targets: Mapping[str, float] = field(default_factory=dict, hash=False)  # those of TARGETS that it states
     demand_duration: float | None = None
-    process_safety_time: float | None = None
     mode: Mode | None = None
     mode_reason: str | None = None
     settings: Mapping[str, Setting] = field(default_factory=dict, compare=False)

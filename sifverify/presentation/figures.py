@@ -1,7 +1,7 @@
 """A function's figures as text, rounded so that none crosses a SIL boundary or one of its targets."""
 
-from sifverify.assessment.targets import ceiling
-from sifverify.results.records import Band, FunctionResult, Measure
+from sifverify.model.targets import Measure, ceilings, strictest
+from sifverify.results.records import Band, FunctionResult
 from sifverify.units import display
 
 NONE = "–"
@@ -10,22 +10,20 @@ _NAMES = {"sensor": "Sensor", "logic": "Logic", "final_element": "Final element"
 
 def limit(function: FunctionResult, measure: Measure | None = None) -> float | None:
     """The strictest limit on a measure: by default the one that decides."""
-    targets = map(function.target, ("target_pfd", "target_rrf", "target_pfh"))
-    return ceiling(measure or function.measure, function.sil.target, *targets)
+    return strictest(function.targets, measure or function.measure, function.sil.target)
 
 
 def pfd(function: FunctionResult, value: float) -> str:
-    rrf = function.target("target_rrf")
-    return display.figure(value, function.target("target_pfd"), rrf and display.six_digits(1 / rrf))
+    return display.figure(value, *map(display.six_digits, ceilings(function.targets, "pfd_avg").values()))
 
 
 def pfh(function: FunctionResult, value: float) -> str:
-    return display.figure(value, function.target("target_pfh"))
+    return display.figure(value, *ceilings(function.targets, "pfh").values())
 
 
 def rrf(function: FunctionResult, value: float | None) -> str:
-    ceiling = function.target("target_pfd")
-    return NONE if value is None else display.factor(value, function.target("target_rrf"), ceiling and 1 / ceiling)
+    floors = (display.six_digits(1 / ceiling) for ceiling in ceilings(function.targets, "pfd_avg").values())
+    return NONE if value is None else display.factor(value, *floors)
 
 
 def deciding(function: FunctionResult, value: float) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from sifverify.assessment import verdict
+from sifverify.model.targets import REQUIREMENT_TITLES, is_at_least, takes_confidence
 from sifverify.presentation import figures
 from sifverify.presentation.figures import NONE, plain, share
 from sifverify.presentation.table import Table
@@ -32,13 +33,13 @@ def requirements(function: FunctionResult) -> Table:
     rows = []
     for requirement in function.requirements:
         wanted, achieved = verdict.shown(requirement)
-        bound = "at least" if requirement.key in verdict.AT_LEAST else "at most"
-        title = verdict.TITLES[requirement.key]
+        bound = "at least" if is_at_least(requirement.key) else "at most"
+        title = REQUIREMENT_TITLES[requirement.key]
         if requirement.key == "sil_by_measure":
             title += (
                 f" ({display.MEASURE_NAMES[function.measure]} {figures.deciding(function, figures.judged(function))})"
             )
-        if function.confidence and requirement.key in ("sil_by_measure", "target_pfd", "target_rrf", "target_pfh"):
+        if function.confidence and takes_confidence(requirement.key):
             title += f", at {display.percent(function.confidence)} confidence"
         best = " at best" if requirement.met is None else ""
         rows.append((title, f"{bound} {wanted}", achieved + best, _MET[requirement.met]))

@@ -11,9 +11,9 @@ from pydantic import ConfigDict
 
 from sifverify.model.codes import Level
 from sifverify.model.function import Mode
+from sifverify.model.targets import TARGETS, Measure
 
 Verdict: TypeAlias = Literal["pass", "incomplete", "fail"]
-Measure: TypeAlias = Literal["pfd_avg", "pfh"]
 Uncertainty: TypeAlias = dict[str, float]  # with the keys that a project file would give it, or "spread"
 
 
@@ -255,6 +255,11 @@ class FunctionResult(_Record):
 
     def open_findings(self, level: Level) -> list[Finding]:
         return [finding for finding in self.findings if finding.level == level and not finding.accepted]
+
+    @property
+    def targets(self) -> dict[str, float]:
+        """Those that it states beside its SIL."""
+        return {entry.key: entry.required for entry in self.requirements if entry.key in TARGETS}
 
     def target(self, key: str) -> float | None:
         return next((requirement.required for requirement in self.requirements if requirement.key == key), None)

@@ -96,7 +96,7 @@ def sil(written):
         (sil, "SIL 2", 2),
         (sil, "4", 4),
         (parse_vote, "1oo1", Vote(1, 1, degrades=False)),
-        (parse_vote, "1oo2D", Vote(1, 2, switch_over=True)),
+        (parse_vote, "1oo2D", Vote(1, 2, degrades=True)),
         (parse_vote, "200oo200", Vote(200, 200)),
     ],
 )

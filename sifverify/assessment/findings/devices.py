@@ -98,13 +98,13 @@ def _in_service(function: Function, part: Component) -> Iterator[Finding]:
             "so its failure rates do not hold. Set an overhaul_interval within its useful life."
         )
         yield finding("useful-life", message, name)
-    if function.process_safety_time and device.response_time is None:
+    if "process_safety_time" in function.targets and device.response_time is None:
         message = f"{name} has no response_time, so the process safety time cannot be shown to be met. State it."
         yield finding("response-time-missing", message, name)
     if not device.safe_rates:
         message = f"{name} has no safe failure rate, so the spurious trip rate is too low. State its lambda_s."
         yield finding("no-safe-rate", message, name)
-        if function.target_mttfs:
+        if "target_mttfs" in function.targets:
             message = "The MTTFS is held against its target without the safe failures of every device. State them."
             yield finding("mttfs-unproven", message)
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from sifverify.assessment.findings.settling import finding
 from sifverify.assessment.performance import Performance
-from sifverify.assessment.targets import LIMITS, ceiling
 from sifverify.model.function import Function
 from sifverify.model.parameter import Parameter
 from sifverify.model.structure import Component
+from sifverify.model.targets import SIL_LIMITS, strictest
 from sifverify.model.whole_cycles import over_whole_overhaul_cycles, over_whole_test_cycles
 from sifverify.results.records import Finding
 from sifverify.units import display
@@ -100,15 +100,17 @@ def doubts(performance: Performance) -> Iterator[Finding]:
 def _missed(before: Performance, after: Performance) -> str:
     function, judged = after.function, after.judged
     figures = []
-    for measure in LIMITS:
+    for measure in SIL_LIMITS:
         sil = function.target_sil if measure in after.needed_measures else 0
-        limit = ceiling(measure, sil, function.target_pfd, function.target_rrf, function.target_pfh)
+        limit = strictest(function.targets, measure, sil)
         if limit is None or getattr(judged, measure) < limit:
             continue
         now, was = (display.figure(getattr(performance.judged, measure), limit) for performance in (after, before))
         unit = " /h" if measure == "pfh" else ""
         figures.append(f"{MEASURE_NAMES[measure]} is {now}{unit} in place of {was}{unit}")
     if not figures:
-        now, was = (display.per_year(p.hazard_rate, function.tolerable_hazard_rate) for p in (after, before))
+        now, was = (
+            display.per_year(p.hazard_rate, function.targets.get("tolerable_hazard_rate")) for p in (after, before)
+        )
         figures.append(f"the hazard rate is {now} in place of {was}")
     return f"{display.listing(figures)}, which misses a target"

@@ -50,7 +50,9 @@ def result_findings(performance: Performance, tolerance: Mapping[str, int]) -> I
     yield from _hazard_margin(performance)
     if performance.modes.mode == "low":
         yield from _frequent_tests(function)
-    if ("pfh" in performance.modes.measures or function.target_pfh) and performance.measures.pfd_avg > 0.01:
+    if (
+        "pfh" in performance.modes.measures or "target_pfh" in function.targets
+    ) and performance.measures.pfd_avg > 0.01:
         message = (
             f"The function is failed for {display.percent(performance.measures.pfd_avg, 2)} of the time and cannot "
             "then fail again, which flatters its PFH. The Vesely rate, PFH/(1 − PFDavg), is judged in its place."
@@ -108,7 +110,7 @@ def _built_in_error_factor(function: Function) -> Iterator[Finding]:
 def _hazard_margin(performance: Performance) -> Iterator[Finding]:
     """Near w_d·MDT = 1 the formula for the hazard rate can be too low, so a close result needs the Markov chain."""
     function = performance.function
-    rate, tolerable = function.demand_rate, display.six_digits(function.tolerable_hazard_rate or 0.0)
+    rate, tolerable = function.demand_rate, display.six_digits(function.targets.get("tolerable_hazard_rate", 0.0))
     if not (rate and _HAZARD_MARGIN * tolerable < performance.hazard_rate <= tolerable):
         return
     from sifverify.methods.markov.solution import solve  # SciPy is slow to import
@@ -138,7 +140,7 @@ def _frequent_tests(function: Function) -> Iterator[Finding]:
 
 
 def _response_order(function: Function) -> Iterator[Finding]:
-    allowed = function.process_safety_time
+    allowed = function.targets.get("process_safety_time")
     side_by_side, in_turn = (
         display.six_digits(sum(response_time(group, order) for group in function.subsystems)) for order in (False, True)
     )
@@ -169,8 +171,8 @@ def _unprotected_time(performance: Performance) -> Iterator[Finding]:
 
 def _slow_diagnostics(function: Function, tolerance: Mapping[str, int]) -> Iterator[Finding]:
     allowed = [1 / (_SELF_TESTS_PER_DEMAND * function.demand_rate)] if function.demand_rate else []
-    if function.process_safety_time:
-        allowed.append(function.process_safety_time - sum(map(response_time, function.subsystems)))
+    if "process_safety_time" in function.targets:
+        allowed.append(function.targets["process_safety_time"] - sum(map(response_time, function.subsystems)))
     for subsystem in function.subsystems:
         for channel in subsystem.all_channels() if tolerance[subsystem.path] == 0 else ():
             for part in channel.components if subsystem.defeated_by({channel.tag}) else ():

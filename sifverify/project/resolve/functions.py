@@ -11,6 +11,7 @@ from sifverify.model.common_cause.alike import as_channels
 from sifverify.model.common_cause.tables import ccf_factor
 from sifverify.model.function import Acceptance, Function, SharedCause
 from sifverify.model.structure import CcfModel, Channel, CommonCause, Group, Setting
+from sifverify.model.targets import TARGETS
 from sifverify.project.format import schema
 from sifverify.project.format.fields import suggestion
 from sifverify.project.format.source import Place, Problems
@@ -22,7 +23,6 @@ from sifverify.project.resolve.shared_groups import FunctionOutline, Library
 from sifverify.units import display
 
 _TEXTS = ("name", "description", "hazard", "safe_state", "mode_reason")
-TARGETS = ("target_rrf", "target_pfd", "target_pfh", "target_mttfs", "tolerable_hazard_rate", "process_safety_time")
 
 
 def resolve_function(outline: FunctionOutline, library: Library, problems: Problems) -> Function | None:
@@ -46,7 +46,7 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
     if not (complete and outline.sound and resolver.sound):
         return None
     assert table.id is not None and table.target_sil is not None
-    copied: dict[str, Any] = {key: getattr(table, key) or None for key in (*_TEXTS, *TARGETS)}
+    copied: dict[str, Any] = {key: getattr(table, key) or None for key in _TEXTS}
     function = Function(
         id=table.id,
         target_sil=table.target_sil,
@@ -57,6 +57,7 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
         layers=layers,
         shared_causes=tuple(filter(None, causes)),
         accepted=tuple(filter(None, accepted)),
+        targets={key: value for key in TARGETS if (value := getattr(table, key))},
         references=table.references or (),
         demand_duration=table.demand_duration,
         mode=table.mode,

@@ -5,13 +5,14 @@ from typing import Any
 
 from markupsafe import Markup
 
+from sifverify.model.targets import Measure
 from sifverify.presentation import figures
 from sifverify.presentation import function_tables as tables
 from sifverify.presentation.overview import label
 from sifverify.presentation.remedies import remedy_table
 from sifverify.reporting.drawing import charts
 from sifverify.reporting.drawing.diagram import block_diagram
-from sifverify.results.records import DeviceData, FunctionResult, Input, Measure
+from sifverify.results.records import DeviceData, FunctionResult, Input
 from sifverify.studies.dossier import FunctionDossier
 from sifverify.units import display
 

@@ -16,10 +16,10 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import FixedLocator, NullLocator
 
-from sifverify.assessment.targets import LIMITS
 from sifverify.methods.measures import Curve
+from sifverify.model.targets import SIL_LIMITS, Measure
 from sifverify.presentation import figures
-from sifverify.results.records import FunctionResult, Measure
+from sifverify.results.records import FunctionResult
 from sifverify.studies.optimize.intervals import Sweep
 from sifverify.units import display
 
@@ -100,7 +100,7 @@ def _log(values: Any) -> Any:
 
 
 def _sil_bands(axes: Axes, measure: Measure, low: float, high: float, upright: bool = True) -> None:
-    for level, limit in enumerate(LIMITS[measure], 1):
+    for level, limit in SIL_LIMITS[measure].items():
         top = math.log10(limit)
         start, end = max(low, top - 1 if level < 4 else low), min(high, top)
         if start >= end:

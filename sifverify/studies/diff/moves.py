@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass
 from typing import Any, TypeAlias
 
 from sifverify.model.structure import BUILT_IN
+from sifverify.model.targets import SIL_REQUIREMENTS
 from sifverify.results.records import DeviceData, FunctionResult, GroupInputs, Input, ResultsFile
 
 SIXTH_DIGIT = 1.1e-5  # which may differ between two spellings, or two machines
@@ -61,7 +62,7 @@ def moved_results(old: FunctionResult, new: FunctionResult) -> list[Moved]:
     earlier = {entry.key: entry for entry in old.requirements}
     for now in (entry for entry in new.requirements if entry.key in earlier):
         was = earlier[now.key]
-        if not now.key.startswith("sil"):
+        if now.key not in SIL_REQUIREMENTS:
             before["", f"{now.key} achieved"], after["", f"{now.key} achieved"] = was.achieved, now.achieved
         elif before.get(("", now.key)) is None and after.get(("", now.key)) is None:
             before["", f"{now.key} at best"] = None if was.achieved is None else int(was.achieved)
@@ -70,9 +71,8 @@ def moved_results(old: FunctionResult, new: FunctionResult) -> list[Moved]:
 
 
 def targets(function: FunctionResult) -> dict[str, float]:
-    stated = {entry.key: entry.required for entry in function.requirements if not entry.key.startswith("sil")}
     confidence = {"confidence": function.confidence} if function.confidence else {}
-    return {"target_sil": function.sil.target, **stated, **confidence}
+    return {"target_sil": function.sil.target, **function.targets, **confidence}
 
 
 def moved_inputs(

@@ -4,26 +4,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from sifverify.assessment.demand import measure_of
-from sifverify.assessment.verdict import AT_LEAST, TITLES
+from sifverify.model.targets import FIGURE_NAMES, SIL_REQUIREMENTS, TARGETS
 from sifverify.results.records import Finding, FunctionResult, GroupInputs
 from sifverify.studies.diff.moves import MEASURES, SILS, SIXTH_DIGIT, targets
 from sifverify.units.display import MEASURE_NAMES, listing, six_digits
 
 _RANK = {"fail": 0, "incomplete": 1, "pass": 2}
-_TARGETED = {
-    "target_pfd": "pfd_avg",
-    "target_rrf": "pfd_avg",
-    "target_pfh": "pfh",
-    "target_mttfs": "spurious_trip_rate",
-    "tolerable_hazard_rate": "hazard_rate",
-}
-_NAMES = {
-    **MEASURE_NAMES,
-    "hazard_rate": "the hazard rate",
-    "spurious_trip_rate": "the spurious trip rate",
-    "combined_pfd_avg": "PFDavg with layers",
-    "csu": "CSU",
-}
+_NAMES = {**FIGURE_NAMES, "combined_pfd_avg": "PFDavg with layers", "csu": "CSU"}
 
 
 class Setback(NamedTuple):
@@ -66,13 +53,13 @@ def _levels(old: FunctionResult, new: FunctionResult, by_tool: bool) -> Iterator
     elif deciding:
         yield Setback("the SIL is no longer established", False)
     else:
-        yield from (Setback(f"the {TITLES[f'sil_{key}']} dropped", False) for key in lost)
+        yield from (Setback(f"the {SIL_REQUIREMENTS[f'sil_{key}']} dropped", False) for key in lost)
 
 
 def _deciding(function: FunctionResult) -> set[str]:
     """Each measure that can keep the function from passing, by either mode rule or a target, and that of its layers."""
     modes = filter(None, (function.mode, function.standard_mode, function.criterion_mode))
-    targeted = (_TARGETED[entry.key] for entry in function.requirements if entry.key in _TARGETED)
+    targeted = (TARGETS[key].figure for key in function.targets)
     return {*map(measure_of, modes), *targeted, "combined_pfd_avg"}
 
 
@@ -89,9 +76,9 @@ def _figures(old: FunctionResult, new: FunctionResult, tolerance: float) -> Iter
             yield Setback(f"{_NAMES[measure]} rose past the tolerance", measure in deciding)
     earlier = {entry.key: entry.achieved for entry in old.requirements}
     for entry in new.requirements:
-        is_other_ceiling = entry.key not in _TARGETED and entry.key not in AT_LEAST
-        if is_other_ceiling and _rose(earlier.get(entry.key), entry.achieved, tolerance):
-            yield Setback(f"the {TITLES.get(entry.key, entry.key).lower()} rose past the tolerance", True)
+        figure = TARGETS[entry.key].figure if entry.key in TARGETS else None
+        if figure and figure not in MEASURES and _rose(earlier.get(entry.key), entry.achieved, tolerance):
+            yield Setback(f"{_NAMES[figure]} rose past the tolerance", True)
 
 
 def _requirements(old: FunctionResult, new: FunctionResult) -> Iterator[Setback]:
@@ -113,7 +100,7 @@ def _targets(old: FunctionResult, new: FunctionResult) -> Iterator[Setback]:
         yield Setback("a confidence that is laxer than the point estimate was added", True)
     now = targets(new)
     for key, was in targets(old).items():
-        higher_is_stricter = key in (*AT_LEAST, "target_sil", "confidence")
+        higher_is_stricter = key not in TARGETS or TARGETS[key].at_least  # the others are the SIL and the confidence
         if key not in now:
             yield Setback(f"{key} was removed", True)
         elif now[key] < was if higher_is_stricter else now[key] > was:

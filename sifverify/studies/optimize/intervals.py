@@ -6,9 +6,9 @@ from typing import NamedTuple
 from sifverify.assessment.assess import Judgement, judge
 from sifverify.assessment.performance import Performance
 from sifverify.assessment.targets import Judged
-from sifverify.assessment.verdict import TITLES
 from sifverify.errors import NotApplicableError
 from sifverify.model.function import Analysis
+from sifverify.model.targets import REQUIREMENT_TITLES
 from sifverify.studies.optimize.variants import Variants
 from sifverify.units import display
 from sifverify.units.display import MONTH
@@ -87,7 +87,7 @@ def _obstacle(variants: Variants, analysis: Analysis, months: int, subsystem: st
 
 def _shortcomings(judgement: Judgement) -> list[str]:
     if judgement.verdict == "fail":
-        return [TITLES[entry.key] for entry in judgement.requirements if entry.met is False]
+        return [REQUIREMENT_TITLES[entry.key] for entry in judgement.requirements if entry.met is False]
     blockers = {entry.code: None for entry in judgement.findings if entry.level == "blocker" and not entry.accepted}
     named = [
         "the mean over whole test cycles" if code == "unfinished-test-cycle" else f"the blocker {code}"

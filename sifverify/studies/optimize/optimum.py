@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 from sifverify import pipeline
 from sifverify.assessment.assess import assess
-from sifverify.assessment.targets import ceiling
 from sifverify.model.function import Function
+from sifverify.model.targets import Measure, strictest
 from sifverify.project.loading import Project
-from sifverify.results.records import Measure, Verdict
+from sifverify.results.records import Verdict
 from sifverify.studies.optimize.intervals import longest_at_confidence, longest_interval
 from sifverify.studies.optimize.remedies import Remedy, advice, remedies
 from sifverify.studies.optimize.variants import Variants
@@ -58,9 +58,7 @@ def _optimum(project: Project, function: Function) -> Optimum:
         verdict=result.verdict,
         measure=result.measure,
         judged=getattr(result, f"judged_{result.measure}"),
-        limit=ceiling(
-            result.measure, function.target_sil, function.target_pfd, function.target_rrf, function.target_pfh
-        ),
+        limit=strictest(function.targets, result.measure, function.target_sil),
         spurious_trip_rate=result.spurious_trip_rate,
         max_proof_test_interval=whole.interval,
         max_proof_test_interval_by_confidence={level: found.interval for level, found in confident.items()},

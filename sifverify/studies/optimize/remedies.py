@@ -9,6 +9,7 @@ from sifverify.assessment.performance import Performance
 from sifverify.errors import InputError, NotApplicableError
 from sifverify.model.codes import ABOUT_FIGURES
 from sifverify.model.structure import Group
+from sifverify.model.targets import FIGURE_NAMES, TARGETS
 from sifverify.results.records import Finding, FunctionResult, Verdict
 from sifverify.studies.optimize.variants import Edits, Value, Variants
 from sifverify.units import display
@@ -23,8 +24,9 @@ _BEST_FIRST = ("pass", "incomplete", "fail")
 _NOT_BY_TESTING = {
     "sil_by_architecture": "the architecture",
     "sil_by_systematic": "systematic capability",
-    "target_mttfs": "the spurious trip rate",
-    "process_safety_time": "the response time",
+    **{
+        key: FIGURE_NAMES[t.figure] for key, t in TARGETS.items() if t.figure in ("spurious_trip_rate", "response_time")
+    },
 }
 
 
