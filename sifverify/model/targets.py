@@ -1,4 +1,4 @@
-"""The targets that a function may state beside its SIL. The verdict, `diff`, `optimize` and the report read this table."""
+"""The targets that a function may state beside its SIL. The verdict, the studies and the report read them here."""
 
 from collections.abc import Callable, Mapping
 from typing import Literal, NamedTuple, TypeAlias

@@ -22,6 +22,8 @@ def render(stored: ResultsFile, audit: Audit, comparison: Comparison | None) -> 
     blocks = [title, paragraph(" ".join([f"Reported: {tally(stored.sifs)}", *remarks(stored)]))]
     if written_by != __version__:
         blocks.append(f"It was written by sifverify {written_by}, and is recomputed by {__version__}.")
+    if audit.options:
+        blocks.append(f"It was computed with {' '.join(audit.options)}, in place of what the attached project says.")
     if audit.disagreements:
         blocks.append(_list("The results DISAGREE with the attached inputs:", audit.disagreements))
         if audit.intact and written_by != __version__:

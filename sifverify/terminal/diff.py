@@ -19,6 +19,8 @@ _NAMES = {
     **display.MEASURE_NAMES,
     "judged_pfd_avg": "PFDavg at confidence",
     "judged_pfh": "PFH at confidence",
+    "fault_tree pfd_avg": "PFDavg by the fault tree",
+    "fault_tree pfh": "PFH by the fault tree",
     "hazard_rate": "hazard rate (/h)",
     "spurious_trip_rate": "spurious trip rate (/h)",
     "combined_pfd_avg": "PFDavg with layers",
@@ -147,7 +149,8 @@ def _effect(entry: Moved, short: bool = False) -> str:
         digits = 2 if new > old else display.digits_needed(change, [100])  # only a fall to zero is −100 %
         return f"{name} {'+' if new > old else '−'}{display.number(change, digits)} %"
     if entry.key == "target_rrf achieved":
-        return f"{name} {display.factor(old, new)} → {display.factor(new, old)}"
+        digits = max(2, 1 + math.ceil(-_log(abs(new / old - 1))))
+        return f"{name} {display.number(old, digits)} → {display.number(new, digits)}"
     digits = max(
         1 + math.ceil(-_log(abs(new / old - 1))),  # enough to show the size of the change
         display.digits_needed(old, [new, 10.0 ** round(_log(old))]),

@@ -250,3 +250,20 @@ def test_inputs_that_this_version_refuses_disagree(audit):
     checksum = hashlib.sha256(refused.encode()).hexdigest()
     exit_code, text = audit("/inputs/0/sha256", checksum, attached=refused, version=EARLIER)
     assert (exit_code, "the attached inputs are refused: " in text, "A correction" in text) == (1, True, True)
+
+
+def test_a_report_does_not_set_its_own_tolerance_for_a_simulation(audit):
+    changes = ("methods/petri/pfd_avg", 1e-6, "methods/petri/pfd_avg_interval", [0.0, 1.0])
+    assert audit(*changes, version=EARLIER, cross_check=True)[0] == 1
+
+
+def test_an_earlier_version_excuses_nothing_that_it_cannot_have_written(audit):
+    invented = {"overhaul_interval": {"value": 8760.0, "origin": "defaults", "uncertainty": None}}
+    assert audit("settings", lambda known: known | invented, version=EARLIER)[0] == 1
+    assert audit("methods", lambda known: known | {"markov": known["fault_tree"]}, version=EARLIER)[0] == 1
+    assert audit("methods", without("fault_tree"), version=EARLIER)[0] == 1
+
+
+def test_an_option_that_replaced_the_project_s_own_is_named(audit):
+    exit_code, text = audit(samples=0)
+    assert (exit_code, "computed with --samples 0" in text, "computed with" in audit()[1]) == (0, True, False)

@@ -274,6 +274,7 @@ WORN = ('"5 s"', '"5 s", useful_life = "5 y"')
 UNPROVEN = ("sc = 4, ", "", "target_sil = 2", "target_sil = 1", "[defaults]", '[defaults]\nhft_route = "route_1h"')
 UNPROVEN += ("{ lambda_du", '{ type = "A", lambda_du', '"50 FIT"', '"50 FIT", sff = 0.999', '"200 FIT"', '"0 FIT"')
 LOPSIDED = ("samples = 0", "samples = 200", '"600 FIT"', '{ value = "600 FIT", low = "10 FIT", high = "610 FIT" }')
+BY_PDS = ("samples = 0", 'samples = 0\nmethod = "pds"')
 LAXER = "a confidence that is laxer than the point estimate was added"
 CONFIDENT = ("samples = 0", "samples = 200\nconfidence = 0.7")
 
@@ -319,6 +320,8 @@ def changed(tmp_path):
         ((), FAILING, "the verdict dropped"),
         (WORN, FAILING, "the verdict dropped"),
         (stating("target_pfd = 0.005"), ("0.005", "0.006"), "target_pfd was loosened"),
+        (stating("target_rrf = 200"), ("target_rrf = 200", "target_pfd = 0.0051"), "target_rrf was removed"),
+        (BY_PDS, ('"600 FIT"', '"600 FIT", mrt = "2000 h"'), "PFDavg with layers rose, the fault tree's PFDavg rose"),
         (stating('target_pfh = "1e-6 /h"'), ("1e-6", "2e-6"), "target_pfh was loosened"),
         (stating('target_mttfs = "9 y"'), ('"9 y"', '"8 y"'), "target_mttfs was loosened"),
         (stating('tolerable_hazard_rate = "1 /y"'), ('"1 /y"', '"2 /y"'), "tolerable_hazard_rate was loosened"),
@@ -350,6 +353,9 @@ def test_each_way_of_getting_worse_is_named_alone(changed, both, edits, worse):
         ((), ("sc = 3", "sc = 2"), "CHECK: the SIL by systematic capability dropped"),
         (WORN, accepting("Inspected"), "CHECK: the blocker useful-life is newly accepted"),
         (FAILING, stating("target_rrf = 1e6"), "CHECK: the new target_rrf is not met"),
+        ((), stating("p_tif = 0.01"), "CHECK: test-independent failures were added"),
+        ((*WORN, *accepting("Inspected")), ('"5 y"', '"1 y"'), "CHECK: the acceptance of useful-life now covers"),
+        (stating('mode = "high"\nmode_reason = "Agreed"'), ("mode", "# mode"), "the stated high demand became low"),
     ],
 )
 def test_what_decides_nothing_is_named_and_not_denied(changed, both, edits, said):
@@ -525,3 +531,12 @@ def test_a_figure_that_rises_from_zero(changed):
         '"0 FIT"', '"9 FIT"', both=('"300 FIT"', "0", '"200 FIT"', '"0 FIT"', *stating('target_mttfs = "1 y"'))
     )
     assert (exit_code, "spurious trip rate (/h) 0 → " in said, "MTTFS no limit → " in said) == (1, True, True)
+
+
+def test_a_target_that_is_only_spelt_another_way_is_not_lost(changed):
+    assert changed("target_rrf = 200", "target_pfd = 0.005", both=stating("target_rrf = 200"))[0] == 0
+
+
+def test_a_function_that_a_partial_baseline_lacks_is_queried(plant):
+    run("verify", "plant", "--sif", "SIF-101", "--format", "json", "--output", "part.json")
+    assert "the old side may have left it out by --sif" in diff(old="part.json")[1]

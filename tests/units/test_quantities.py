@@ -97,6 +97,7 @@ def sil(written):
         (sil, "4", 4),
         (parse_vote, "1oo1", Vote(1, 1, degrades=False)),
         (parse_vote, "1oo2D", Vote(1, 2, degrades=True)),
+        (parse_vote, "2oo3 d", Vote(2, 3, degrades=True)),
         (parse_vote, "200oo200", Vote(200, 200)),
     ],
 )
@@ -161,7 +162,6 @@ def test_spellings_of_a_vote(written):
         (parse_vote, "0oo2", "M from 1 to N"),
         (parse_vote, 1002, "did you mean 1oo2"),
         (parse_vote, "2003", "did you mean 2oo3"),
-        (parse_vote, "2oo3D", "degrade"),
     ],
 )
 def test_what_is_refused_has_its_reason(parse, written, reason):

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import MISSING, Field, fields, is_dataclass
 from typing import Any, NamedTuple
 
+from sifverify.model.structure import BUILT_IN
 from sifverify.results import records
 from sifverify.units.display import elided
 
@@ -17,6 +18,7 @@ _ACCURACY = 1e-3  # to which results are stated; another machine may differ with
 _SHARE_NOISE = 1e-6  # a share of next to nothing is rounding error
 # Twice the 95 % interval of a difference is 3.9 standard errors, which chance passes once in 10,000 times.
 _CHANCE_WIDTHS = 2
+_AIM, _WIDEST = 0.05, 2  # the half-width at which a simulation stops, and how much wider another's may be
 
 _SHARES = {
     (records.Share, "pfd_avg"),
@@ -133,7 +135,9 @@ class _AcrossVersions(_OneVersion):
         elif name == "methods":
             yield from self._methods(was, now, path)
         elif name == "settings":
-            yield from (Difference(text, False) for text in _one_sided(was, now, path))
+            # A version may record more, or other built-in values. It cannot have known of a value that no file states.
+            stated = any(not entry.origin.startswith(BUILT_IN) for key, entry in was.items() if key not in now)
+            yield from (Difference(text, stated) for text in _one_sided(was, now, path))
             yield from self.shared_keys(was, now, path)
         elif isinstance(stored, records.PetriResult) and name in _SIMULATED:
             yield _unlike(was, now, path, disagrees=not _within_intervals(stored, computed, _SIMULATED[name]))
@@ -166,7 +170,8 @@ class _AcrossVersions(_OneVersion):
             yield from self.values(stored[label], computed[label], f"{path}[{label}]")
 
     def _methods(self, stored: Mapping[str, Any], computed: Mapping[str, Any], path: str) -> Iterator[Difference]:
-        yield from (Difference(text, False) for text in _one_sided(stored, computed, path))
+        unaccounted = "fault_tree" not in stored or not stored.keys() <= computed.keys()  # methods are only ever added
+        yield from (Difference(text, unaccounted) for text in _one_sided(stored, computed, path))
         for name in (name for name in stored if name in computed):
             applied, applies = (not isinstance(side[name], records.NotApplicable) for side in (stored, computed))
             if applied == applies:
@@ -188,5 +193,8 @@ def _is_no_figure(record: Any, field: Field[Any], was: Any, now: Any) -> bool:
 def _within_intervals(stored: records.PetriResult, computed: records.PetriResult, measure: str) -> bool:
     was, now = getattr(stored, measure), getattr(computed, measure)
     (low, high), (_, new_high) = (getattr(side, f"{measure}_interval") for side in (stored, computed))
-    allowed = _CHANCE_WIDTHS * math.hypot(high - was, new_high - now) + _ACCURACY * now
+    reported_width = min(
+        high - was, _WIDEST * max(new_high - now, _AIM * now)
+    )  # a report does not set its own tolerance
+    allowed = _CHANCE_WIDTHS * math.hypot(reported_width, new_high - now) + _ACCURACY * now
     return bool(low <= was <= high and abs(was - now) <= allowed)

@@ -23,6 +23,7 @@ class Audit:
     disagreements: list[Difference]
     listed: list[Difference] = field(default_factory=list)  # what another version only words or records differently
     intact: bool = True  # whether the attached inputs are those that the results record
+    options: list[str] = field(default_factory=list)  # those of the command line that replaced the project's own
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,9 @@ def recompute(evidence: Evidence, workers: Workers = HERE) -> Audit:
     except InputError as refusal:
         return Audit([Difference(f"the attached inputs are refused: {p}", True) for p in refusal.problems])
     found = differences(stored, read_results(json_bytes(fresh), RESULTS_FILE))  # both as a file holds them
-    return Audit([d for d in found if d.disagrees], [d for d in found if not d.disagrees])
+    used = {key: getattr(stored.analysis, key) for key in _OPTIONS}
+    options = [f"--{key} {value}" for key, value in used.items() if value != getattr(attached.analysis, key)]
+    return Audit([d for d in found if d.disagrees], [d for d in found if not d.disagrees], options=options)
 
 
 def _attached(evidence: Evidence) -> Project:

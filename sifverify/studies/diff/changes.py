@@ -37,7 +37,7 @@ def diff(old: ResultsFile, new: ResultsFile, tolerance: float) -> Diff:
         if name not in after:
             found.append(_removed(before[name], new))
         elif name not in before:
-            found.append(_added(after[name]))
+            found.append(_added(after[name], old))
         elif change := _changed(before[name], after[name], old, new, tolerance):
             found.append(change)
         else:
@@ -51,8 +51,9 @@ def _removed(function: FunctionResult, new: ResultsFile) -> FunctionDiff:
     return FunctionDiff(function.id, "removed", [reason], moved(result_values(function), {}), [])
 
 
-def _added(function: FunctionResult) -> FunctionDiff:
+def _added(function: FunctionResult, old: ResultsFile) -> FunctionDiff:
     cautions = [] if function.verdict == "pass" else ["it does not pass"]
+    cautions += ["the old side may have left it out by --sif"] if old.analysis.functions_left_out else []
     findings = [*function.open_findings("blocker"), *function.open_findings("warning")]
     return FunctionDiff(function.id, "added", [], moved({}, result_values(function)), [], cautions, findings)
 

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 from typing import Any, TypeAlias
 
 from sifverify.model.structure import BUILT_IN
-from sifverify.model.targets import SIL_REQUIREMENTS
+from sifverify.model.targets import SIL_LIMITS, SIL_REQUIREMENTS
 from sifverify.results.records import DeviceData, FunctionResult, GroupInputs, Input, ResultsFile
 
 SIXTH_DIGIT = 1.1e-5  # which may differ between two spellings, or two machines
@@ -15,7 +15,7 @@ SILS = ("achieved", "by_measure", "by_architecture", "by_systematic")
 FUNCTION_TEXTS = ("name", "description", "hazard", "safe_state", "mode_reason")
 
 _DERIVED = ("dc", "sff", "uncertainty")  # of a device; the rest of its record is stated
-_NAMING_KEYS = ("name", "vote", "device", "beta")
+_NAMING_KEYS = ("name", "vote", "device", "tags", "beta")
 _OTHER_OWNERS = re.compile(
     r"analysis|project|(sensor|logic|final_element|layers)(\.\d+)*( \(.*)?|(device|common cause of) .*"
 )
@@ -51,6 +51,8 @@ def project_values(results: ResultsFile) -> Values:
 def result_values(function: FunctionResult) -> Values:
     values = {key: getattr(function, key) for key in ("verdict", "mode", "standard_mode", "criterion_mode", *MEASURES)}
     values |= {f"sil_{key}": getattr(function.sil, key) for key in SILS}
+    if function.method != "fault_tree":
+        values |= {f"fault_tree {key}": getattr(function.methods.get("fault_tree"), key, None) for key in SIL_LIMITS}
     if function.confidence:
         values |= {"judged_pfd_avg": function.judged_pfd_avg, "judged_pfh": function.judged_pfh}
     return {("", key): value for key, value in values.items()}

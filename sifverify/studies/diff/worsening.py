@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from sifverify.assessment.demand import measure_of
-from sifverify.model.targets import FIGURE_NAMES, SIL_REQUIREMENTS, TARGETS
+from sifverify.model.targets import FIGURE_NAMES, SIL_REQUIREMENTS, TARGETS, ceilings
 from sifverify.results.records import Finding, FunctionResult, GroupInputs
 from sifverify.studies.diff.moves import MEASURES, SILS, SIXTH_DIGIT, targets
 from sifverify.units.display import MEASURE_NAMES, listing, six_digits
@@ -74,6 +74,12 @@ def _figures(old: FunctionResult, new: FunctionResult, tolerance: float) -> Iter
         keys = (measure, f"judged_{measure}") if judged else (measure,)
         if any(_rose(getattr(old, key), getattr(new, key), tolerance) for key in keys):
             yield Setback(f"{_NAMES[measure]} rose past the tolerance", measure in deciding)
+    if old.csu is None and _rose(old.pfd_avg, new.csu, tolerance):
+        yield Setback("test-independent failures were added", False)
+    for measure, name in MEASURE_NAMES.items():  # the fault tree can block a pass, whichever method decides
+        was, now = (getattr(function.methods.get("fault_tree"), measure, None) for function in (old, new))
+        if new.method != "fault_tree" and _rose(was, now, tolerance):
+            yield Setback(f"the fault tree's {name} rose past the tolerance", measure in deciding)
     earlier = {entry.key: entry.achieved for entry in old.requirements}
     for entry in new.requirements:
         figure = TARGETS[entry.key].figure if entry.key in TARGETS else None
@@ -98,13 +104,24 @@ def _requirements(old: FunctionResult, new: FunctionResult) -> Iterator[Setback]
 def _targets(old: FunctionResult, new: FunctionResult) -> Iterator[Setback]:
     if new.confidence and not old.confidence and getattr(new, f"judged_{new.measure}") < getattr(new, new.measure):
         yield Setback("a confidence that is laxer than the point estimate was added", True)
+    if old.mode_reason and old.mode != "low" and new.mode == "low":
+        yield Setback(f"the stated {old.mode} demand became low", False)
     now = targets(new)
     for key, was in targets(old).items():
         higher_is_stricter = key not in TARGETS or TARGETS[key].at_least  # the others are the SIL and the confidence
+        if key in TARGETS and _is_kept_by_another(key, old, new):
+            continue
         if key not in now:
             yield Setback(f"{key} was removed", True)
         elif now[key] < was if higher_is_stricter else now[key] > was:
             yield Setback(f"{key} was loosened", True)
+
+
+def _is_kept_by_another(key: str, old: FunctionResult, new: FunctionResult) -> bool:
+    """As where a risk reduction factor is rewritten as the same PFD."""
+    was = ceilings(old.targets, TARGETS[key].figure)[key]
+    others = (ceiling for other, ceiling in ceilings(new.targets, TARGETS[key].figure).items() if other != key)
+    return key not in new.targets and any(ceiling <= was * (1 + SIXTH_DIGIT) for ceiling in others)
 
 
 def _structure(old: FunctionResult, new: FunctionResult) -> Iterator[Setback]:
@@ -136,3 +153,13 @@ def _findings(old: FunctionResult, new: FunctionResult, by_tool: bool) -> Iterat
     accepted = (f for f in new.findings if f.accepted and f.level == "blocker" and (f.code, f.subject) not in earlier)
     for code in dict.fromkeys(finding.code for finding in accepted):
         yield Setback(f"the blocker {code} is newly accepted", False)
+    reworded = {(f.code, f.subject, f.message) for f in new.findings} - {
+        (f.code, f.subject, f.message) for f in old.findings
+    }
+    covered = (
+        f
+        for f in new.findings
+        if f.accepted and (f.code, f.subject) in earlier and (f.code, f.subject, f.message) in reworded
+    )
+    for code in dict.fromkeys(finding.code for finding in covered if not by_tool):
+        yield Setback(f"the acceptance of {code} now covers other figures", False)
