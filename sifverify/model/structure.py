@@ -183,6 +183,12 @@ class Group:
         """The devices of one channel. A vote over members has none of its own."""
         return self.channels[0].components if self.channels else ()
 
+    @property
+    def has_offset_tests(self) -> bool:
+        """Whether its channels are staggered, or one has a first proof test of its own."""
+        first_tests = (part.first_proof_test not in (None, part.proof_test_interval) for part in self.all_components())
+        return len({channel.phase for channel in self.all_channels()}) > 1 or any(first_tests)
+
     def cause_of(self, device: str) -> CommonCause | None:
         if self.members:
             return dict(self.device_causes).get(device)

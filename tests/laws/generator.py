@@ -176,6 +176,18 @@ def drop_offsets_where_staggered(group, around):
         drop_offsets_where_staggered(member, regimes)
 
 
+def add_what_decides_without_figures(pick, sif, devices):
+    """Useful lives, response times and test-independent failures."""
+    if pick.random() < 0.1:
+        pick.choice(list(devices.values()))["useful_life"] = pick.choice(["7 y", "15 y"])
+    if pick.random() < 0.1:
+        sif["p_tif"] = 1e-4
+    if pick.random() < 0.1:
+        sif["process_safety_time"] = pick.choice(["15 s", "60 s"])
+        for device in devices.values():
+            device["response_time"] = f"{pick.choice([1, 2, 4])} s"
+
+
 def generate(seed):
     maker = Maker(seed)
     sif = maker.function()
@@ -184,6 +196,7 @@ def generate(seed):
     groups = [sif["sensor"], sif["logic"], sif["final_element"], *sif.get("layers", []), *maker.groups.values()]
     for group in (group for group in groups if group != "none"):
         drop_offsets_where_staggered(group, [defaults.get("test_regime"), sif.get("test_regime")])
+    add_what_decides_without_figures(random.Random(f"evidence {seed}"), sif, maker.devices)
     return {
         "project": {"name": f"Made up from seed {seed}"},
         "analysis": {"samples": 0},

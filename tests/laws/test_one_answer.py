@@ -11,7 +11,7 @@ import pytest
 import tomlkit
 from helpers import close, run, saved
 from reference.failures import certificate
-from reference.quantities import per_hour
+from reference.quantities import hours, per_hour
 from reference.structure import SUBSYSTEMS, beta_of, first, items_in, model_of
 
 import sifverify
@@ -80,7 +80,8 @@ def one_device_as_two(project, pick):
     tables = [table for table in tables_with_devices(project["sif"][0]) if item.device in table["device"]]
     for name, share in parts.items():
         rates = {key: f"{per_hour(whole[key]) * share * 1e9:.8f} FIT" for key in RATES if key in whole}
-        project["devices"][name] = whole | rates
+        times = {key: f"{hours(whole[key]) * share * 3600:.6f} s" for key in ["response_time"] if key in whole}
+        project["devices"][name] = whole | rates | times
     for table in tables:
         table["device"] = [device for device in table["device"] if device != item.device] + list(parts)
     causes = project["sif"][0].get("common_cause", [])

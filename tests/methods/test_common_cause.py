@@ -124,3 +124,33 @@ def test_subsets_past_the_limit_of_the_diagram_are_lumped_on_the_safe_side():
     sif["common_cause"].append({"device": "d", "tags": tags[::2], "beta": 0.1})
     found = result(sif, devices, {"ccf_model": "pds2013"})
     assert ("subsets-lumped" in codes(found), found.pfd_avg) == (True, close(4.5 * 0.1 * X / 2, 1e-3))
+
+
+def test_staggered_members_that_are_not_quite_alike_keep_their_smaller_subsets():
+    """A pair that meets a single failure is a tenth of this PFH."""
+    devices = {name: {"lambda_du": "0.01 /y", "proof_test_coverage": 0.5} for name in "de"}
+    vote = {"vote": "1oo3", "beta": 0.05, "test_regime": "staggered"}
+    alike, renamed = (
+        measures(
+            function(
+                {"sensor": {**vote, "members": [{"device": name} for name in names]}}, devices, {"ccf_model": "pds2006"}
+            )
+        )
+        for names in ("ddd", "dde")
+    )
+    assert alike.pfh < renamed.pfh < 1.1 * alike.pfh
+
+
+def test_members_with_a_device_that_runs_on_still_shut_down_together():
+    """βD·λDD of the devices that degrade."""
+    devices = {name: {"lambda_du": 0, "lambda_dd": "100 FIT", "detected_faults": "degrade"} for name in "de"}
+    devices["barrier"] = {"lambda_du": 0, "lambda_dd": "5 FIT"}
+    sensor = {"vote": "1oo2", "beta": 0.1, "members": [{"device": ["d", "barrier"]}, {"device": "e"}]}
+    assert result({"sensor": sensor}, devices).spurious_trip_rate == close(1e-8)
+
+
+def test_a_cause_across_a_vote_without_beta_trips_it_too():
+    """β·λS."""
+    sif = {"sensor": {"vote": "2oo3", "device": "d", "beta": 0, "tags": list("ABC")}}
+    sif["common_cause"] = [{"device": "d", "tags": list("ABC"), "beta": 0.1}]
+    assert result(sif, {"d": {**TINY["d"], "lambda_s": "500 FIT"}}).spurious_trip_rate == close(5e-8)

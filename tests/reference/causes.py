@@ -113,9 +113,14 @@ def pools(items, ways):
     def changed(**changes):
         return lambda item: [replace(fault, **changes) for fault in ways(item)]
 
+    def degrading(item):
+        return [replace(fault, unnoticed=0) for fault in ways(item) if fault.reaction == "degrade"]
+
     reaction = min(reactions, key=MOST_DANGEROUS_FIRST.index)
     if reaction == "degrade":  # the wait for the self-test is pooled apart from the repair
         return [changed(reaction="vote_to_trip"), changed(reaction="degrade", unnoticed=0)]
+    if reaction == "repair":  # those that degrade still shut the process down together
+        return [changed(reaction="repair"), degrading]
     return [changed(reaction=reaction)]
 
 
@@ -128,6 +133,21 @@ def among_unlike(group, ways, key, stated_factor):
     for pool in pools(items, ways):
         failures += pooled([as_member(part, pool) for part in group.parts], group.k, c * beta)
     return failures
+
+
+def tested_apart(items):
+    own_dates = (item.settings.first_proof_test not in (None, item.settings.proof_test_interval) for item in items)
+    return len({item.phase for item in items}) > 1 or any(own_dates)
+
+
+def among_some_unlike(group, ways, key):
+    """The subsets too small to defeat the vote, which count where its members are not tested together."""
+    items = items_in(group)
+    model = max((model_of(group, item) for item in items), key=lambda model: (factor(model, group.m, group.n), model))
+    if "ccf_factor" in group.tables[0] or not tested_apart(items):
+        return []
+    shares = [(subset, share) for subset, share in subsets(group.parts, model) if len(subset) < group.k]
+    return [({part.name for part in subset}, among_unlike(group, ways, key, share)) for subset, share in shares]
 
 
 def worst_of(items, ways):
@@ -163,6 +183,7 @@ def divided(groups, ways, key):
     for group in (vote for top in groups for vote in votes_in(top) if vote.redundant):
         if not alike(group):
             causes.append(({group.name}, among_unlike(group, ways, key, group.tables[0].get("ccf_factor"))))
+            causes += among_some_unlike(group, ways, key)
             continue
         for items in alike(group):
             taken |= {item: beta_of(group, item, key) for item in items}

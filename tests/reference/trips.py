@@ -7,6 +7,7 @@ import numpy as np
 from reference.causes import alike, among_unlike, factor, kept
 from reference.events import lasting
 from reference.failures import safe, scaled, total_rate, voting_to_trip
+from reference.quantities import fraction
 from reference.states import curves
 from reference.structure import Channel, beta_of, model_of, votes_in
 
@@ -23,12 +24,25 @@ def any_trip(item):
     return safe(item) + voting_to_trip(item)
 
 
+def standing_in(group, items, key, otherwise):
+    """The β of a cause across groups that covers these items of a vote."""
+    tables = [
+        table
+        for table in group.sif.get("common_cause", [])
+        if table["device"] == items[0].device and {item.channel for item in items} <= set(table["tags"])
+    ]
+    highest = max(tables, key=lambda table: fraction(table["beta"]), default=None)
+    return fraction(highest.get(key, highest["beta"])) if highest else otherwise
+
+
 def of_channels(groups, votes, ways, key):
     """The channels' own trips, and one common event for each device of the identical channels in `votes`."""
     taken, shared = {}, {}
     for group in votes:
         for items in alike(group):
             beta = beta_of(group, items[0], key)
+            if not beta_of(group, items[0], "beta"):
+                beta = standing_in(group, items, key, beta)
             taken |= dict.fromkeys(items, beta)
             failures = scaled(ways(items[0]), factor(model_of(group, items[0]), group.m, group.n) * beta)
             names = frozenset(item.name for item in items)

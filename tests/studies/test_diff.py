@@ -321,7 +321,7 @@ def changed(tmp_path):
         (WORN, FAILING, "the verdict dropped"),
         (stating("target_pfd = 0.005"), ("0.005", "0.006"), "target_pfd was loosened"),
         (stating("target_rrf = 200"), ("target_rrf = 200", "target_pfd = 0.0051"), "target_rrf was removed"),
-        (BY_PDS, ('"600 FIT"', '"600 FIT", mrt = "2000 h"'), "PFDavg with layers rose, the fault tree's PFDavg rose"),
+        (BY_PDS, ('"600 FIT"', '"600 FIT", mrt = "2000 h"'), "the fault tree's PFDavg rose"),
         (stating('target_pfh = "1e-6 /h"'), ("1e-6", "2e-6"), "target_pfh was loosened"),
         (stating('target_mttfs = "9 y"'), ('"9 y"', '"8 y"'), "target_mttfs was loosened"),
         (stating('tolerable_hazard_rate = "1 /y"'), ('"1 /y"', '"2 /y"'), "tolerable_hazard_rate was loosened"),

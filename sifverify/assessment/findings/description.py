@@ -19,7 +19,13 @@ def input_findings(function: Function) -> Iterator[Finding]:
     written = function.written
     yield from unreached(written)
     for group in function.groups():
-        yield from _vote(group)
+        for found in _vote(group):
+            yield found
+            if found.code == "no-spurious-common-cause" and "target_mttfs" in function.targets and _lacks_beta(group):
+                message = (
+                    f"The MTTFS is held against its target without a common cause in {group.path}. State its beta."
+                )
+                yield finding("mttfs-unproven", message)
     for group in written.groups():
         yield from _settings(group)
     yield from device_findings(written)
@@ -48,6 +54,10 @@ def _settings(group: Group) -> Iterator[Finding]:
         yield finding("partial-test-unused", message, path)
 
 
+def _lacks_beta(group: Group) -> bool:
+    return not all(cause and cause.beta.value for cause in group.common_cause)
+
+
 def _vote(group: Group) -> Iterator[Finding]:
     path = group.path
     if group.members and group.redundant and alike_seats(group) is None:
@@ -61,6 +71,9 @@ def _vote(group: Group) -> Iterator[Finding]:
     if group.spurious_m > 1:
         if None in group.common_cause:
             message = f"No beta is known for {path}, so its spurious trips have no common cause. State beta."
+            yield finding("no-spurious-common-cause", message, path)
+        elif group.members and _lacks_beta(group) and alike_seats(group) is None:
+            message = f"β is 0 in {path}, so its spurious trips have no common cause. State a beta above 0."
             yield finding("no-spurious-common-cause", message, path)
         elif any(cause and cause.spurious_factor is None for cause in group.common_cause):
             message = f"The ccf_model has no factor for the reversed vote of {path}, so its spurious trips take C = 1."

@@ -138,8 +138,10 @@ def dangerous(function: Function, common_apart: bool = False) -> Vote:
     It must where tests are staggered, since the first of them restores it in all channels.
     """
     mission, expansion = function.mission_time, dangerous_failures(function, point)
-    if expansion.within:
-        path = min(path for path, _ in expansion.within)
+    partial = [path for path, _ in expansion.within]
+    partial += [event.group for events in expansion.beside.values() for event in events if len(event.votes) > 1]
+    if partial:
+        path = min(partial)
         raise NotApplicableError(f"It has no states for a common cause that fails only some channels, as in {path}.")
 
     def build(group: Group) -> Vote:

@@ -7,6 +7,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import reduce
+from itertools import combinations
+from math import comb
 
 import numpy as np
 
@@ -15,6 +17,7 @@ from sifverify.model.common_cause.alike import Seat, alike_seats
 from sifverify.model.common_cause.portions import JointFailure, Portion
 from sifverify.model.common_cause.subsets import VoteCause, across_groups, within_votes
 from sifverify.model.common_cause.switch_over import failed_switch_overs
+from sifverify.model.common_cause.tables import subset_factor
 from sifverify.model.function import Function
 from sifverify.model.parameter import Values
 from sifverify.model.structure import Channel, CommonCause, Component, Group
@@ -42,9 +45,7 @@ def dangerous_failures(function: Function, values: Values, layers: bool = False)
         if (seats := alike_seats(group)) is not None:
             causes += _vote_causes(group, seats, [group.cause_of(row[0].part.device.id) for row in seats])
         elif cause := group.common_cause[0]:
-            hidden = pooling.hidden_portions(group, cause.factor * values(cause.beta), function.mission_time, values)
-            detected = pooling.detected_portions(group, cause.factor * values(cause.beta_d), values)
-            joint.append(_of_members(group, (*hidden, *detected)))
+            joint += _among_unlike(function, group, cause, values)
     joint += within_votes(causes, function.subsets, values)
     for shared in function.shared_causes:
         joint += across_groups(function, shared, layers, function.subsets, values)
@@ -59,14 +60,46 @@ def tripping_failures(function: Function, values: Values) -> Expansion:
     for group in function.groups():
         if group.spurious_m == 1:
             continue
-        of_trips = [cause and _of_trips(cause) for cause in group.common_cause]
-        if group.channels:
-            causes += _vote_causes(group, alike_seats(group) or [], of_trips)
-        elif cause := of_trips[0]:
+        in_series = all(inner.spurious_m == 1 for member in group.members for inner in member.walk())
+        if in_series and (seats := alike_seats(group)) is not None:
+            causes += _vote_causes(group, seats, [_of_seats(function, group, row) for row in seats])
+        elif cause := group.common_cause[0] and _of_trips(group.common_cause[0]):
             portions = pooling.tripping_portions(group, cause.factor * values(cause.beta), values)
             joint.append(_of_members(group, tuple(portions)))
     joint += within_votes(causes, "merged", values)
     return _placed(function.subsystems, causes, joint, values, trips=True)
+
+
+def _among_unlike(function: Function, group: Group, cause: CommonCause, values: Values) -> Iterator[JointFailure]:
+    """One event defeats the vote. Where identical channels would keep subsets apart, the smaller ones count too."""
+
+    def portions(factor: float) -> tuple[Portion, ...]:
+        hidden = pooling.hidden_portions(group, factor * values(cause.beta), function.mission_time, values)
+        return (*hidden, *pooling.detected_portions(group, factor * values(cause.beta_d), values))
+
+    apart = cause.model != "beta" and (function.subsets == "apart" or group.has_offset_tests)
+    smaller = {size: subset_factor(cause.model, group.n, size) for size in range(2, group.k) if apart}
+    if function.subsets == "lumped":
+        yield _of_members(group, portions(cause.factor + sum(comb(group.n, k) * f for k, f in smaller.items())))
+        return
+    yield _of_members(group, portions(cause.factor))
+    for size, factor in smaller.items():
+        shared = portions(factor)
+        for paths in combinations([member.path for member in group.members], size):
+            yield JointFailure(f"common cause in {', '.join(paths)}", group.path, shared, votes=frozenset(paths))
+
+
+def _of_seats(function: Function, group: Group, seats: list[Seat]) -> CommonCause | None:
+    """The cause of a device's trips. Where its β is 0, a cause across groups that covers the vote stands in for it."""
+    device, tags = seats[0].part.device.id, {seat.channel.tag for seat in seats}
+    cause = group.cause_of(device)
+    covering = [
+        shared.cause for shared in function.shared_causes if shared.device == device and tags <= set(shared.tags)
+    ]
+    if cause and covering and not cause.beta.value:
+        across = max(covering, key=lambda other: other.beta.value)
+        cause = replace(cause, beta=across.beta, beta_d=across.beta_d)
+    return cause and _of_trips(cause)
 
 
 def _of_trips(cause: CommonCause) -> CommonCause:

@@ -62,6 +62,13 @@ def detected_portions(group: Group, share: Number, values: Values) -> Iterator[P
     if "repair" in reactions:
         for part, _, factor in pooled(lambda part: values(part.mttr) + part.self_test_wait):
             yield Portion(replace(part, detected_faults="repair"), 0.0, factor)
+        # Among the devices that degrade it still shuts the process down, which counts as a spurious trip.
+        degrading = Failures(
+            lambda part: part.device.detected(values) * (part.detected_faults == "degrade"),
+            lambda part, _: values(part.mttr),
+        )
+        for part, _, factor in _common_event(group, degrading, share) if "degrade" in reactions else ():
+            yield Portion(replace(part, diagnostic_interval=None), 0.0, factor)
         return
     if "degrade" in reactions:  # the repair alone
         for part, _, factor in pooled(lambda part: values(part.mttr)):

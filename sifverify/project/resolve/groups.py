@@ -188,7 +188,7 @@ class GroupResolver:
         detecting = [of_device[name] for name, device in devices.items() if device.has_detected_failures]
         settings = vote_causes.highest(vote, spurious_m, list(of_device.values()), detecting)
         used.update(vote_causes.recorded(settings))
-        return vote_causes.common_cause(vote, spurious_m, settings), causes
+        return vote_causes.with_highest_trips(vote_causes.common_cause(vote, spurious_m, settings), causes), causes
 
     def _component(
         self,

@@ -1,6 +1,7 @@
 """β, βD and C of a vote, from the settings that hold for a device in it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from sifverify.model.common_cause.tables import ccf_factor
 from sifverify.model.structure import BUILT_IN, CommonCause, Setting
@@ -46,6 +47,12 @@ def highest(vote: Vote, spurious_m: int, of_all: Sequence[Scope], of_detecting: 
         return cause.factor, cause.spurious_factor or 1.0, cause.model
 
     return {**max(of_all, key=factors), "beta": most("beta", of_all), "beta_d": most("beta_d", of_detecting or of_all)}
+
+
+def with_highest_trips(cause: CommonCause, of_devices: Mapping[str, CommonCause]) -> CommonCause:
+    """The table with the highest C for the vote need not have the highest for the reversed vote."""
+    factors = (other.spurious_factor for other in of_devices.values())
+    return replace(cause, spurious_factor=max(factors, key=lambda c: 1.0 if c is None else c))
 
 
 def recorded(scope: Scope) -> dict[str, Setting]:

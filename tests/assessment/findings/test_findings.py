@@ -123,6 +123,7 @@ def test_a_rate_in_the_wrong_unit_is_queried(rate, odd):
         ),
         (case({**DIAGNOSED, "beta_d": 0.05}, {**PAIR, "beta_d": 0.02}), "beta-lowered"),
         (case({**DIAGNOSED, "diagnostic_interval": "1 d"}, diagnostic_interval="1 s"), "diagnostics-raised"),
+        (case(sensor={"vote": "2oo2"}, target_mttfs="5 y"), "mttfs-unproven"),
         (case({"sff": 0.995}, {"hft_route": "route_1h"}, **HIGH), "slow-diagnostics"),
         (case(DIAGNOSED, final_element={"device": "d", "detected_faults": "vote_to_trip"}), "trip-on-final-element"),
     ],
