@@ -10,6 +10,7 @@ from sifverify.assessment.performance import Performance
 from sifverify.methods.fault_tree.fault_tolerance import fault_tolerance
 from sifverify.model.function import Function
 from sifverify.model.targets import SIL_LIMITS, SIL_REQUIREMENTS, TARGETS, takes_confidence
+from sifverify.project.format import keys
 from sifverify.results.records import Finding, Requirement, Sil, Verdict
 from sifverify.units import display
 from sifverify.units.display import MEASURE_NAMES, six_digits
@@ -94,7 +95,7 @@ def shown(requirement: Requirement) -> tuple[str, str]:
     key, required, achieved = requirement.key, requirement.required, requirement.achieved
     if key in SIL_REQUIREMENTS:
         return f"SIL {required:.0f}", f"SIL {achieved:.0f}"
-    return display.setting(key, required), "no limit" if achieved is None else TARGETS[key].shown(achieved, required)
+    return keys.shown(key, required), "no limit" if achieved is None else TARGETS[key].shown(achieved, required)
 
 
 def decide(

@@ -8,6 +8,7 @@ from sifverify.exchange.xlsx_writer import workbook
 from sifverify.model.function import SUBSYSTEMS
 from sifverify.project.format import schema
 from sifverify.project.format.fields import key_form
+from sifverify.project.format.keys import KEYS
 from sifverify.project.format.source import Place
 from sifverify.project.loading import Project
 from sifverify.project.sheets.assembly import SETTINGS
@@ -122,10 +123,10 @@ def _list(key: str, entries: list[str]) -> str:
 
 def _guide() -> list[list[Any]]:
     tables = (schema.DeviceTable, schema.FunctionTable, schema.GroupTable, schema.AnalysisTable)
-    meanings = {key: about.description for table in tables for key, about in table.model_fields.items()}
+    meanings = {key: KEYS[key].description for table in tables for key in table.model_fields}
     return [
         ["Topic", "Meaning"],
         ["This workbook", _ADVICE],
         *([f"A row of {name}", meaning] for name, (meaning, _) in _SHEETS.items()),
-        *([key, meaning] for key, meaning in sorted(meanings.items()) if meaning),
+        *([key, meaning] for key, meaning in sorted(meanings.items())),
     ]

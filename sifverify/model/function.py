@@ -20,13 +20,13 @@ ROUTE_2H_CONFIDENCE = 0.9
 
 @dataclass(frozen=True, slots=True)
 class Analysis:
-    method: Method = "fault_tree"
-    mode_rule: ModeRule = "mdt"
-    continuous_threshold: float = 100.0
-    samples: int = 2000
-    seed: int = 0
-    error_factor: float = 3.0
-    beta_spread: float = 0.5
+    method: Method
+    mode_rule: ModeRule
+    continuous_threshold: float
+    samples: int
+    seed: int
+    error_factor: float
+    beta_spread: float
     confidence: float | None = None
     error_factor_is_stated: bool = False
 

@@ -7,6 +7,7 @@ from sifverify.model.targets import REQUIREMENT_TITLES, is_at_least, takes_confi
 from sifverify.presentation import figures
 from sifverify.presentation.figures import NONE, plain, share
 from sifverify.presentation.table import Table
+from sifverify.project.format import keys
 from sifverify.results.records import (
     Band,
     DeviceData,
@@ -216,19 +217,19 @@ def spread(key: str, uncertainty: Uncertainty | None) -> str:
         return (
             f"{display.count(int(uncertainty['failures']), 'failure')} in {display.time(uncertainty['operating_time'])}"
         )
-    return f"{display.setting(key, uncertainty['low'])} to {display.setting(key, uncertainty['high'])}"
+    return f"{keys.shown(key, uncertainty['low'])} to {keys.shown(key, uncertainty['high'])}"
 
 
 def setting(key: str, entry: Input) -> str:
     about = spread(key, entry.uncertainty)
-    return display.setting(key, entry.value) + (f" ({about})" if about else "")
+    return keys.shown(key, entry.value) + (f" ({about})" if about else "")
 
 
 def failure_data(device: DeviceData) -> str:
     titles = {"lambda_du": "λDU", "lambda_dd": "λDD", "lambda_s": "λS", "pfd_avg": "PFDavg", "pfh": "PFH"}
     stated = {key: getattr(device, key) for key in titles}
     parts = [
-        f"{titles[key]} {display.setting(key, value)}"
+        f"{titles[key]} {keys.shown(key, value)}"
         for key, value in stated.items()
         if value or (key == "lambda_du" and value == 0)
     ]
@@ -248,7 +249,7 @@ def inputs(function: FunctionResult, devices: Mapping[str, DeviceData]) -> Table
     add(
         "function",
         function.settings,
-        [("demand_rate", display.setting("demand_rate", function.demand_rate or "continuous"), f"sif.{function.id}")],
+        [("demand_rate", keys.shown("demand_rate", function.demand_rate or "continuous"), f"sif.{function.id}")],
     )
     for group in function.groups:
         facts = {
@@ -266,7 +267,7 @@ def inputs(function: FunctionResult, devices: Mapping[str, DeviceData]) -> Table
                 f"{key}: {spread(key, about)}" for key, about in device.uncertainty.items()
             )
             for key in ("type", "sc", "hft", "sff", "useful_life", "response_time"):
-                facts[key] = "" if getattr(device, key) is None else display.setting(key, getattr(device, key))
+                facts[key] = "" if getattr(device, key) is None else keys.shown(key, getattr(device, key))
             add(f"  {part.device}", part.settings, [(key, value, origin) for key, value in facts.items() if value])
     for cause in function.common_cause:
         add("common cause", cause.settings, [("device", cause.device, ""), ("tags", ", ".join(cause.tags), "")])

@@ -126,7 +126,7 @@ def resolve(gathered: Gathered, main: Entry[schema.ProjectFile], name: str) -> P
 def _library(gathered: Gathered, main: Entry[schema.ProjectFile]) -> Library:
     file, top = main
     options = file.analysis.stated() if file.analysis else {}
-    analysis = Analysis(**options, error_factor_is_stated="error_factor" in options)
+    analysis = Analysis(**(schema.AnalysisTable.built_in() | options), error_factor_is_stated="error_factor" in options)
     defaults = scope_of(file.defaults, "defaults", top.at("defaults"), analysis) if file.defaults else {}
     library = Library(analysis, defaults, gathered.groups, complete=gathered.complete)
     library.refused |= set(schema.Defaults.model_fields) if "defaults" in top.refused else top.at("defaults").refused

@@ -6,6 +6,7 @@ from dataclasses import asdict
 
 from sifverify.presentation.function_tables import spread
 from sifverify.presentation.markdown import markdown_text
+from sifverify.project.format import keys
 from sifverify.results.records import Finding
 from sifverify.studies.diff.changes import Diff, FunctionDiff
 from sifverify.studies.diff.moves import FUNCTION_TEXTS, MEASURES, Moved
@@ -180,7 +181,7 @@ def _stated(entry: Moved, value: object) -> str:
         return _exact(value)
     if isinstance(value, dict):
         return spread(entry.key.removesuffix(" uncertainty"), value)
-    return ", ".join(value) if isinstance(value, list) else display.setting(entry.key, value)
+    return ", ".join(value) if isinstance(value, list) else keys.shown(entry.key, value)
 
 
 def _exact(value: object) -> str:

@@ -90,28 +90,6 @@ def listing(items: Iterable[str], conjunction: str = "and") -> str:
     return f"{', '.join(rest)} {conjunction} {last}" if rest else last
 
 
-_TIMES = ("_interval", "_time", "_duration", "mttr", "mrt", "first_proof_test", "useful_life", "mttfs")
-_FRACTIONS = ("_coverage", "beta", "beta_d", "beta_spread", "dc", "sff", "confidence", "switch_over")
-
-
-def setting(key: str, value: object) -> str:
-    """The value of any key of a project file, with the unit that suits it."""
-    value = getattr(value, "value", value)
-    if value is None:
-        return "none"
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return str(value).lower() if isinstance(value, bool) else str(value)
-    if key.endswith(_TIMES):
-        return time(value)
-    if key.endswith(_FRACTIONS):
-        return percent(value)
-    if key.startswith("lambda"):
-        return fit(value)
-    if key in ("demand_rate", "tolerable_hazard_rate"):
-        return per_year(value, digits=5)
-    return f"{number(value)} /h" if key.endswith("pfh") else number(value)
-
-
 def chance(probability: float, *thresholds: float) -> str:
     """A share of the draws. Draws never show that something is certain."""
     if probability > 0.99:

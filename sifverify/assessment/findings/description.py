@@ -11,6 +11,7 @@ from sifverify.assessment.findings.unreached import unreached
 from sifverify.model.common_cause.alike import alike_seats
 from sifverify.model.function import Function
 from sifverify.model.structure import BUILT_IN, Group, Setting
+from sifverify.project.format import keys
 from sifverify.results.records import Finding
 from sifverify.units import display
 
@@ -96,7 +97,7 @@ def _untagged_twins(function: Function) -> Iterator[Finding]:
 
 def _tag_conflicts(function: Function) -> Iterator[Finding]:
     for conflict in function.tag_conflicts:
-        here, there = (display.setting(conflict.key, value) for value in (conflict.here, conflict.there))
+        here, there = (keys.shown(conflict.key, value) for value in (conflict.here, conflict.there))
         message = (
             f"{conflict.tag} has the {conflict.key} {here} in {function.id}, but {there} in {conflict.function}. "
             "One tag is one piece of equipment: describe it alike, or correct the tag."
@@ -112,5 +113,5 @@ def _defaults(function: Function) -> Iterator[Finding]:
     for table in tables:
         used.update((key, setting) for key, setting in table.items() if setting.origin.startswith(BUILT_IN))
     for key, (value, origin) in used.items():
-        shown = f"that of {origin.partition(': ')[2]}" if origin != BUILT_IN else display.setting(key, value)
+        shown = f"that of {origin.partition(': ')[2]}" if origin != BUILT_IN else keys.shown(key, value)
         yield finding("built-in-default", f"{key} is not stated everywhere, and is taken as {shown}.", key)

@@ -7,6 +7,7 @@ from sifverify.assessment.findings.settling import finding
 from sifverify.model.device import SFF_ROUNDING, Device
 from sifverify.model.function import Function
 from sifverify.model.structure import BUILT_IN, Component, Group
+from sifverify.project.format import keys
 from sifverify.results.records import Finding
 from sifverify.units import display
 
@@ -83,8 +84,8 @@ def _diagnostics(part: Component) -> Iterator[Finding]:
         bettered.append(("diagnostic_interval", device.own_diagnostic_interval or 0.0, 2 * part.self_test_wait))
     for key, own, used in bettered:
         message = (
-            f"The {key} of {device.id} is bettered from its own {display.setting(key, own)} to "
-            f"{display.setting(key, used)}. Show that the device achieves it."
+            f"The {key} of {device.id} is bettered from its own {keys.shown(key, own)} to "
+            f"{keys.shown(key, used)}. Show that the device achieves it."
         )
         yield finding("diagnostics-raised", message, device.id)
 

@@ -7,6 +7,7 @@ from sifverify.assessment.findings.settling import finding
 from sifverify.model.common_cause.tables import ccf_factor
 from sifverify.model.function import Function
 from sifverify.model.structure import Component, Group, Setting
+from sifverify.project.format import keys
 from sifverify.results.records import Finding
 from sifverify.units import display
 
@@ -14,12 +15,6 @@ _NOT_HANDED_ON = ("beta", "beta_d", "ccf_factor")  # a group's are for its own v
 _OF_FACTOR = ("ccf_model", "ccf_factor")
 _OF_CAUSE = ("beta", "beta_d", *_OF_FACTOR)
 _OF_TESTS = ("proof_test_interval", "first_proof_test", "overhaul_interval")
-_BETTER_WHEN_HIGHER = ("proof_test_coverage", "partial_test_coverage", "switch_over")  # all other numbers when lower
-_FROM_BEST_TO_WORST: dict[str, tuple[Any, ...]] = {
-    "detected_faults": ("vote_to_trip", "degrade", "repair"),
-    "test_regime": ("staggered", "independent", "simultaneous"),
-    "demands_as_tests": (True, False),
-}
 
 
 class _Used(NamedTuple):
@@ -64,9 +59,9 @@ class _Places:
             inside = self._redundant_around(owner)[:1]
         stated = getattr(setting.value, "value", setting.value)
         subject, where = (f"{owner.path}.{key}", owner.path) if owner else (key, "the function")
-        about = f"The {key} of {where}, {display.setting(key, stated)},"
+        about = f"The {key} of {where}, {keys.shown(key, stated)},"
         if better := next((used for used in self._used(key, inside) if _is_worse(key, stated, used)), None):
-            taken = f"C = {display.number(better.value)}" if key in _OF_FACTOR else display.setting(key, better.value)
+            taken = f"C = {display.number(better.value)}" if key in _OF_FACTOR else keys.shown(key, better.value)
             message = (
                 f"{about} is not used for dangerous failures, and {better.group.path} takes a more favourable {taken}. "
                 "State it where it is meant, or remove it."
@@ -83,7 +78,7 @@ class _Places:
         stated = getattr(beta.value, "value", beta.value)
         if lower := next((used for used in self._used("beta", votes) if _is_worse("beta", stated, used)), None):
             message = (
-                f"The beta of {where}, {display.setting('beta', stated)}, serves only spurious trips. The "
+                f"The beta of {where}, {keys.shown('beta', stated)}, serves only spurious trips. The "
                 "redundant vote "
                 f"{lower.group.path} takes {display.percent(lower.value)}. Check which was meant for it."
             )
@@ -145,7 +140,8 @@ def _is_worse(key: str, stated: Any, used: _Used) -> bool:
         return stated not in ("iec61511", used.value)  # either other route may ask for more than the one that is used
     if key == "ccf_model":
         stated = ccf_factor(stated, used.group.m, used.group.n) or 0.0
-    if key in _FROM_BEST_TO_WORST:
-        return _FROM_BEST_TO_WORST[key].index(stated) > _FROM_BEST_TO_WORST[key].index(used.value)
+    better = keys.KEYS[key].better
+    if isinstance(better, tuple):
+        return better.index(stated) > better.index(used.value)
     one, other = display.six_digits(stated), display.six_digits(used.value)
-    return one < other if key in _BETTER_WHEN_HIGHER else one > other
+    return one < other if better == "higher" else one > other

@@ -1,4 +1,4 @@
-"""The types of the project file's values: how each is read, and how JSON Schema describes it."""
+"""The types of the project file's values: the kind of each, how it is read, and how JSON Schema describes it."""
 
 import datetime
 import difflib
@@ -13,6 +13,7 @@ from sifverify import limits
 from sifverify.model.parameter import Distribution, Gamma, Lognormal, Triangular
 from sifverify.units import quantities
 from sifverify.units.display import listing, time
+from sifverify.units.kinds import Kind
 from sifverify.units.numbers import tidy
 
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]")
@@ -89,7 +90,7 @@ def _flag(value: object) -> bool:
     return word in ("true", "yes")
 
 
-def choice(options: Any, prefix: str = "") -> tuple[PlainValidator, WithJsonSchema]:
+def choice(options: Any, prefix: str = "") -> tuple[Kind, PlainValidator, WithJsonSchema]:
     """One of a Literal's values, in any letter case and spacing."""
     known = {key_form(option).replace("_", ""): option for option in get_args(options)}
 
@@ -101,7 +102,11 @@ def choice(options: Any, prefix: str = "") -> tuple[PlainValidator, WithJsonSche
             raise ValueError(f'"{value}" is not a choice here; {remedy}')
         return str(match)
 
-    return PlainValidator(read), WithJsonSchema({"anyOf": [{"enum": list(known.values())}, {"type": "string"}]})
+    return (
+        Kind.CHOICE,
+        PlainValidator(read),
+        WithJsonSchema({"anyOf": [{"enum": list(known.values())}, {"type": "string"}]}),
+    )
 
 
 def _duration(value: object) -> float:
@@ -208,36 +213,40 @@ def _read(
     return PlainValidator(read), WithJsonSchema(schema)
 
 
-def integer(lowest: int, highest: int, prefix: str = "") -> tuple[PlainValidator, WithJsonSchema]:
+def integer(lowest: int, highest: int, prefix: str = "") -> tuple[Kind, PlainValidator, WithJsonSchema]:
     schema = {"anyOf": [{"type": "integer", "minimum": lowest, "maximum": highest}, {"type": "string"}]}
-    return _read(lambda value: quantities.parse_integer(value, lowest, highest, prefix), schema)
+    return Kind.NUMBER, *_read(lambda value: quantities.parse_integer(value, lowest, highest, prefix), schema)
 
 
 _RANGE, _FACTOR, _COUNT = "value, low, high", "value, error_factor", "failures, operating_time"
 
-Text = Annotated[str, *_read(_text, {"type": ["string", "integer"]})]
-Statement = Annotated[str, *_read(_statement, {"type": "string", "minLength": 1})]
-Texts = Annotated[tuple[str, ...], *_read(_each(_text), _STRINGS)]
-Name = Annotated[str, *_read(identifier, {"type": ["string", "integer"]})]
-Names = Annotated[tuple[str, ...], *_read(_each(identifier), _STRINGS)]
-Date = Annotated[str, *_read(_date, {"type": "string", "format": "date"})]
-Flag = Annotated[bool, *_read(_flag, {"type": "boolean"})]
-Duration = Annotated[float, *_read(_duration)]
-Interval = Annotated[float, *_read(_positive(_duration))]
-LongTime = Annotated[float, *_read(_positive(quantities.parse_time))]
-Fraction = Annotated[float, *_read(quantities.parse_fraction)]
-TargetProbability = Annotated[float, *_read(_positive(quantities.parse_fraction))]
-TargetRate = Annotated[float, *_read(_positive(quantities.parse_failure_rate))]
-AtLeastOne = Annotated[float, *_read(_at_least_one)]
-ErrorFactor = Annotated[float, *_read(_error_factor)]
-Factor = Annotated[float, *_read(_factor)]
-Confidence = Annotated[float, *_read(_confidence)]
-DemandRate = Annotated[float | str, *_read(_demand_rate, {"type": "string"})]
-Voting = Annotated[quantities.Vote, *_read(quantities.parse_vote, {"type": "string"})]
-SpuriousVoting = Annotated[quantities.Vote | int, *_read(_spurious_vote)]
-UncertainRate = Annotated[Written, *_uncertain(quantities.parse_failure_rate, _FACTOR, _RANGE, _COUNT)]
-UncertainFraction = Annotated[Written, *_uncertain(quantities.parse_fraction, _RANGE)]
+Text = Annotated[str, Kind.TEXT, *_read(_text, {"type": ["string", "integer"]})]
+Statement = Annotated[str, Kind.TEXT, *_read(_statement, {"type": "string", "minLength": 1})]
+Texts = Annotated[tuple[str, ...], Kind.TEXTS, *_read(_each(_text), _STRINGS)]
+Name = Annotated[str, Kind.NAME, *_read(identifier, {"type": ["string", "integer"]})]
+Names = Annotated[tuple[str, ...], Kind.NAMES, *_read(_each(identifier), _STRINGS)]
+Date = Annotated[str, Kind.DATE, *_read(_date, {"type": "string", "format": "date"})]
+Flag = Annotated[bool, Kind.FLAG, *_read(_flag, {"type": "boolean"})]
+Duration = Annotated[float, Kind.TIME, *_read(_duration)]
+Interval = Annotated[float, Kind.TIME, *_read(_positive(_duration))]
+LongTime = Annotated[float, Kind.TIME, *_read(_positive(quantities.parse_time))]
+Fraction = Annotated[float, Kind.SHARE, *_read(quantities.parse_fraction)]
+Probability = Annotated[float, Kind.PROBABILITY, *_read(quantities.parse_fraction)]
+TargetProbability = Annotated[float, Kind.PROBABILITY, *_read(_positive(quantities.parse_fraction))]
+TargetHazardRate = Annotated[float, Kind.YEARLY_RATE, *_read(_positive(quantities.parse_failure_rate))]
+TargetPfh = Annotated[float, Kind.HOURLY_RATE, *_read(_positive(quantities.parse_failure_rate))]
+AtLeastOne = Annotated[float, Kind.NUMBER, *_read(_at_least_one)]
+ErrorFactor = Annotated[float, Kind.NUMBER, *_read(_error_factor)]
+Factor = Annotated[float, Kind.NUMBER, *_read(_factor)]
+Confidence = Annotated[float, Kind.SHARE, *_read(_confidence)]
+DemandRate = Annotated[float | str, Kind.YEARLY_RATE, *_read(_demand_rate, {"type": "string"})]
+Voting = Annotated[quantities.Vote, Kind.VOTE, *_read(quantities.parse_vote, {"type": "string"})]
+SpuriousVoting = Annotated[quantities.Vote | int, Kind.VOTE_OR_NUMBER, *_read(_spurious_vote)]
+UncertainRate = Annotated[
+    Written, Kind.FAILURE_RATE, *_uncertain(quantities.parse_failure_rate, _FACTOR, _RANGE, _COUNT)
+]
+UncertainFraction = Annotated[Written, Kind.SHARE, *_uncertain(quantities.parse_fraction, _RANGE)]
 
-UncertainTime = Annotated[Written, *_uncertain(_duration, _RANGE)]
-CertifiedProbability = Annotated[Written, *_uncertain(quantities.parse_fraction, _FACTOR, _RANGE)]
-CertifiedRate = Annotated[Written, *_uncertain(quantities.parse_failure_rate, _FACTOR, _RANGE)]
+UncertainTime = Annotated[Written, Kind.TIME, *_uncertain(_duration, _RANGE)]
+CertifiedProbability = Annotated[Written, Kind.PROBABILITY, *_uncertain(quantities.parse_fraction, _FACTOR, _RANGE)]
+CertifiedRate = Annotated[Written, Kind.HOURLY_RATE, *_uncertain(quantities.parse_failure_rate, _FACTOR, _RANGE)]

@@ -1,145 +1,268 @@
-"""The tables of a project file.
+"""Every key of a project file, declared once.
 
-Every key is optional to pydantic, so that a table with mistakes can be read again without them and checked further.
-`required` lists those that the loader then asks for.
+Its type says what kind of quantity it holds. Display, spreadsheets, `diff`, the JSON Schema and the manual's tables of
+keys all read these declarations.
 """
 
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BeforeValidator
 
 from sifverify import limits
 from sifverify.model.function import Method, Mode, ModeRule
 from sifverify.model.structure import CcfModel, Reaction, Regime, Route
 from sifverify.project.format import fields as f
+from sifverify.project.format.declaration import Table, key
 from sifverify.version import PROJECT_FORMAT
 
 
-def _about(description: str) -> Any:
-    return Field(default=None, description=description)
-
-
-def _for_editors(schema: dict[str, Any], table: type["Table"]) -> None:
-    """TOML has no null: a key is there or it is not."""
-    for entry in schema["properties"].values():
-        entry.pop("title", None)
-        entry.pop("default", None)
-        options = [option for option in entry.pop("anyOf", []) if option != {"type": "null"}]
-        entry.update(options[0] if len(options) == 1 else {"anyOf": options} if options else {})
-    if table.required:
-        schema["required"] = list(table.required)
-
-
-class Table(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True, json_schema_extra=_for_editors)
-    required: ClassVar[dict[str, str]] = {}  # each key, with an example of its value
-
-    @model_validator(mode="before")
-    @classmethod
-    def _any_case(cls, data: object) -> object:
-        """A second spelling of one key is marked, so that it is refused rather than lost."""
-        if not isinstance(data, dict):
-            return data
-        table: dict[str, object] = {}
-        for key, value in data.items():
-            name = f.key_form(key)
-            table[f"{name}{REPEATED}" if name in table else name] = value
-        return table
-
-    def stated(self) -> dict[str, Any]:
-        return {key: value for key, value in self.__dict__.items() if value is not None}
-
-
-REPEATED = " (again)"
-
-
 class DeviceSettings(Table):
-    proof_test_interval: f.Interval | None = _about('Time between proof tests, such as "1 y".')
-    proof_test_coverage: f.UncertainFraction | None = _about("Share of λDU that a proof test reveals.")
-    first_proof_test: f.Interval | None = _about("Time of the first proof test. The others follow it.")
-    partial_test_interval: f.Interval | None = _about("Time between partial tests.")
-    partial_test_coverage: f.UncertainFraction | None = _about("Share of the whole λDU that a partial test reveals.")
-    overhaul_interval: f.Interval | None = _about("Time between overhauls, which reveal every failure.")
-    diagnostic_interval: f.Duration | None = _about("Time between self-tests.")
-    mttr: f.UncertainTime | None = _about("Time to restore after a detected or safe failure. Built in: 8 h.")
-    mrt: f.UncertainTime | None = _about("Time to repair a failure that a test reveals. Built in: mttr.")
-    beta: f.UncertainFraction | None = _about("Share of hidden failures with a common cause.")
-    beta_d: f.UncertainFraction | None = _about("Share of detected failures with a common cause. Built in: beta.")
-    ccf_model: Annotated[CcfModel, *f.choice(CcfModel)] | None = _about("Table of the factors C(MooN).")
-    detected_faults: Annotated[Reaction, *f.choice(Reaction)] | None = _about("What a detected fault leads to.")
-    switch_over: f.UncertainFraction | None = _about(
-        "Under degrade, the share of detected faults that switch the channel out. Built in: 100 %."
+    proof_test_interval: f.Interval | None = key(
+        "Proof-test interval",
+        "Time between proof tests.",
+        otherwise="Refused, where there are hidden failures",
+        columns="ti, t1, pti, tau, τ, test interval, proof test, pt interval",
     )
-    p_tif: f.Fraction | None = _about("Probability of a test-independent failure.")
+    proof_test_coverage: f.UncertainFraction | None = key(
+        "Proof-test coverage",
+        "Share of λDU that a proof test reveals.",
+        default="100 %",
+        otherwise="with a warning",
+        columns="ptc, cpt, test coverage, pt coverage",
+        better="higher",
+    )
+    first_proof_test: f.Interval | None = key(
+        "First proof test",
+        "Time from the start to the first proof test. The others follow it.",
+        otherwise="One interval",
+    )
+    partial_test_interval: f.Interval | None = key(
+        "Partial-test interval",
+        "Time between partial tests.",
+        columns="pst interval, pvst interval, partial stroke interval, partial stroke test interval",
+    )
+    partial_test_coverage: f.UncertainFraction | None = key(
+        "Partial-test coverage",
+        "Share of the whole λDU that a partial test reveals.",
+        columns="pstc, pst coverage, pvst coverage, partial stroke coverage, partial stroke test coverage",
+        better="higher",
+    )
+    overhaul_interval: f.Interval | None = key(
+        "Overhaul interval", "Time between overhauls, which reveal every failure.", columns="overhaul"
+    )
+    diagnostic_interval: f.Duration | None = key(
+        "Self-test interval",
+        "Time between self-tests.",
+        otherwise="No wait",
+        columns="diagnostic test interval, self test interval",
+    )
+    mttr: f.UncertainTime | None = key(
+        "Time to restore",
+        "Time to restore after a detected or safe failure.",
+        default="8 h",
+        columns="mean time to restore, mean time to restoration, mean time to repair",
+        symbol="MTTR",
+    )
+    mrt: f.UncertainTime | None = key(
+        "Repair time after a test",
+        "Time to repair a failure that a test reveals.",
+        otherwise="`mttr`",
+        columns="mean repair time",
+        symbol="MRT",
+    )
+    beta: f.UncertainFraction | None = key(
+        "Common-cause factor β",
+        "Share of hidden and safe failures with a common cause.",
+        otherwise="Refused, in a redundant vote",
+        columns="beta factor, ccf, ccf beta, common cause, common cause factor",
+        symbol="β",
+        see="common-cause.md",
+        spread_by="beta_spread",
+    )
+    beta_d: f.UncertainFraction | None = key(
+        "Common-cause factor βD",
+        "Share of detected failures with a common cause.",
+        otherwise="`beta`",
+        columns="beta dd",
+        symbol="βD",
+        spread_by="beta_spread",
+    )
+    ccf_model: Annotated[CcfModel, *f.choice(CcfModel)] | None = key(
+        "Common-cause model", "Table of the factors C(MooN).", default="beta", see="common-cause.md#the-factor-c"
+    )
+    detected_faults: Annotated[Reaction, *f.choice(Reaction)] | None = key(
+        "On a detected fault",
+        "What a detected fault leads to.",
+        default="repair",
+        see="model.md#detected-failures",
+        better=("vote_to_trip", "degrade", "repair"),
+    )
+    switch_over: f.UncertainFraction | None = key(
+        "Switch-over",
+        "Under degrade, the share of detected faults that switch the channel out.",
+        default="100 %",
+        see="model.md#switch-over",
+        better="higher",
+    )
+    p_tif: f.Probability | None = key("Test-independent failures", "Probability of a test-independent failure.")
 
 
 class Settings(DeviceSettings):
-    hft_route: Annotated[Route, *f.choice(Route)] | None = _about("Architectural constraints of a whole subsystem.")
-    test_regime: Annotated[Regime, *f.choice(Regime)] | None = _about("How the channels' test dates relate.")
-    test_duration: f.Duration | None = _about("Time each channel is bypassed at each proof test.")
-    demands_as_tests: f.Flag | None = _about("Count demands as tests, in the pds method.")
+    hft_route: Annotated[Route, *f.choice(Route)] | None = key(
+        "Architectural constraints", "Which tables judge a whole subsystem.", default="iec61511", see="verdict.md#sil"
+    )
+    test_regime: Annotated[Regime, *f.choice(Regime)] | None = key(
+        "Test dates",
+        "How the channels' test dates relate.",
+        default="simultaneous",
+        see="model.md#hidden-failures",
+        better=("staggered", "independent", "simultaneous"),
+    )
+    test_duration: f.Duration | None = key("Bypass for a test", "Time each channel is bypassed at each proof test.")
+    demands_as_tests: f.Flag | None = key(
+        "Demands count as tests",
+        "Count demands as tests, in the pds method.",
+        otherwise="`false`",
+        better=(True, False),
+    )
 
 
 class Defaults(Settings):
-    mission_time: f.Interval | None = _about("Time over which results are averaged. Built in: 20 y.")
+    mission_time: f.Interval | None = key(
+        "Mission time", "Time over which results are averaged.", default="20 y", columns="mission"
+    )
 
 
 class DeviceTable(DeviceSettings):
-    lambda_du: f.UncertainRate | None = _about('Dangerous undetected failure rate, such as "500 FIT".')
-    lambda_dd: f.UncertainRate | None = _about("Dangerous detected failure rate.")
-    lambda_d: f.UncertainRate | None = _about("Dangerous failure rate, with dc.")
-    dc: f.UncertainFraction | None = _about("Diagnostic coverage of lambda_d.")
-    pfd_avg: f.CertifiedProbability | None = _about("PFDavg from a certificate.")
-    pfh: f.CertifiedRate | None = _about("PFH from a certificate.")
-    certified_interval: f.Interval | None = _about("The proof-test interval that the certificate assumes.")
-    lambda_s: f.UncertainRate | None = _about("Safe failure rate.")
-    lambda_sd: f.UncertainRate | None = _about("Safe detected failure rate.")
-    lambda_su: f.UncertainRate | None = _about("Safe undetected failure rate.")
-    type: Annotated[str, *f.choice(Literal["A", "B"], "type")] | None = _about("Type A or B of IEC 61508-2.")
-    sc: Annotated[int, *f.integer(0, 4, "(sc|sil)")] | None = _about("Systematic capability.")
-    sc_basis: f.Text | None = _about("What the systematic capability rests on, such as prior use.")
-    hft: Annotated[int, *f.integer(0, 3, "hft")] | None = _about("Fault tolerance inside the device.")
-    sff: f.Fraction | None = _about("Safe failure fraction, in place of the one from the rates.")
-    useful_life: f.Interval | None = _about("Time for which the failure rates hold.")
-    response_time: f.Duration | None = _about("Time the device takes to act.")
-    description: f.Text | None = None
-    manufacturer: f.Text | None = None
-    model: f.Text | None = None
-    source: f.Text | None = _about("Where the figures come from.")
+    lambda_du: f.UncertainRate | None = key(
+        "Dangerous undetected failure rate",
+        columns="du, ldu, du rate, dangerous undetected",
+        symbol="λDU",
+        spread_by="error_factor",
+    )
+    lambda_dd: f.UncertainRate | None = key(
+        "Dangerous detected failure rate",
+        columns="dd, ldd, dd rate, dangerous detected",
+        symbol="λDD",
+        spread_by="error_factor",
+    )
+    lambda_d: f.UncertainRate | None = key(
+        "Dangerous failure rate", columns="ld, dangerous", symbol="λD", spread_by="error_factor"
+    )
+    dc: f.UncertainFraction | None = key(
+        "Diagnostic coverage", "Share of lambda_d that is detected.", columns="dcd, diagnostic coverage", symbol="DC"
+    )
+    pfd_avg: f.CertifiedProbability | None = key(
+        "Certified PFDavg",
+        "PFDavg from a certificate.",
+        columns="pfd",
+        symbol="PFDavg",
+        see="model.md#certified-devices",
+        spread_by="error_factor",
+    )
+    pfh: f.CertifiedRate | None = key(
+        "Certified PFH", "PFH from a certificate.", symbol="PFH", spread_by="error_factor"
+    )
+    certified_interval: f.Interval | None = key(
+        "Certified test interval", "The proof-test interval that the certificate assumes."
+    )
+    lambda_s: f.UncertainRate | None = key(
+        "Safe failure rate",
+        "Safe failure rate, for spurious trips and the SFF.",
+        columns="s, ls, safe, lambda safe",
+        symbol="λS",
+        spread_by="error_factor",
+    )
+    lambda_sd: f.UncertainRate | None = key(
+        "Safe detected failure rate", columns="sd, lsd, safe detected", symbol="λSD", spread_by="error_factor"
+    )
+    lambda_su: f.UncertainRate | None = key(
+        "Safe undetected failure rate", columns="su, lsu, safe undetected", symbol="λSU", spread_by="error_factor"
+    )
+    type: Annotated[str, *f.choice(Literal["A", "B"], "type")] | None = key(
+        "Type", "Type of IEC 61508-2.", columns="device type, element type"
+    )
+    sc: Annotated[int, *f.integer(0, 4, "(sc|sil)")] | None = key(
+        "Systematic capability",
+        "Systematic capability, 0 to 4.",
+        otherwise="No function passes",
+        columns="systematic capability, sil capability",
+        symbol="SC",
+    )
+    sc_basis: f.Text | None = key("Basis of the SC", "What the systematic capability rests on, such as prior use.")
+    hft: Annotated[int, *f.integer(0, 3, "hft")] | None = key(
+        "Hardware fault tolerance",
+        "Fault tolerance inside the device.",
+        default=0,
+        columns="hardware fault tolerance",
+        symbol="HFT",
+    )
+    sff: f.Fraction | None = key(
+        "Safe failure fraction", otherwise="From the rates", columns="safe failure fraction", symbol="SFF"
+    )
+    useful_life: f.Interval | None = key(
+        "Useful life", "Time for which the failure rates hold.", columns="useful lifetime"
+    )
+    response_time: f.Duration | None = key("Response time", "Time the device takes to act.")
+    description: f.Text | None = key("Description")
+    manufacturer: f.Text | None = key("Manufacturer", columns="vendor, maker, make")
+    model: f.Text | None = key("Model")
+    source: f.Text | None = key("Source", "Where the figures come from.", otherwise="A warning", columns="data source")
 
 
 class GroupTable(Settings):
-    device: f.Names | None = _about("The device of each channel, or a list of devices in series.")
-    members: list["GroupTable"] | None = _about("Groups to vote over. They may differ, and may nest.")
-    use: f.Name | None = _about("A shared group. Keys beside this one override its own.")
-    vote: f.Voting | None = _about('MooN: works while M of N channels do, such as "2oo3".')
-    tags: f.Names | None = _about("One tag for each channel. A tag that stands twice is one channel.")
-    name: f.Text | None = None
-    spurious_vote: f.SpuriousVoting | None = _about("The vote that trips, where it is not the same.")
-    ccf_factor: f.Factor | None = _about("The factor C on beta, in place of that of ccf_model.")
-    sc: Annotated[int, *f.integer(0, 4, "(sc|sil)")] | None = _about("Systematic capability claimed for diversity.")
-    sc_reason: f.Statement | None = _about("Why the members are independent enough for that claim.")
+    device: f.Names | None = key(
+        "Device",
+        "The device of each identical channel, or a list of devices in series within each.",
+        columns="devices, device id, equipment, component, instrument, item",
+    )
+    members: list["GroupTable"] | None = key("Members", "Groups to vote over. They may differ, and may nest.")
+    use: f.Name | None = key(
+        "Shared group", "A group defined once as [groups.ID]. Keys beside this one override its own.", columns="uses"
+    )
+    vote: f.Voting | None = key(
+        "Vote",
+        "MooN works while M of the N channels or members do.",
+        otherwise="1oo1",
+        columns="arch, architecture, voting, moon, config, configuration",
+    )
+    tags: f.Names | None = key(
+        "Tags",
+        "One tag for each channel. A tag that stands twice in a function is one channel.",
+        columns="tag, tag no, tag nos, tag number, tag numbers",
+    )
+    name: f.Text | None = key("Name", columns="sif name, function name, title")
+    spurious_vote: f.SpuriousVoting | None = key("Trips on", "The vote that trips.", otherwise="`vote`")
+    ccf_factor: f.Factor | None = key(
+        "Common-cause factor C", "The factor C on beta.", otherwise="From `ccf_model`", symbol="C"
+    )
+    sc: Annotated[int, *f.integer(0, 4, "(sc|sil)")] | None = key(
+        "Systematic capability", "Systematic capability claimed for diverse members.", see="verdict.md#sil"
+    )
+    sc_reason: f.Statement | None = key("Reason for the SC", "Why the members are independent enough for that claim.")
 
 
 class CommonCauseTable(Table):
     required: ClassVar[dict[str, str]] = {"device": '"solenoid"', "tags": '["XV-1", "XV-2"]', "beta": '"5 %"'}
 
-    device: f.Name | None = None
-    tags: f.Names | None = _about("The channels in which one cause fails that device.")
-    beta: f.UncertainFraction | None = None
-    beta_d: f.UncertainFraction | None = None
-    ccf_model: Annotated[CcfModel, *f.choice(CcfModel)] | None = None
-    ccf_factor: f.Factor | None = None
+    device: f.Name | None = key("Device", "The device that the cause fails.")
+    tags: f.Names | None = key("Tags", "The channels in which it does.", see="common-cause.md#across-groups")
+    beta: f.UncertainFraction | None = Settings.same("beta")
+    beta_d: f.UncertainFraction | None = Settings.same("beta_d")
+    ccf_model: Annotated[CcfModel, *f.choice(CcfModel)] | None = key(
+        "Common-cause model", "Table of the factors C(MooN).", otherwise="That of the function or the device"
+    )
+    ccf_factor: f.Factor | None = GroupTable.same("ccf_factor")
 
 
 class AcceptedTable(Table):
     required: ClassVar[dict[str, str]] = {"code": '"perfect-proof-test"', "reason": '"Why it is acceptable"'}
 
-    code: f.Name | None = _about("The code of the warning or blocker.")
-    reason: f.Statement | None = None
-    subject: f.Name | None = _about("The finding's subject, where it has one.")
-    by: f.Text | None = None
-    date: f.Date | None = None
+    code: f.Name | None = key("Finding", "The code of the warning or blocker.", see="findings.md")
+    reason: f.Statement | None = key("Reason", "Why it is acceptable.")
+    subject: f.Name | None = key("Subject", "The finding's subject, where it has one.")
+    by: f.Text | None = key("By")
+    date: f.Date | None = key("Date")
 
 
 def _hard_wired(value: object) -> object:
@@ -155,92 +278,121 @@ class HardWired(GroupTable):
     """logic = "none"."""
 
 
+_Logic = Annotated[GroupTable, BeforeValidator(_hard_wired, json_schema_input_type=GroupTable | Literal["none"])]
+
+
 class FunctionTable(Defaults):
     required: ClassVar[dict[str, str]] = {"id": '"SIF-101"', "target_sil": "2", "demand_rate": '"0.1 /y"'}
 
-    id: f.Name | None = None
-    target_sil: Annotated[int, *f.integer(0, 4, "sil")] | None = None
-    demand_rate: f.DemandRate | None = _about('Such as "0.1 /y", "1 per 10 y" or "continuous".')
-    name: f.Text | None = None
-    description: f.Text | None = None
-    hazard: f.Text | None = None
-    safe_state: f.Text | None = None
-    references: f.Texts | None = None
-    target_rrf: f.AtLeastOne | None = None
-    target_pfd: f.TargetProbability | None = None
-    target_pfh: f.TargetRate | None = None
-    target_mttfs: f.LongTime | None = _about("Least mean time to a spurious trip.")
-    tolerable_hazard_rate: f.TargetRate | None = None
-    demand_duration: f.Duration | None = None
-    process_safety_time: f.Interval | None = None
-    mode: Annotated[Mode, *f.choice(Mode)] | None = _about("The demand mode, in place of the rule's.")
-    mode_reason: f.Statement | None = None
-    sensor: GroupTable | None = None
-    logic: (
-        Annotated[GroupTable, BeforeValidator(_hard_wired, json_schema_input_type=GroupTable | Literal["none"])] | None
-    ) = None
-    final_element: GroupTable | None = None
-    layers: list[GroupTable] | None = _about("Other protection layers against the same hazard.")
-    common_cause: list[CommonCauseTable] | None = _about("Common cause across groups.")
-    accepted: list[AcceptedTable] | None = _about("Warnings and blockers accepted for a reason.")
+    id: f.Name | None = key("Function", "What the function is known by.", columns="identifier")
+    target_sil: Annotated[int, *f.integer(0, 4, "sil")] | None = key(
+        "Target SIL", "The SIL to reach, 0 to 4.", columns="sil, sil target, required sil, sil required, target"
+    )
+    demand_rate: f.DemandRate | None = key(
+        "Demand rate", 'A rate above 0, or "continuous".', columns="demand, demands, demand frequency"
+    )
+    name: f.Text | None = GroupTable.same("name")
+    description: f.Text | None = DeviceTable.same("description")
+    hazard: f.Text | None = key("Hazard")
+    safe_state: f.Text | None = key("Safe state")
+    references: f.Texts | None = key("References", columns="reference")
+    target_rrf: f.AtLeastOne | None = key(
+        "Target RRF", "Least risk reduction factor.", columns="rrf, rrf target, required rrf, rrf required"
+    )
+    target_pfd: f.TargetProbability | None = key(
+        "Target PFDavg", "Highest PFDavg.", columns="pfd target, required pfd, target pfdavg"
+    )
+    target_pfh: f.TargetPfh | None = key("Target PFH", "Highest PFH.")
+    target_mttfs: f.LongTime | None = key("Target MTTFS", "Least mean time to a spurious trip.")
+    tolerable_hazard_rate: f.TargetHazardRate | None = key(
+        "Tolerable hazard rate", "Highest hazard rate.", see="verdict.md#hazard-rate"
+    )
+    demand_duration: f.Duration | None = key("Demand duration", "How long a demand lasts.")
+    process_safety_time: f.Interval | None = key(
+        "Process safety time", "Longest response time.", see="verdict.md#response-time"
+    )
+    mode: Annotated[Mode, *f.choice(Mode)] | None = key(
+        "Demand mode", "The demand mode.", otherwise="By `mode_rule`", see="verdict.md#demand-mode"
+    )
+    mode_reason: f.Statement | None = key("Reason for the mode", "Why that mode applies.")
+    sensor: GroupTable | None = key("Sensor", "A group.")
+    logic: _Logic | None = key("Logic", 'A group, or "none" for a hard-wired loop.')
+    final_element: GroupTable | None = key("Final element", "A group.")
+    layers: list[GroupTable] | None = key("Layers", "Other protection layers against the same hazard, each a group.")
+    common_cause: list[CommonCauseTable] | None = key("Common cause", "Common causes across groups.")
+    accepted: list[AcceptedTable] | None = key("Accepted findings", "Warnings and blockers accepted for a reason.")
 
 
 class RevisionTable(Table):
     required: ClassVar[dict[str, str]] = {"revision": '"A"'}
 
-    revision: f.Text | None = None
-    date: f.Date | None = None
-    description: f.Text | None = None
-    by: f.Text | None = None
-    prepared_by: f.Text | None = None
-    checked_by: f.Text | None = None
-    approved_by: f.Text | None = None
+    revision: f.Text | None = key("Revision")
+    date: f.Date | None = AcceptedTable.same("date")
+    description: f.Text | None = DeviceTable.same("description")
+    by: f.Text | None = AcceptedTable.same("by")
+    prepared_by: f.Text | None = key("Prepared by")
+    checked_by: f.Text | None = key("Checked by")
+    approved_by: f.Text | None = key("Approved by")
 
 
 class ProjectTable(Table):
     required: ClassVar[dict[str, str]] = {"name": '"Separator train A"'}
 
-    name: f.Statement | None = None
-    client: f.Text | None = None
-    site: f.Text | None = None
-    document: f.Text | None = None
-    revision: f.Text | None = None
-    date: f.Date | None = None
-    description: f.Text | None = None
-    assumptions: f.Texts | None = None
-    prepared_by: f.Text | None = None
-    checked_by: f.Text | None = None
-    approved_by: f.Text | None = None
-    revisions: list[RevisionTable] | None = None
+    name: f.Statement | None = GroupTable.same("name")
+    client: f.Text | None = key("Client")
+    site: f.Text | None = key("Site")
+    document: f.Text | None = key("Document", "The report's document number.")
+    revision: f.Text | None = RevisionTable.same("revision")
+    date: f.Date | None = AcceptedTable.same("date")
+    description: f.Text | None = DeviceTable.same("description")
+    assumptions: f.Texts | None = key("Assumptions")
+    prepared_by: f.Text | None = RevisionTable.same("prepared_by")
+    checked_by: f.Text | None = RevisionTable.same("checked_by")
+    approved_by: f.Text | None = RevisionTable.same("approved_by")
+    revisions: list[RevisionTable] | None = key("Revision history")
 
 
 class AnalysisTable(Table):
-    method: Annotated[Method, *f.choice(Method)] | None = _about("The method that decides. Built in: fault_tree.")
-    mode_rule: Annotated[ModeRule, *f.choice(ModeRule)] | None = _about("What picks the demand mode. Built in: mdt.")
-    continuous_threshold: f.AtLeastOne | None = _about("w_d·MDT from which the mode is continuous. Built in: 100.")
-    samples: Annotated[int, *f.integer(0, limits.SAMPLES)] | None = _about("Draws; 0 for no bands. Built in: 2000.")
-    seed: Annotated[int, *f.integer(0, 2**32 - 1)] | None = None
-    error_factor: f.ErrorFactor | None = _about("Uncertainty of a plain failure rate. Built in: 3.")
-    beta_spread: f.Fraction | None = _about("Uncertainty of a plain beta. Built in: 50 %.")
-    confidence: f.Confidence | None = _about("The percentile that decides, in place of the point estimate.")
+    method: Annotated[Method, *f.choice(Method)] | None = key(
+        "Method", "The method that decides.", default="fault_tree", see="methods/README.md"
+    )
+    mode_rule: Annotated[ModeRule, *f.choice(ModeRule)] | None = key(
+        "Rule for the demand mode", "What picks the demand mode.", default="mdt", see="verdict.md#demand-mode"
+    )
+    continuous_threshold: f.AtLeastOne | None = key(
+        "Threshold of continuous demand", "w_d·MDT from which the mode is continuous.", default=100
+    )
+    samples: Annotated[int, *f.integer(0, limits.SAMPLES)] | None = key(
+        "Draws", "Draws for the bands; 0 for none.", default=2000, see="uncertainty.md"
+    )
+    seed: Annotated[int, *f.integer(0, 2**32 - 1)] | None = key("Seed", "Where the random draws start.", default=0)
+    error_factor: f.ErrorFactor | None = key(
+        "Error factor", "Uncertainty of a plain failure rate.", default=3, columns="ef"
+    )
+    beta_spread: f.Fraction | None = key("Spread of β", "Uncertainty of a plain beta.", default="50 %")
+    confidence: f.Confidence | None = key(
+        "Confidence", "The percentile that decides.", otherwise="The point estimate", see="uncertainty.md#confidence"
+    )
 
 
 class ReportTable(Table):
-    paper: Annotated[str, *f.choice(Literal["A4", "Letter"])] | None = None
-    logo: f.Statement | None = _about("A PNG, JPEG or SVG file for the cover.")
-    stylesheet: f.Statement | None = _about("A CSS file, applied after the built-in one.")
-    templates: f.Statement | None = _about("A folder of templates that replace built-in ones.")
+    paper: Annotated[str, *f.choice(Literal["A4", "Letter"])] | None = key("Paper", "Size of the pages.", default="A4")
+    logo: f.Statement | None = key("Logo", "A PNG, JPEG or SVG file for the cover.")
+    stylesheet: f.Statement | None = key("Stylesheet", "A CSS file, applied after the built-in one.")
+    templates: f.Statement | None = key(
+        "Templates", "A folder of templates that replace built-in ones.", see="templates.md"
+    )
 
 
 class ProjectFile(Table):
     """A sifverify project, or a file that one includes."""
 
-    format: Annotated[int, *f.integer(1, PROJECT_FORMAT)] | None = None
-    include: f.Texts | None = _about("Files that add devices, groups and functions, relative to this one.")
-    project: ProjectTable | None = None
-    analysis: AnalysisTable | None = None
-    report: ReportTable | None = None
-    defaults: Defaults | None = None
-    devices: dict[str, DeviceTable] | None = None
-    groups: dict[str, GroupTable] | None = None
-    sif: list[FunctionTable] | None = None
+    format: Annotated[int, *f.integer(1, PROJECT_FORMAT)] | None = key("Format", "Version of the file's format: 1.")
+    include: f.Texts | None = key("Includes", "Files that add devices, groups and functions, relative to this one.")
+    project: ProjectTable | None = key("Project", "What the report is about, and who signs it.")
+    analysis: AnalysisTable | None = key("Analysis", "How the functions are computed.")
+    report: ReportTable | None = key("Report", "The report's style.")
+    defaults: Defaults | None = key("Defaults", "Settings that hold where no nearer table has one.")
+    devices: dict[str, DeviceTable] | None = key("Devices", "Each kind of equipment, with its failure data.")
+    groups: dict[str, GroupTable] | None = key("Shared groups", "Groups that several functions use.")
+    sif: list[FunctionTable] | None = key("Functions", "The safety instrumented functions.")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
 from sifverify.errors import InputError, Problem
-from sifverify.project.format.schema import REPEATED
+from sifverify.project.format.declaration import REPEATED
 
 KeyPath: TypeAlias = tuple[str | int, ...]
 

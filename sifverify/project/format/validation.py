@@ -10,11 +10,12 @@ from pydantic_core import ErrorDetails
 from sifverify import limits
 from sifverify.errors import InputError, Problem
 from sifverify.project.format import schema
+from sifverify.project.format.declaration import REPEATED, Table
 from sifverify.project.format.fields import closest, key_form
 from sifverify.project.format.source import KeyPath, Place, Problems, Source
 from sifverify.version import PROJECT_FORMAT
 
-_HOMES: dict[type[schema.Table], str] = {
+_HOMES: dict[type[Table], str] = {
     schema.GroupTable: "a group, such as [sif.sensor]",
     schema.DeviceTable: "[devices.ID]",
     schema.FunctionTable: "[[sif]], above its first [sif.…] table",
@@ -54,7 +55,7 @@ def read_options(options: dict[str, Any]) -> dict[str, Any]:
         raise InputError(Problem(str(e["ctx"]["error"]), key=str(e["loc"][0])) for e in errors) from None
 
 
-def require(table: schema.Table, place: Place, problems: Problems) -> bool:
+def require(table: Table, place: Place, problems: Problems) -> bool:
     """Whether a table has all its required keys."""
     missing = [key for key in table.required if getattr(table, key) is None]
     for key in missing:
@@ -89,13 +90,13 @@ def _check_outline(source: Source) -> None:
         raise InputError([Place(source, (level[0][0],)).problem(message)])
 
 
-def _table_at(path: KeyPath) -> type[schema.Table]:
+def _table_at(path: KeyPath) -> type[Table]:
     def inside(annotation: Any) -> Any:
-        if isinstance(annotation, type) and issubclass(annotation, schema.Table):
+        if isinstance(annotation, type) and issubclass(annotation, Table):
             return annotation
         return next(filter(None, map(inside, typing.get_args(annotation))), None)
 
-    table: type[schema.Table] = schema.ProjectFile
+    table: type[Table] = schema.ProjectFile
     for depth, part in enumerate(path):
         is_id = depth == 1 and path[0] in ("devices", "groups")
         if isinstance(part, str) and not is_id:
@@ -109,7 +110,7 @@ def _explain(error: ErrorDetails, path: KeyPath) -> tuple[str, str | None]:
     match error["type"]:
         case "value_error":
             return str(error["ctx"]["error"]), None
-        case "extra_forbidden" if key.endswith(schema.REPEATED):
+        case "extra_forbidden" if key.endswith(REPEATED):
             return "is written twice, in different spellings; keep one", None
         case "extra_forbidden":
             homes = [home for table, home in _HOMES.items() if key in table.model_fields]
@@ -135,8 +136,8 @@ def _remove(data: Any, path: KeyPath) -> None:
             keeps_place = isinstance(part, int) or (depth == 1 and path[0] in ("devices", "groups"))
             if not keeps_place:
                 name = str(part)
-                spellings = (key for key in data if key_form(key) == name.removesuffix(schema.REPEATED))
-                part = list(spellings)[-1] if name.endswith(schema.REPEATED) else next(spellings)
+                spellings = (key for key in data if key_form(key) == name.removesuffix(REPEATED))
+                part = list(spellings)[-1] if name.endswith(REPEATED) else next(spellings)
             if depth < len(path) - 1:
                 data = data[part]
             elif keeps_place:

@@ -14,7 +14,7 @@ from sifverify.project.read.includes import Gathered
 
 @dataclass(frozen=True)
 class Style:
-    paper: str = "A4"
+    paper: str
     logo: tuple[str, bytes] | None = None  # its media type and content
     stylesheet: str = ""
     templates: Mapping[str, str] = field(default_factory=dict)
@@ -41,7 +41,7 @@ def read_style(table: ReportTable, place: Place, main: str, gathered: Gathered) 
             gathered.problems.add(place.at(key), str(error))
         except InputError as error:
             gathered.problems.extend(error)
-    return Style(table.paper or "A4", logo, stylesheet, templates)
+    return Style(table.paper or ReportTable.built_in()["paper"], logo, stylesheet, templates)
 
 
 def _image_type(content: bytes) -> str:

@@ -8,13 +8,14 @@ from typing import Generic, NamedTuple, TypeVar
 from sifverify import limits
 from sifverify.errors import InputError, Problem
 from sifverify.project.format import schema
+from sifverify.project.format.declaration import Table
 from sifverify.project.format.fields import identifier, suggestion
 from sifverify.project.format.source import Place, Problems, Source
 from sifverify.project.format.validation import TOO_MANY_FUNCTIONS, validate
 from sifverify.project.read.files import Files, is_pattern, matching, relative_name
 from sifverify.project.read.toml_file import read_toml
 
-T = TypeVar("T", bound=schema.Table)
+T = TypeVar("T", bound=Table)
 SPREADSHEETS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _FUNCTION_HEADER = re.compile(rb"^\[\[sif]]", re.MULTILINE)
 _MAIN_FILE_ONLY = ("project", "analysis", "report", "defaults")

@@ -7,9 +7,9 @@ from functools import cache
 from typing import Any
 
 from sifverify.errors import InputError, Problem
+from sifverify.project.format.declaration import REPEATED
 from sifverify.project.format.encodings import decode
 from sifverify.project.format.fields import key_form
-from sifverify.project.format.schema import REPEATED
 from sifverify.project.format.source import KeyPath, Source
 
 

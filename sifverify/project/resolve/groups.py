@@ -3,31 +3,18 @@
 from dataclasses import dataclass, replace
 
 from sifverify.model.device import Device
-from sifverify.model.parameter import ONE, Parameter
 from sifverify.model.structure import BUILT_IN, Channel, CommonCause, Component, Group, Setting
-from sifverify.project.format.schema import Settings
+from sifverify.project.format.schema import Defaults, Settings
 from sifverify.project.format.source import Place, Problems
 from sifverify.project.resolve import vote_causes
 from sifverify.project.resolve.devices import COVERAGE_IS_CERTIFIED, COVERAGES
-from sifverify.project.resolve.inheritance import Scope, Stated, stated_settings, value_of
+from sifverify.project.resolve.inheritance import Scope, Stated, built_in_scope, stated_settings, value_of
 from sifverify.project.resolve.shared_groups import FunctionOutline, GroupOutline, Library
 from sifverify.project.resolve.tags import Tags
 from sifverify.units import display
 from sifverify.units.quantities import Vote
 
-BUILT_IN_VALUES = {
-    key: Stated(value, BUILT_IN)
-    for key, value in {
-        "mission_time": 20 * display.YEAR,
-        "proof_test_coverage": ONE,
-        "mttr": Parameter(8.0),
-        "detected_faults": "repair",
-        "switch_over": ONE,
-        "ccf_model": "beta",
-        "hft_route": "iec61511",
-        "test_regime": "simultaneous",
-    }.items()
-}
+BUILT_IN_VALUES = built_in_scope(Defaults)
 _INHERITED = frozenset(Settings.model_fields) - {"beta", "beta_d"}
 _OF_TESTS = ("proof_test_interval", "first_proof_test", "overhaul_interval")
 _OF_HIDDEN = ("proof_test_coverage", "mrt")

@@ -5,12 +5,13 @@ from typing import Any, NamedTuple, TypeAlias
 
 from sifverify.model.function import Analysis
 from sifverify.model.parameter import Lognormal, Parameter, Uniform
-from sifverify.model.structure import Setting
+from sifverify.model.structure import BUILT_IN, Setting
+from sifverify.project.format.declaration import Table
 from sifverify.project.format.fields import Written
-from sifverify.project.format.schema import Settings, Table
+from sifverify.project.format.keys import KEYS
+from sifverify.project.format.schema import Settings
 from sifverify.project.format.source import Place
 
-_RATES = {"lambda_du", "lambda_dd", "lambda_d", "lambda_s", "lambda_sd", "lambda_su", "pfd_avg", "pfh"}
 _HANDED_ON = {*Settings.model_fields, "ccf_factor"}
 
 
@@ -34,16 +35,22 @@ def scope_of(table: Table, origin: str, place: Place, analysis: Analysis) -> dic
 
 def parameter(key: str, written: Written, origin: str, analysis: Analysis) -> Parameter:
     """A plain rate or β takes the uncertainty that [analysis] gives it. The draw is named after its place."""
-    distribution = written.distribution
-    if distribution is None and key in _RATES:
+    distribution, spread_by = written.distribution, KEYS[key].spread_by
+    if distribution is None and spread_by == "error_factor":
         distribution = Lognormal(analysis.error_factor)
-    elif distribution is None and key in ("beta", "beta_d"):
+    elif distribution is None and spread_by == "beta_spread":
         distribution = Uniform(analysis.beta_spread)
     scales_zero = isinstance(distribution, Lognormal | Uniform) and written.value == 0
     if distribution is None or scales_zero or distribution in (Lognormal(1.0), Uniform(0.0)):
         return Parameter(written.value)
-    built_in = key in _RATES and written.distribution is None and not analysis.error_factor_is_stated
+    built_in = spread_by == "error_factor" and written.distribution is None and not analysis.error_factor_is_stated
     return Parameter(written.value, f"{origin}.{key}", distribution, built_in)
+
+
+def built_in_scope(table: type[Table]) -> dict[str, Stated]:
+    """The declared defaults. None of them is uncertain."""
+    values = {key: Parameter(v.value) if isinstance(v, Written) else v for key, v in table.built_in().items()}
+    return {key: Stated(value, BUILT_IN) for key, value in values.items()}
 
 
 def stated_settings(scope: Scope) -> dict[str, Setting]:

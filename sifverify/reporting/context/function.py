@@ -10,6 +10,7 @@ from sifverify.presentation import figures
 from sifverify.presentation import function_tables as tables
 from sifverify.presentation.overview import label
 from sifverify.presentation.remedies import remedy_table
+from sifverify.project.format import keys
 from sifverify.reporting.drawing import charts
 from sifverify.reporting.drawing.diagram import block_diagram
 from sifverify.results.records import DeviceData, FunctionResult, Input
@@ -78,7 +79,7 @@ def _settings(function: FunctionResult, settings: Mapping[str, Input]) -> list[t
     return [
         (
             key,
-            display.setting(key, entry.value) if "spread" in (entry.uncertainty or ()) else tables.setting(key, entry),
+            keys.shown(key, entry.value) if "spread" in (entry.uncertainty or ()) else tables.setting(key, entry),
             origin(entry.origin),
         )
         for key, entry in settings.items()

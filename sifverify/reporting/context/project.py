@@ -6,12 +6,12 @@ from typing import Any
 
 from markupsafe import Markup
 
-from sifverify.model.function import Analysis
 from sifverify.presentation import figures, overview
 from sifverify.presentation.function_tables import failure_data, spread
 from sifverify.presentation.schedule import schedule_table
 from sifverify.presentation.table import Table
-from sifverify.project.format.schema import ProjectTable, RevisionTable
+from sifverify.project.format import keys
+from sifverify.project.format.schema import AnalysisTable, ProjectTable, RevisionTable
 from sifverify.reporting.drawing import charts
 from sifverify.results.records import DeviceData
 from sifverify.studies.dossier import Dossier
@@ -77,11 +77,11 @@ def _defaults(dossier: Dossier) -> list[str]:
     ]
     analysis, table = dossier.project.analysis, dossier.project.main.table.analysis
     stated = table.stated() if table else {}
-    keys = ["method", "mode_rule", "continuous_threshold", "samples"]
-    keys += ["seed", "error_factor", "beta_spread"] if analysis.samples else []
-    built_in = [key for key in keys if key not in stated and getattr(analysis, key) == getattr(Analysis(), key)]
+    names = ["method", "mode_rule", "continuous_threshold", "samples"]
+    names += ["seed", "error_factor", "beta_spread"] if analysis.samples else []
+    built_in = [key for key in names if key not in stated and getattr(analysis, key) == AnalysisTable.built_in()[key]]
     if built_in:
-        taken = (f"{key} = {display.setting(key, getattr(analysis, key))}" for key in built_in)
+        taken = (f"{key} = {keys.shown(key, getattr(analysis, key))}" for key in built_in)
         lines.append(f"The analysis takes {display.listing(taken)}.")
     return lines
 
