@@ -31,6 +31,7 @@ baselines: $(VENV)/.tool  ## Write again all that is made from the code. Read th
 	$(BIN)/sifverify schema project > schemas/project.schema.json
 	$(BIN)/sifverify schema results > schemas/results.schema.json
 	$(BIN)/sifverify selftest --format markdown > docs/validation.md
+	$(BIN)/python tools/key_tables.py
 
 bench: $(VENV)/.bench
 	$(BIN)/python -m benchmarks $(ONLY)

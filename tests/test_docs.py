@@ -1,14 +1,14 @@
 """The manual's examples run, and its links and lists are whole."""
 
 import re
+import runpy
 
 import pytest
 from helpers import ROOT, load_text, run, saved
 
 import sifverify
 from sifverify.cli.main import main
-from sifverify.project.format import schema
-from sifverify.project.format.declaration import Table
+from sifverify.project.format.keys import KEYS
 from sifverify.studies.selftest import selftest
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -52,7 +52,7 @@ def test_the_example_spreadsheets_import_and_pass(tmp_path):
 
 
 def test_every_key_and_command_is_described():
-    tables = [table for table in vars(schema).values() if isinstance(table, type) and issubclass(table, Table)]
-    described = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", page("docs/project-file.md")))))
-    assert {key for table in tables for key in table.model_fields} <= described
+    text = page("docs/project-file.md")
+    assert text == runpy.run_path(ROOT / "tools/key_tables.py")["current"](text), "run make baselines"
+    assert set(re.findall(r"^\| \**`(\w+)`", text, re.MULTILINE)) == set(KEYS)
     assert all(f"| `{name}" in page("docs/commands.md") for name in main.commands)
