@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from sifverify.assessment.assess import assess
 from sifverify.assessment.findings.settling import finding
-from sifverify.assessment.recorded_inputs import device_data
+from sifverify.assessment.recorded_inputs import device_data, project_data
 from sifverify.errors import InputError, NotApplicableError
 from sifverify.methods.fault_tree.averages import check_size
 from sifverify.methods.formulas import FORMULAS
@@ -82,16 +82,17 @@ def _gather(project: Project, assessed: list[FunctionResult], cross_check: bool)
     used = {part.device for function in assessed for group in function.groups for part in group.devices}
     left_out = len(project.entries) - len(assessed)
     unused = [device.id for device in project.devices if device.id not in used and not left_out]
-    about = project.about
+    style = project.main.table.report
     options = {key: value for key, value in asdict(project.analysis).items() if key != "error_factor_is_stated"}
     return Results(
         format=RESULTS_FORMAT,
         tool=records.Tool("sifverify", __version__),
         inputs=[records.InputFile(name, hashlib.sha256(data).hexdigest()) for name, data in project.contents.items()],
-        project=records.ProjectData(about.name or "", about.document, about.revision, about.date),
+        project=project_data(project.about),
         analysis=records.AnalysisData(**options, cross_check=cross_check, functions_left_out=left_out),
         sifs=assessed,
         devices={device.id: device_data(device) for device in project.devices if device.id in used},
         findings=[*not_read(project), *(finding("unused-device", f"No function uses {d}.", d) for d in unused)],
+        report=records.ReportData(**style.stated()) if style else None,
         _project=project,
     )

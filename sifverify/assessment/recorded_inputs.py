@@ -1,18 +1,23 @@
 """The resolved inputs as results record them, so that a results file explains itself."""
 
 from collections.abc import Mapping
+from dataclasses import fields
 from functools import lru_cache
+from typing import Any
 
 from sifverify.model.device import Device
 from sifverify.model.function import Function
 from sifverify.model.parameter import Parameter
 from sifverify.model.structure import Setting
+from sifverify.project.format.schema import ProjectTable
 from sifverify.results.records import (
     CommonCauseInputs,
     ComponentInputs,
     DeviceData,
     GroupInputs,
     Input,
+    ProjectData,
+    Revision,
     Uncertainty,
 )
 from sifverify.units.display import six_digits
@@ -70,34 +75,39 @@ def common_cause_inputs(function: Function) -> list[CommonCauseInputs]:
         origin, cause = f"sif.{function.id}.common_cause.{number}", shared.cause
         values: dict[str, Parameter | float] = {"beta": cause.beta, "beta_d": cause.beta_d, "ccf_factor": cause.factor}
         settings = {key: Setting(value, origin) for key, value in values.items()}
+        settings["ccf_model"] = Setting(cause.model, origin)
         entries.append(CommonCauseInputs(shared.device, shared.tags, _inputs(settings)))
     return entries
 
 
 def device_data(device: Device) -> DeviceData:
+    """Each of the record's fields is the device's own of that name, but for those that are worked out here."""
     certificate = device.certificate
-    parameters = {"lambda_du": device.lambda_du, "lambda_dd": device.lambda_dd, "lambda_d": device.lambda_d}
-    parameters |= {"dc": device.dc} | {rate.name.rpartition(".")[2]: rate for rate in device.safe_rates}
+    stated = {field.name: getattr(device, field.name) for field in fields(Device)}
     if certificate:
-        parameters |= {"pfd_avg": certificate.pfd_avg, "pfh": certificate.pfh}
-    return DeviceData(
-        lambda_du=None if certificate else six_digits(device.undetected()),
-        lambda_dd=None if certificate else six_digits(device.detected()),
-        lambda_s=six_digits(device.safe()) if device.safe_rates else None,
-        dc=rounded(device.diagnostic_coverage),
-        sff=rounded(device.safe_failure_fraction),
-        pfd_avg=six_digits(certificate.pfd_avg.value) if certificate else None,
-        pfh=six_digits(certificate.pfh.value) if certificate and certificate.interval else None,
-        certified_interval=rounded(certificate.interval) if certificate else None,
-        type=device.type,
-        sc=device.sc,
-        hft=device.hft,
-        useful_life=rounded(device.useful_life),
-        response_time=rounded(device.response_time),
-        uncertainty={key: spread for key, value in parameters.items() if value and (spread := _uncertainty(value))},
-        sc_basis=device.sc_basis,
-        description=device.description,
-        manufacturer=device.manufacturer,
-        model=device.model,
-        source=device.source,
-    )
+        stated |= {"pfd_avg": certificate.pfd_avg, "pfh": certificate.pfh}
+    parameters = {key: value for key, value in stated.items() if isinstance(value, Parameter)}
+    worked_out = {
+        "lambda_du": None if certificate else device.undetected(),
+        "lambda_dd": None if certificate else device.detected(),
+        "lambda_s": device.safe() if device.safe_rates else None,
+        "dc": device.diagnostic_coverage,
+        "sff": device.safe_failure_fraction,
+        "pfh": certificate.pfh if certificate and certificate.interval else None,
+        "certified_interval": certificate.interval if certificate else None,
+        "uncertainty": {key: spread for key, value in parameters.items() if (spread := _uncertainty(value))},
+    }
+    values = stated | worked_out
+    return DeviceData(**{field.name: _plain(values.get(field.name)) for field in fields(DeviceData)})
+
+
+def _plain(value: Any) -> Any:
+    value = value.value if isinstance(value, Parameter) else value
+    return six_digits(value) if isinstance(value, float) else value
+
+
+def project_data(table: ProjectTable) -> ProjectData:
+    stated: dict[str, Any] = dict(table)
+    if table.revisions:
+        stated["revisions"] = [Revision(**dict(entry)) for entry in table.revisions]
+    return ProjectData(**stated)

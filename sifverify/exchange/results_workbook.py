@@ -41,6 +41,7 @@ def _inputs(function: FunctionResult) -> Iterator[dict[str, Any]]:
 
 def results_workbook(results: Results) -> bytes:
     functions = results.sifs
+    about = {key: getattr(results.project, key) for key in ("name", "document", "revision", "date")}
     sheets: dict[str, list[list[Any]]] = {
         "Summary": _sheet(map(summary_row, functions)),
         "Requirements": _sheet({"id": f.id, **asdict(entry)} for f in functions for entry in f.requirements),
@@ -81,7 +82,7 @@ def results_workbook(results: Results) -> bytes:
         "About": [
             ["key", "value"],
             ["units", "Rates are per hour, and times are in hours."],
-            *([key, value] for key, value in (asdict(results.project) | asdict(results.analysis)).items()),
+            *([key, value] for key, value in (about | asdict(results.analysis)).items()),
             ["tool", f"{results.tool.name} {results.tool.version}"],
             *([f"SHA-256 of {file.path}", file.sha256] for file in results.inputs),
         ],

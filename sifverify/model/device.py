@@ -19,12 +19,16 @@ class Certificate:
 
 @dataclass(frozen=True, slots=True)
 class Device:
+    """A field that is named like a key of [devices.ID] is filled from it, and so is the results' field of that name."""
+
     id: str
     lambda_du: Parameter = ZERO
     lambda_dd: Parameter = ZERO
     lambda_d: Parameter | None = None  # with `dc`, in place of the two above
     dc: Parameter = ZERO
-    safe_rates: tuple[Parameter, ...] = ()
+    lambda_s: Parameter | None = None
+    lambda_sd: Parameter | None = None  # with `lambda_su`, in place of the one above
+    lambda_su: Parameter | None = None
     certificate: Certificate | None = None
     type: str | None = None
     sc: int | None = None
@@ -44,6 +48,10 @@ class Device:
     own_partial_test_coverage: float | None = None
     own_switch_over: float | None = None
     own_diagnostic_interval: float | None = None
+
+    @property
+    def safe_rates(self) -> list[Parameter]:
+        return [rate for rate in (self.lambda_s, self.lambda_sd, self.lambda_su) if rate is not None]
 
     def undetected(self, values: Values = point) -> Number:
         if self.lambda_d is None:

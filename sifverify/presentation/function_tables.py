@@ -1,6 +1,7 @@
 """The tables about one function. `explain` prints them, and the report sets them."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import asdict
 
 from sifverify.assessment import verdict
 from sifverify.model.targets import REQUIREMENT_TITLES, is_at_least, takes_confidence
@@ -20,7 +21,18 @@ from sifverify.results.records import (
     Uncertainty,
 )
 from sifverify.units import display
+from sifverify.units.kinds import Kind
 
+_SHOWN_ON_THEIR_OWN = (
+    "pfd_avg",
+    "pfh",
+    "certified_interval",
+    "uncertainty",
+    "description",
+    "manufacturer",
+    "model",
+    "source",
+)
 _MET = {True: "met", False: "NOT MET", None: "UNKNOWN"}
 _SHARES = {
     "common_cause": "Common cause",
@@ -226,16 +238,21 @@ def setting(key: str, entry: Input) -> str:
 
 
 def failure_data(device: DeviceData) -> str:
-    titles = {"lambda_du": "λDU", "lambda_dd": "λDD", "lambda_s": "λS", "pfd_avg": "PFDavg", "pfh": "PFH"}
-    stated = {key: getattr(device, key) for key in titles}
+    stated = {key: getattr(device, key) for key in ("lambda_du", "lambda_dd", "lambda_s", "pfd_avg", "pfh")}
     parts = [
-        f"{titles[key]} {keys.shown(key, value)}"
+        f"{keys.short_title(key)} {keys.shown(key, value)}"
         for key, value in stated.items()
         if value or (key == "lambda_du" and value == 0)
     ]
     if device.certified_interval:
         parts.append(f"certified for tests every {display.time(device.certified_interval)}")
     return ", ".join(parts)
+
+
+def properties(device: DeviceData) -> dict[str, object]:
+    """All that is recorded of a device, but for its failure data and the texts that have a place of their own."""
+    elsewhere = {*keys.of_kind(Kind.FAILURE_RATE), *_SHOWN_ON_THEIR_OWN}
+    return {key: value for key, value in asdict(device).items() if key not in elsewhere and value is not None}
 
 
 def inputs(function: FunctionResult, devices: Mapping[str, DeviceData]) -> Table:
@@ -266,8 +283,7 @@ def inputs(function: FunctionResult, devices: Mapping[str, DeviceData]) -> Table
             facts["uncertainty"] = "; ".join(
                 f"{key}: {spread(key, about)}" for key, about in device.uncertainty.items()
             )
-            for key in ("type", "sc", "hft", "sff", "useful_life", "response_time"):
-                facts[key] = "" if getattr(device, key) is None else keys.shown(key, getattr(device, key))
+            facts |= {key: keys.shown(key, value) for key, value in properties(device).items()}
             add(f"  {part.device}", part.settings, [(key, value, origin) for key, value in facts.items() if value])
     for cause in function.common_cause:
         add("common cause", cause.settings, [("device", cause.device, ""), ("tags", ", ".join(cause.tags), "")])

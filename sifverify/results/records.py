@@ -286,6 +286,9 @@ class DeviceData(_Record):
     manufacturer: str | None
     model: str | None
     source: str | None
+    lambda_d: float | None = None  # these three only where they are stated
+    lambda_sd: float | None = None
+    lambda_su: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -301,11 +304,40 @@ class InputFile(_Record):
 
 
 @dataclass(frozen=True, slots=True)
+class Revision(_Record):
+    revision: str | None
+    date: str | None
+    description: str | None
+    by: str | None
+    prepared_by: str | None
+    checked_by: str | None
+    approved_by: str | None
+
+
+@dataclass(frozen=True, slots=True)
 class ProjectData(_Record):
     name: str
     document: str | None
     revision: str | None
     date: str | None
+    client: str | None = None
+    site: str | None = None
+    description: str | None = None
+    assumptions: tuple[str, ...] | None = None
+    prepared_by: str | None = None
+    checked_by: str | None = None
+    approved_by: str | None = None
+    revisions: list[Revision] | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class ReportData(_Record):
+    """As [report] states them."""
+
+    paper: str | None = None
+    logo: str | None = None
+    stylesheet: str | None = None
+    templates: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -334,6 +366,7 @@ class ResultsFile(_Record):
     sifs: list[FunctionResult]
     devices: dict[str, DeviceData]
     findings: list[Finding] = field(default_factory=list)
+    report: ReportData | None = None
 
     def __repr__(self) -> str:
         passed = sum(function.verdict == "pass" for function in self.sifs)

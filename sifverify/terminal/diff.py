@@ -9,14 +9,13 @@ from sifverify.presentation.markdown import markdown_text
 from sifverify.project.format import keys
 from sifverify.results.records import Finding
 from sifverify.studies.diff.changes import Diff, FunctionDiff
-from sifverify.studies.diff.moves import FUNCTION_TEXTS, MEASURES, Moved
+from sifverify.studies.diff.moves import MEASURES, Moved
 from sifverify.terminal.text import paragraph, printable
 from sifverify.units import display
+from sifverify.units.kinds import Kind
 
 _NAMES = {
-    "lambda_du": "λDU",
-    "lambda_dd": "λDD",
-    "lambda_s": "λS",
+    **{name: key.symbol for name, key in keys.KEYS.items() if keys.KINDS[name] is Kind.FAILURE_RATE},
     **display.MEASURE_NAMES,
     "judged_pfd_avg": "PFDavg at confidence",
     "judged_pfh": "PFH at confidence",
@@ -58,7 +57,7 @@ _SAME_FIGURE = {
     "target_pfh achieved": ("pfh", "judged_pfh"),
     "tolerable_hazard_rate achieved": ("hazard_rate",),
 }
-_TEXTS = (*FUNCTION_TEXTS, "references", "sc_reason", "sc_basis", "manufacturer", "model", "source")
+_TEXTS = keys.of_kind(Kind.TEXT, Kind.TEXTS)
 
 
 def render(diff: Diff, form: str) -> str:

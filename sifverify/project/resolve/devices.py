@@ -1,6 +1,7 @@
 """A [devices.ID] table to a device."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
+from typing import Any
 
 from sifverify.model.device import Certificate, Device
 from sifverify.model.parameter import ZERO, Parameter, Triangular
@@ -8,8 +9,7 @@ from sifverify.project.format.source import Place, Problems
 from sifverify.project.resolve.inheritance import Scope, value_of
 
 _FORMS = (("lambda_du", "lambda_dd"), ("lambda_d", "dc"), ("pfd_avg", "pfh", "certified_interval"))
-_COPIED = ("type", "sc", "sc_basis", "sff", "useful_life", "response_time")
-_TEXTS = ("description", "manufacturer", "model", "source")
+_FIELDS = {field.name for field in fields(Device)}
 COVERAGES = ("proof_test_coverage", "partial_test_coverage")
 COVERAGE_IS_CERTIFIED = "test coverage is part of the certificate of {}; remove it, or give the device failure rates"
 
@@ -22,23 +22,14 @@ def resolve_device(name: str, scope: Scope, place: Place, problems: Problems) ->
             problems.add(place.at(key), message)
     if faults:
         return None
-    own = {
-        f"own_{key}": scope[key].value.value for key in ("beta", "beta_d", "switch_over", *COVERAGES) if key in scope
+    stated: dict[str, Any] = {key: entry.value for key, entry in scope.items() if key in _FIELDS and entry.value != ""}
+    own: dict[str, Any] = {
+        f"own_{key}": getattr(entry.value, "value", entry.value)
+        for key, entry in scope.items()
+        if f"own_{key}" in _FIELDS
     }
-    return Device(
-        id=name,
-        lambda_du=value_of(scope, "lambda_du", ZERO),
-        lambda_dd=value_of(scope, "lambda_dd", ZERO),
-        lambda_d=value_of(scope, "lambda_d"),
-        dc=value_of(scope, "dc", ZERO),
-        safe_rates=tuple(scope[key].value for key in ("lambda_s", "lambda_sd", "lambda_su") if key in scope),
-        certificate=_certificate(name, scope) if "pfd_avg" in scope or "pfh" in scope else None,
-        hft=value_of(scope, "hft", 0),
-        **{key: value_of(scope, key) for key in _COPIED},
-        **{key: value_of(scope, key) or None for key in _TEXTS},
-        own_diagnostic_interval=value_of(scope, "diagnostic_interval"),
-        **own,
-    )
+    certificate = _certificate(name, scope) if "pfd_avg" in scope or "pfh" in scope else None
+    return Device(id=name, certificate=certificate, **stated, **own)
 
 
 def _faults(name: str, scope: Scope) -> list[tuple[str, str]]:

@@ -7,7 +7,7 @@ from typing import Any
 from markupsafe import Markup
 
 from sifverify.presentation import figures, overview
-from sifverify.presentation.function_tables import failure_data, spread
+from sifverify.presentation.function_tables import failure_data, properties, spread
 from sifverify.presentation.schedule import schedule_table
 from sifverify.presentation.table import Table
 from sifverify.project.format import keys
@@ -97,15 +97,14 @@ def _devices(devices: dict[str, DeviceData]) -> Table:
             failure_data(device),
             *(text if len(spreads) == 1 else f"{', '.join(keys)}: {text}" for text, keys in spreads.items()),
         ]
-        facts = {
-            "type": device.type,
-            "SC": None if device.sc is None else f"{device.sc}{f' ({device.sc_basis})' if device.sc_basis else ''}",
-            "HFT": device.hft or None,
-            "DC": None if device.dc is None else figures.coverage(device.dc),
-            "SFF": None if device.sff is None else figures.coverage(device.sff),
-            "useful life": device.useful_life and display.time(device.useful_life),
-            "responds in": None if device.response_time is None else display.time(device.response_time),
-        }
-        properties = ", ".join(f"{key} {value}" for key, value in facts.items() if value is not None)
-        rows.append(("\n".join(about), "\n".join(data), properties, device.source or "none"))
+        facts = ", ".join(
+            _property(key, value) for key, value in properties(device).items() if (key, value) != ("hft", 0)
+        )
+        rows.append(("\n".join(about), "\n".join(data), facts, device.source or "none"))
     return Table(("Device", "Failure data and uncertainty", "Properties", "Source"), rows)
+
+
+def _property(key: str, value: Any) -> str:
+    title = keys.short_title(key)
+    shown = figures.coverage(value) if key in ("dc", "sff") else keys.shown(key, value)
+    return f"{title if title.isupper() else title[0].lower() + title[1:]} {shown}"

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from sifverify.results.records import Finding, FunctionResult, ResultsFile
-from sifverify.studies.diff.moves import Moved, moved, moved_inputs, moved_results, project_values, result_values
+from sifverify.studies.diff.moves import Moved, moved, moved_inputs, moved_project, moved_results, result_values
 from sifverify.studies.diff.worsening import opened, setbacks
 
 
@@ -42,7 +42,7 @@ def diff(old: ResultsFile, new: ResultsFile, tolerance: float) -> Diff:
             found.append(change)
         else:
             unchanged += 1
-    versions, project = (old.tool.version, new.tool.version), moved(project_values(old), project_values(new))
+    versions, project = (old.tool.version, new.tool.version), moved_project(old, new)
     return Diff(any(entry.worse for entry in found), tolerance, versions, found, unchanged, project)
 
 

@@ -2,12 +2,20 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import MISSING, asdict, dataclass, fields
 from typing import Any, TypeAlias
 
 from sifverify.model.structure import BUILT_IN
 from sifverify.model.targets import SIL_LIMITS, SIL_REQUIREMENTS
-from sifverify.results.records import DeviceData, FunctionResult, GroupInputs, Input, ResultsFile
+from sifverify.results.records import (
+    DeviceData,
+    FunctionResult,
+    GroupInputs,
+    Input,
+    ProjectData,
+    ReportData,
+    ResultsFile,
+)
 
 SIXTH_DIGIT = 1.1e-5  # which may differ between two spellings, or two machines
 MEASURES = ("pfd_avg", "pfh", "hazard_rate", "spurious_trip_rate", "combined_pfd_avg", "csu")
@@ -15,6 +23,8 @@ SILS = ("achieved", "by_measure", "by_architecture", "by_systematic")
 FUNCTION_TEXTS = ("name", "description", "hazard", "safe_state", "mode_reason")
 
 _DERIVED = ("dc", "sff", "uncertainty")  # of a device; the rest of its record is stated
+_SPELLINGS = ("lambda_d", "dc", "lambda_sd", "lambda_su")  # of rates that are recorded in any case
+_OF_BANDS = ("samples", "seed", "error_factor", "beta_spread")
 _NAMING_KEYS = ("name", "vote", "device", "tags", "beta")
 _OTHER_OWNERS = re.compile(
     r"analysis|project|(sensor|logic|final_element|layers)(\.\d+)*( \(.*)?|(device|common cause of) .*"
@@ -43,9 +53,21 @@ def moved(old: Values, new: Values) -> list[Moved]:
     return [Moved(*key, old.get(key), new.get(key)) for key in {**old, **new} if not same(old.get(key), new.get(key))]
 
 
-def project_values(results: ResultsFile) -> Values:
-    values: Values = {("project", key): value for key, value in asdict(results.project).items()}
-    return values | {("analysis", key): getattr(results.analysis, key) for key in ("samples", "seed")}
+def moved_project(old: ResultsFile, new: ResultsFile) -> list[Moved]:
+    """What belongs to no one function. What another version leaves empty, it may not have recorded."""
+    found = moved(_project_values(old), _project_values(new))
+    if old.tool.version == new.tool.version:
+        return found
+    always = {field.name for field in fields(ProjectData) if field.default is MISSING}
+    return [entry for entry in found if entry.key in always or None not in (entry.old, entry.new)]
+
+
+def _project_values(results: ResultsFile) -> Values:
+    about = asdict(results.project) | asdict(results.report or ReportData())
+    for number, revision in enumerate(about.pop("revisions") or (), 1):
+        about |= {f"revisions.{number}.{key}": value for key, value in revision.items()}
+    values: Values = {("project", key): value for key, value in about.items()}
+    return values | {("analysis", key): getattr(results.analysis, key) for key in _OF_BANDS}
 
 
 def result_values(function: FunctionResult) -> Values:
@@ -87,7 +109,7 @@ def moved_inputs(
         # A built-in setting that only one version records is no change of the project.
         for function, own, other in ((old, before, after), (new, after, before)):
             for key, entry in _settings(function):
-                if key not in other and entry.origin.startswith(BUILT_IN):
+                if key not in other and (entry.origin.startswith(BUILT_IN) or _is_model_of_a_cause(key)):
                     own[key] = own[_uncertainty_of(key)] = None
     on_both_sides = {owner for owner, _ in before} & {owner for owner, _ in after}
     groups = {group.path for function in (old, new) for group in function.groups}
@@ -95,6 +117,7 @@ def moved_inputs(
         entry
         for entry in moved(before, after)
         if entry.owner in on_both_sides or entry.key in (_NAMING_KEYS if entry.owner in groups else ("beta",))
+        if entry.key not in _SPELLINGS or None not in (entry.old, entry.new)
     ]
 
 
@@ -112,6 +135,12 @@ def _inputs(function: FunctionResult, results: ResultsFile, is_sampled: bool) ->
     for setting, entry in _settings(function):
         values[setting], values[_uncertainty_of(setting)] = entry.value, entry.uncertainty
     return values
+
+
+def _is_model_of_a_cause(setting: Key) -> bool:
+    """Results of version 0.1.0 have only its factor."""
+    owner, key = setting
+    return owner.startswith("common cause of ") and key == "ccf_model"
 
 
 def _uncertainty_of(setting: Key) -> Key:
@@ -150,6 +179,7 @@ def _group(group: GroupInputs) -> Values:
 
 def _device(name: str, device: DeviceData) -> Values:
     facts = {key: value for key, value in asdict(device).items() if key not in _DERIVED}
+    facts["dc"] = device.dc if device.lambda_d is not None else None
     revealed = (device.lambda_s or 0.0) + (device.lambda_dd or 0.0)
     from_rates = revealed / (revealed + device.lambda_du) if device.lambda_du else None
     if device.sff is not None and (from_rates is None or abs(from_rates - device.sff) > 1e-4):
