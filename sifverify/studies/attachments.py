@@ -49,14 +49,16 @@ def read_evidence(pdf: bytes, report: str) -> Evidence:
 
 
 def _attachments(content: bytes, report: str) -> list[tuple[str, bytes]]:
-    from pypdf import PdfReader
+    from pypdf import PdfReader, apply_configuration
 
     found, size = [], 0
     if b"%PDF" not in content[:1024]:
         raise InputError(f"{report}: is not a PDF; name the report.pdf, which alone carries the inputs")
     logging.getLogger("pypdf").addHandler(logging.NullHandler())
     try:
-        for attachment in PdfReader(io.BytesIO(content)).attachment_list:
+        with apply_configuration(embedded_files_maximum_count=2 * limits.FILES):
+            attachments = list(PdfReader(io.BytesIO(content)).attachment_list)
+        for attachment in attachments:
             found.append((attachment.name, attachment.content))
             size += len(found[-1][1])
             if size > limits.UNPACKED_BYTES or len(found) > limits.FILES + 1:

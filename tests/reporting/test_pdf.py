@@ -13,6 +13,10 @@ from helpers import STARTER, edited, need, need_pango, run, saved
 from PIL import Image
 from pypdf import PdfReader, PdfWriter
 
+import sifverify
+from sifverify.reporting.pdf.assembly import assemble
+from sifverify.studies.attachments import read_evidence
+
 pytestmark = pytest.mark.xdist_group("pdf")
 
 NAME = '<b>Süd</b> λ & $x^2$ "}</style> Ж'
@@ -181,3 +185,12 @@ def test_no_word_of_a_hard_case_leaves_the_margins(tmp_path):
     assert max(right for _, right in edges) < 595.3 - margin + 1
     assert all(word in words for word in ("Υπερπίεση", "Превышение", "þrýstingur", "2oo16", "GD15_"))
     assert json.loads((tmp_path / "results.json").read_text())["sifs"][0]["verdict"] == "fail"
+
+
+def test_more_files_than_pypdf_takes_by_default_are_attached_and_read_back(tmp_path):
+    results = sifverify.verify(sifverify.load(saved(tmp_path))).to_json().encode()
+    files = {"results.json": results, "project.toml": STARTER.encode(), **{f"{n}.toml": b"" for n in range(1100)}}
+    blank = PdfWriter()
+    blank.add_blank_page(100, 100)
+    blank.write(frame := io.BytesIO())
+    assert read_evidence(assemble(frame.getvalue(), [], [], files, None), "report.pdf").altered == []

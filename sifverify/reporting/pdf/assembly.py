@@ -3,16 +3,16 @@
 import io
 import logging
 import posixpath
+import zlib
 from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime
 from typing import Any
 
-from pypdf import PageObject, PdfReader, PdfWriter
+from pypdf import PageObject, PdfReader, PdfWriter, apply_configuration
 from pypdf.generic import (
     ArrayObject,
-    ByteStringObject,
-    DecodedStreamObject,
+    ContentStream,
     DictionaryObject,
-    IndirectObject,
     NameObject,
     NumberObject,
     TextStringObject,
@@ -32,7 +32,8 @@ def assemble(
     for index, page in zip(blanks, (page for reader in readers for page in reader.pages), strict=True):
         _lay_over(writer, writer.pages[index], page)
     writer.compress_identical_objects()  # each label of a chart brings its own copy of the colour profile
-    _attach(writer, attachments, date)
+    with apply_configuration(embedded_files_maximum_count=len(attachments)):
+        _attach(writer, attachments, date)
     output = io.BytesIO()
     writer.write(output)
     return output.getvalue()
@@ -42,53 +43,40 @@ def _dictionary(**entries: Any) -> DictionaryObject:
     return DictionaryObject({NameObject(f"/{key}"): value for key, value in entries.items()})
 
 
-def _stream(writer: PdfWriter, content: bytes, **entries: Any) -> IndirectObject:
-    stream = DecodedStreamObject()
-    stream.set_data(content)
-    stream.update(_dictionary(**entries))
-    return writer._add_object(stream.flate_encode())
-
-
 def _lay_over(writer: PdfWriter, blank: PageObject, page: PageObject) -> None:
-    """Each page becomes a form with its own resources, so that neither's content needs to be parsed."""
+    """Each page's content becomes a form with its own resources, so that neither needs to be parsed."""
 
-    def form(source: Any, resources: Any) -> IndirectObject:
-        content = source["/Contents"].get_object().get_data()
+    def form(source: Any) -> Any:
+        content = source.raw_get("/Contents").clone(writer)
         kind = {"Type": NameObject("/XObject"), "Subtype": NameObject("/Form")}
-        return _stream(writer, content, **kind, BBox=ArrayObject(source.mediabox), Resources=resources)
+        resources = source.raw_get("/Resources").clone(writer)
+        content.get_object().update(_dictionary(**kind, BBox=ArrayObject(source.mediabox), Resources=resources))
+        return content
 
-    forms = _dictionary(
-        Frame=form(blank, blank.raw_get("/Resources")), Body=form(page, page.raw_get("/Resources").clone(writer))
-    )
-    blank.update(_dictionary(Resources=_dictionary(XObject=forms), Contents=_stream(writer, b"/Frame Do /Body Do")))
+    forms, both = _dictionary(Frame=form(blank), Body=form(page)), ContentStream(None, writer)
+    both.set_data(b"/Frame Do /Body Do")
+    del blank["/Contents"]  # or it would be replaced in place, though it is now the frame's form
+    blank.replace_contents(both)
+    blank.update(_dictionary(Resources=_dictionary(XObject=forms)))
 
 
 def _attach(writer: PdfWriter, attachments: Mapping[str, bytes], date: str | None) -> None:
     """A file goes by its bare name, numbered where that is taken. Its description is its path."""
-    stamp = TextStringObject(f"D:{(date or '1970-01-01').replace('-', '')}000000Z")
-    specifications: dict[str, IndirectObject] = {}
+    stamp = datetime.fromisoformat(date or "1970-01-01").replace(tzinfo=UTC)
+    attached: dict[str, Any] = {}
     for index, (path, content) in enumerate(attachments.items()):
         name = posixpath.basename(path)
-        while name in specifications:
+        while name in attached:
             name = f"{index}-{name}"
-        media_type = _MEDIA_TYPES.get(posixpath.splitext(name)[1].lower(), "application/octet-stream")
-        about = _dictionary(Size=NumberObject(len(content)), ModDate=stamp)
-        stream = _stream(
-            writer, content, Type=NameObject("/EmbeddedFile"), Subtype=NameObject(f"/{media_type}"), Params=about
+        file = writer.add_attachment(name, zlib.compress(content))
+        streams: Any = file.pdf_object["/EF"]
+        streams["/F"].update(_dictionary(Filter=NameObject("/FlateDecode")))
+        streams.update(_dictionary(UF=streams.raw_get("/F")))
+        file.alternative_name, file.description = TextStringObject(name), TextStringObject(path)
+        file.subtype = NameObject(
+            f"/{_MEDIA_TYPES.get(posixpath.splitext(name)[1].lower(), 'application/octet-stream')}"
         )
-        specification = _dictionary(
-            Type=NameObject("/Filespec"),
-            F=TextStringObject(name),
-            UF=TextStringObject(name),
-            Desc=TextStringObject(path),
-            AFRelationship=NameObject("/Source" if index else "/Data"),
-            EF=_dictionary(F=stream, UF=stream),
-        )
-        specifications[name] = writer._add_object(specification)
-    keys = sorted((TextStringObject(name).get_encoded_bytes(), name) for name in specifications)
-    tree = ArrayObject(part for key, name in keys for part in (ByteStringObject(key), specifications[name]))
-    root: Any = writer.root_object
-    root.setdefault(NameObject("/Names"), DictionaryObject()).get_object().update(
-        _dictionary(EmbeddedFiles=_dictionary(Names=tree))
-    )
-    root.update(_dictionary(AF=ArrayObject(specifications.values())))
+        file.size, file.modification_date = NumberObject(len(content)), stamp
+        file.associated_file_relationship = NameObject("/Source" if index else "/Data")
+        attached[name] = file.pdf_object.indirect_reference
+    writer.root_object.update(_dictionary(AF=ArrayObject(attached.values())))
