@@ -37,8 +37,7 @@ def bands(performance: Performance) -> Bands | None:
 
 
 def band(values: Any) -> Band:
-    last = len(values) - 1
-    percentiles = np.interp((0.05 * last, 0.5 * last, 0.95 * last), np.arange(len(values)), np.sort(values))
+    percentiles = np.quantile(values, (0.05, 0.5, 0.95))
     return Band(*map(six_digits, (*percentiles.tolist(), values.mean())))
 
 

@@ -17,11 +17,14 @@ from sifverify.cli import console, options
 @options.scheduler
 def command(project: Path, form: str, output: Path | None, strict: bool, **analysis: Any) -> None:
     """Compute every function's measures, SIL and verdict."""
-    from sifverify.exchange.pipelines import render
-    from sifverify.terminal.verify import summary
-
     results = options.run(project, **analysis)
     options.protect_inputs(project, [file.path for file in results.inputs], output)
-    text = summary(results) if form == "table" else render(results, form, strict)
-    console.deliver(text, output, for_people=form == "table")
+    if form == "table":
+        from sifverify.terminal.verify import summary
+
+        console.deliver(summary(results), output, for_people=True)
+    else:
+        from sifverify.exchange.pipelines import render
+
+        console.deliver(render(results, form, strict), output)
     options.exit_by_verdict(results, strict)

@@ -1,13 +1,19 @@
 """Paragraphs and tables for a terminal."""
 
+import io
 import shutil
 import textwrap
 
-import click
+import rich.table
+from rich.console import Console
+from rich.rule import Rule
+from rich.text import Text
 
 from sifverify.presentation.table import Table
 
-_COLOURS = {"PASS": "green", "FAIL": "red", "INCOMPLETE": "yellow", "NOT MET": "red", "UNKNOWN": "yellow"}
+_COLOURS = {"PASS": "bold green", "FAIL": "bold red", "INCOMPLETE": "bold yellow"}
+_COLOURS |= {"NOT MET": _COLOURS["FAIL"], "UNKNOWN": _COLOURS["INCOMPLETE"]}
+_UNLIMITED = 100_000  # a table is never squeezed to the terminal's width
 
 
 def paragraph(text: str, indent: str = "", first: str | None = None) -> str:
@@ -17,27 +23,21 @@ def paragraph(text: str, indent: str = "", first: str | None = None) -> str:
 
 
 def as_text(table: Table, indent: str = "", widest: int = 70) -> str:
-    """Nothing is cut off: a cell longer than `widest` goes on over more lines."""
-    rows = [
-        [[cell] if len(cell) <= widest and "\n" not in cell else _lines(cell, widest) for cell in row]
-        for row in (table.headers, *table.rows)
-    ]
-    widths = [max(len(line) for row in rows for line in row[column]) for column in range(len(table.headers))]
-    rows.insert(1, [["-" * width] for width in widths])
-    lines = []
-    for row in rows:
-        for depth in range(max(map(len, row))):
-            cells = []
-            for column, (cell, width) in enumerate(zip(row, widths, strict=True)):
-                text = cell[depth] if depth < len(cell) else ""
-                padded = text.rjust(width) if column in table.numeric else text.ljust(width)
-                cells.append(click.style(padded, fg=_COLOURS[text], bold=True) if text in _COLOURS else padded)
-            lines.append((indent + "  ".join(cells)).rstrip())
-    return "\n".join(lines)
-
-
-def _lines(cell: str, width: int) -> list[str]:
-    return [line for part in cell.split("\n") for line in textwrap.wrap(part, width, break_on_hyphens=False)] or [""]
+    """Nothing is cut off: a cell longer than `widest` goes on over more lines. Off a terminal, click drops colours."""
+    grid = rich.table.Table(box=None, padding=(0, 2, 0, 0), pad_edge=False, header_style="")
+    for column, header in enumerate(table.headers):
+        grid.add_column(
+            Text(header), justify="right" if column in table.numeric else "left", max_width=widest, overflow="fold"
+        )
+    grid.add_row(*(Rule(characters="-", style="") for _ in table.headers))
+    for row in table.rows:
+        grid.add_row(*(Text.assemble((cell, _COLOURS.get(cell, ""))) for cell in row))
+    console = Console(
+        file=io.StringIO(), width=_UNLIMITED, force_terminal=True, color_system="standard", legacy_windows=False
+    )
+    with console.capture() as captured:
+        console.print(grid)
+    return "\n".join((indent + line).rstrip() for line in captured.get().splitlines())
 
 
 def printable(text: str) -> str:
