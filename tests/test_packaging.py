@@ -9,10 +9,12 @@ def test_the_wheel_gives_a_command_that_writes_a_report_anywhere(tmp_path):
     def call(*command, **options):
         return subprocess.run(command, check=True, capture_output=True, text=True, **options).stdout
 
-    call(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, ROOT)
+    # This builds the wheel from the source archive, so both must hold the templates.
+    call(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, ROOT)
     (wheel,) = tmp_path.glob("*.whl")
     site, work = tmp_path / "site", tmp_path / "Büro 2"
     call(sys.executable, "-m", "pip", "install", "--no-deps", "--no-index", "--no-compile", "--target", site, wheel)
+    assert {path.name for path in site.iterdir() if "info" not in path.name} == {"bin", "sifverify"}
     work.mkdir()
     there = {"cwd": work, "env": {**os.environ, "PYTHONPATH": str(site)}}
     assert call(sys.executable, "-c", "import sifverify; print(sifverify.__file__)", **there).startswith(str(site))

@@ -2,12 +2,14 @@ import json
 import os
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import jsonschema
 import pytest
 from helpers import PROJECTS, ROOT, STARTER, edited, run, saved
 
 import sifverify
+from sifverify.cli import console
 
 
 def in_a_process(*arguments, flags=(), **environment):
@@ -118,6 +120,17 @@ def test_a_long_run_shows_progress_on_standard_error(monkeypatch):
     outcome = run("verify", PROJECTS / "railway", "--format", "json")
     assert outcome.stderr == "Verifying: 1 of 2\nVerifying: 2 of 2\n"
     assert len(json.loads(outcome.stdout)["sifs"]) == 2
+
+
+def test_progress_off_a_terminal_is_one_line_every_few_seconds(monkeypatch, capsys):
+    """On a made-up clock: 1,000 steps of two tasks take 20 seconds."""
+    clock = SimpleNamespace(monotonic=lambda: step / 50)
+    monkeypatch.setattr(console, "time", clock)
+    step = 0
+    with console.progress() as show:
+        for step in range(1, 1001):
+            show(("Verifying", "Drawing")[step % 2], step, 1000)
+    assert capsys.readouterr().err.splitlines() == [f"Verifying: {done} of 1000" for done in (250, 500, 750, 1000)]
 
 
 @pytest.mark.parametrize("kind", ["project", "results"])
