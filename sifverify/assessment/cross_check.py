@@ -46,8 +46,11 @@ def by_markov(performance: Performance) -> MarkovResult | NotApplicable:
     )
 
 
-def by_petri(performance: Performance) -> PetriResult:
-    pfd, pfh = simulate(performance.function, performance.analysis.seed)
+def by_petri(performance: Performance) -> PetriResult | NotApplicable:
+    try:
+        pfd, pfh = simulate(performance.function, performance.analysis.seed)
+    except NotApplicableError as reason:
+        return NotApplicable(str(reason))
     histories, converged = pfd.histories + pfh.histories, pfd.converged and pfh.converged
     within = f"within ±{display.percent(PRECISION)}"
     note = f"Both are {within} after {histories:,} histories."

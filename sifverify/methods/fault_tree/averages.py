@@ -10,7 +10,7 @@ from sifverify.methods.fault_tree.evaluation import Evaluator
 from sifverify.methods.fault_tree.events import EventMaker, Kind
 from sifverify.methods.fault_tree.logic.nodes import Gate, Node, condensed
 from sifverify.methods.fault_tree.thinning import thinned_means
-from sifverify.methods.fault_tree.tree import dangerous_tree, spurious_tree
+from sifverify.methods.fault_tree.tree import SUPPORT, dangerous_tree, spurious_tree
 from sifverify.methods.measures import Measures
 from sifverify.model.function import Function
 from sifverify.model.parameter import Number, Triangular, Values, point
@@ -106,7 +106,11 @@ def csu_addition(function: Function) -> float | None:
 
 
 def check_size(function: Function) -> None:
-    """Raises InputError where shared tags make a diagram past its limit."""
+    """Raises InputError where shared tags make a diagram past its limit.
+
+    Raises NotApplicableError where the function uses a feature that the tree does not list.
+    """
+    SUPPORT.require(function, layers=True)
     if function.shared_causes or function.repeated_tags(layers=True):
         for layers in {False, bool(function.layers)}:
             tree = dangerous_tree(function, EventMaker(function.mission_time, point), layers)

@@ -9,11 +9,43 @@ from sifverify.errors import InputError
 from sifverify.methods.fault_tree.evaluation import Evaluator
 from sifverify.methods.fault_tree.events import Event, EventMaker, Kind, restored
 from sifverify.methods.fault_tree.logic.nodes import Gate, Leaf, Node, Role, vote
+from sifverify.model import features
 from sifverify.model.common_cause.expansion import Expansion, dangerous_failures, tripping_failures
 from sifverify.model.common_cause.portions import JointFailure, Portion
+from sifverify.model.features import Support
 from sifverify.model.function import Function
 from sifverify.model.parameter import point
 from sifverify.model.structure import Channel, Group
+
+SUPPORT = Support(
+    {
+        features.shared_tags,
+        features.causes_across_groups,
+        features.members_in_series,
+        features.unlike_members,
+        features.offset_pairs,
+        features.degrading_members,
+        features.bypass,
+        features.independent_tests,
+        features.staggered_tests,
+        features.staggered_beyond_pairs,
+        features.demands_as_tests,  # takes no credit for them
+        features.no_common_cause,
+        features.common_cause_factors,
+        features.cause_subsets,
+        features.imperfect_tests,
+        features.partial_tests,
+        features.overhauls,
+        features.early_first_test,
+        features.late_first_test,
+        features.detected_repair,
+        features.detected_degrade,
+        features.detected_vote_to_trip,
+        features.self_test_wait,
+        features.switch_over,
+        features.certificates,
+    }
+)
 
 
 @dataclass(frozen=True)
@@ -110,6 +142,7 @@ class _Spurious(_Builder):
 
 
 def dangerous_tree(function: Function, maker: EventMaker, layers: bool = False) -> Tree:
+    SUPPORT.require(function, layers)
     if must_lump_subsets(function, layers):
         function = replace(function, subsets="lumped")
     return _dangerous_tree(function, maker, layers)
@@ -120,6 +153,7 @@ def _dangerous_tree(function: Function, maker: EventMaker, layers: bool) -> Tree
 
 
 def spurious_tree(function: Function, maker: EventMaker) -> Tree:
+    SUPPORT.require(function)
     return _Spurious(function, maker, tripping_failures(function, maker.values)).build()
 
 

@@ -4,12 +4,21 @@ from math import prod
 
 import numpy as np
 
-from sifverify.methods.formulas.series import Terms, add_up, has_detected, notes
+from sifverify.methods.formulas.series import COMMON_FEATURES, Terms, add_up, has_detected, notes
 from sifverify.methods.measures import Measures
+from sifverify.model import features
+from sifverify.model.features import Support
 from sifverify.model.function import Function
 from sifverify.model.parameter import Values, point
 from sifverify.model.structure import Group
 
+SUPPORT = Support(
+    {
+        *COMMON_FEATURES,
+        features.no_common_cause,
+        features.imperfect_tests,
+    }
+)
 _SHUTDOWN = (
     "Its PFH assumes a shutdown on the last detected fault. Here the process runs on during the repair, "
     "so that PFH can be many times too low."
@@ -43,4 +52,5 @@ def measures(function: Function, values: Values = point) -> Measures:
             notes=notes((has_detected(group, "repair"), _SHUTDOWN)),
         )
 
+    SUPPORT.require(function)
     return add_up(function, values, vote)

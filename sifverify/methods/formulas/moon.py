@@ -5,12 +5,32 @@ from math import comb, prod
 
 import numpy as np
 
-from sifverify.methods.formulas.series import NO_REPAIR_TIME, Terms, add_up, has_repair_time, notes, regime
+from sifverify.methods.formulas.series import (
+    COMMON_FEATURES,
+    NO_REPAIR_TIME,
+    Terms,
+    add_up,
+    has_repair_time,
+    notes,
+    regime,
+)
 from sifverify.methods.measures import Measures
+from sifverify.model import features
+from sifverify.model.features import Support
 from sifverify.model.function import Function
 from sifverify.model.parameter import Values, point
 from sifverify.model.structure import Group
 
+SUPPORT = Support(
+    {
+        *COMMON_FEATURES,
+        features.independent_tests,
+        features.staggered_tests,
+        features.staggered_beyond_pairs,
+        features.no_common_cause,
+        features.imperfect_tests,
+    }
+)
 STAGGERED_OVERHAULS = "It staggers the failures that proof tests miss as well, and the fault tree does not."
 _AVERAGES_FIRST = "Its PFH averages before it multiplies."
 
@@ -58,4 +78,5 @@ def measures(function: Function, values: Values = point) -> Measures:
         )
         return Measures(pfd, pfh, notes=remarks)
 
-    return add_up(function, values, vote, ("simultaneous", "staggered", "independent"))
+    SUPPORT.require(function)
+    return add_up(function, values, vote)

@@ -2,12 +2,29 @@
 
 from math import comb
 
-from sifverify.methods.formulas.series import NO_SELF_TEST_WAIT, Terms, add_up, has_detected, has_repair_time, notes
+from sifverify.methods.formulas.series import (
+    COMMON_FEATURES,
+    NO_SELF_TEST_WAIT,
+    Terms,
+    add_up,
+    has_detected,
+    has_repair_time,
+    notes,
+)
 from sifverify.methods.measures import Measures
+from sifverify.model import features
+from sifverify.model.features import Support
 from sifverify.model.function import Function
 from sifverify.model.parameter import Number, Values, point
 from sifverify.model.structure import Group
 
+SUPPORT = Support(
+    {
+        *COMMON_FEATURES,
+        features.no_common_cause,
+        features.imperfect_tests,
+    }
+)
 _NO_REPAIRS = "It leaves out repair times, which PDS counts apart as downtime."
 _REACTION = "It counts detected faults only where the process runs on during their repair."
 _DEMANDS = "Its PFH takes credit for demands as tests, which the fault tree does not."
@@ -53,6 +70,7 @@ def measures(function: Function, values: Values = point) -> Measures:
         )
         return Measures(pfd, pfh, _spurious(group, devices, values), notes=remarks)
 
+    SUPPORT.require(function)
     return add_up(function, values, vote)
 
 

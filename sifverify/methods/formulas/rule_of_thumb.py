@@ -1,13 +1,24 @@
 """The rules of *Do engineers really need calculators to estimate probability of safety function failure?*"""
 
-from sifverify.errors import NotApplicableError
 from sifverify.methods.formulas.moon import STAGGERED_OVERHAULS, staggers_untested
-from sifverify.methods.formulas.series import Terms, add_up, notes, regime
+from sifverify.methods.formulas.series import COMMON_FEATURES, Terms, add_up, notes, regime
 from sifverify.methods.measures import Measures
+from sifverify.model import features
+from sifverify.model.features import Support
 from sifverify.model.function import Function
 from sifverify.model.parameter import Values, point
 from sifverify.model.structure import Group
 
+SUPPORT = Support(
+    {
+        *COMMON_FEATURES,
+        features.independent_tests,
+        features.staggered_tests,
+        features.staggered_beyond_pairs,
+        features.imperfect_tests,
+    },
+    reasons={features.no_common_cause: "It rests on common cause, and {group} has none."},
+)
 _COMMON_CAUSE_ONLY = "It takes common cause to dominate a redundant vote."
 _ROUGH = "It leaves out repair times and detected faults, unless the diagnostic coverage is above 95 %."
 
@@ -34,8 +45,6 @@ def measures(function: Function, values: Values = point) -> Measures:
                 pfd += group.n * (exposure / 2 + detected)
                 pfh += group.n * (d.du + d.running_dd)
                 continue
-            if not d.c * d.beta:
-                raise NotApplicableError(f"It rests on common cause, and {group.path} has none.")
             share = 1 if d.beta < 0.02 else 1 / 2 if well_diagnosed else 2 / 3
             pfd += d.c * (share * d.beta * exposure + d.beta_d * detected)
             pfh += d.c * d.beta * (d.du + d.running_dd)
@@ -44,4 +53,5 @@ def measures(function: Function, values: Values = point) -> Measures:
         )
         return Measures(pfd, pfh, notes=remarks)
 
-    return add_up(function, values, vote, ("simultaneous", "staggered", "independent"))
+    SUPPORT.require(function)
+    return add_up(function, values, vote)

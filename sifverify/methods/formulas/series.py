@@ -1,16 +1,33 @@
 """What the formula methods have in common: a function as groups of identical channels, added up."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from sifverify.errors import NotApplicableError
 from sifverify.methods.measures import Measures
+from sifverify.model import features
 from sifverify.model.function import Function
 from sifverify.model.parameter import Number, Values
 from sifverify.model.structure import Component, Group
 
+# What every formula takes, through `terms` and `add_up`. A formula's notes say what it leaves out of them.
+COMMON_FEATURES = {
+    features.members_in_series,
+    features.demands_as_tests,  # only pds takes credit for them
+    features.common_cause_factors,
+    features.cause_subsets,  # as the factor C
+    features.partial_tests,
+    features.overhauls,
+    features.early_first_test,  # as if it came after a whole interval
+    features.detected_repair,
+    features.detected_degrade,
+    features.detected_vote_to_trip,
+    features.self_test_wait,
+    features.switch_over,
+    features.certificates,
+}
 NO_REPAIR_TIME = "It leaves out the repair of failures that tests reveal (mrt)."
 NO_SELF_TEST_WAIT = "It leaves out the wait for the next self-test."
 _BEYOND_REACH = 1e100
@@ -36,31 +53,21 @@ class Terms:
 
 
 GroupFormula = Callable[[Group, list[Terms]], Measures]
+PairFormula = Callable[[Function, Group, Values], Measures]
 
 
-def add_up(
-    function: Function,
-    values: Values,
-    formula: GroupFormula,
-    regimes: Collection[str] = ("simultaneous",),
-    pair: Callable[[Group], Measures | None] = lambda _: None,
-) -> Measures:
-    """`pair` may answer for a redundant vote over members, which no formula takes otherwise."""
-    if tags := function.repeated_tags():
-        raise NotApplicableError(f"It has no form for a tag that stands in two places, as {min(tags)} does.")
-    if function.shared_causes:
-        raise NotApplicableError("It has no form for common cause across groups.")
+def add_up(function: Function, values: Values, formula: GroupFormula, pair: PairFormula | None = None) -> Measures:
+    """The sum of `formula` over the groups of identical channels. A method that lists offset pairs gives `pair` too."""
 
     def parts(group: Group) -> Iterator[Measures]:
-        if group.members and group.redundant:
-            if (answer := pair(group)) is None:
-                raise NotApplicableError(f"It has no form for a redundant vote over members, as in {group.path}.")
-            yield answer
-        elif group.members:
+        if not group.members:
+            yield from _identical(group, function, values, formula)
+        elif group.redundant:
+            assert pair is not None
+            yield pair(function, group, values)
+        else:
             for member in group.members:
                 yield from parts(member)
-        else:
-            yield from _identical(group, function.mission_time, values, formula, regimes)
 
     subsystems = {group.path: _total(list(parts(group))) for group in function.subsystems}
     whole = _total(list(subsystems.values()))
@@ -92,19 +99,11 @@ def terms(group: Group, mission: float, values: Values) -> list[Terms]:
     return found
 
 
-def _identical(
-    group: Group, mission: float, values: Values, formula: GroupFormula, regimes: Collection[str]
-) -> Iterator[Measures]:
-    if group.channels[0].test_duration:
-        raise NotApplicableError(f"It has no form for bypass during tests, as in {group.path}.")
-    if regime(group) not in regimes:
-        raise NotApplicableError(f"It has no form for {group.test_regime} tests, as in {group.path}.")
-    yield _within_reach(group, lambda: formula(group, terms(group, mission, values)))
+def _identical(group: Group, function: Function, values: Values, formula: GroupFormula) -> Iterator[Measures]:
+    yield _within_reach(group, lambda: formula(group, terms(group, function.mission_time, values)))
     for part in group.components:
         notes = []
         if part.first_proof_test and part.proof_test_interval:
-            if part.first_proof_test > part.proof_test_interval and not part.device.certificate:
-                raise NotApplicableError(f"It has no form for a first proof test that is late, as in {group.path}.")
             notes.append("It takes no account of first_proof_test.")
         if part.detected_faults == "vote_to_trip" and part.self_test_wait:
             notes.append(NO_SELF_TEST_WAIT)

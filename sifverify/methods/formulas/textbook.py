@@ -3,15 +3,37 @@
 from dataclasses import replace
 from math import comb
 
-from sifverify.errors import NotApplicableError
 from sifverify.methods.formulas import series
-from sifverify.methods.formulas.series import NO_REPAIR_TIME, Terms, has_detected, has_repair_time, notes, regime
+from sifverify.methods.formulas.series import (
+    COMMON_FEATURES,
+    NO_REPAIR_TIME,
+    Terms,
+    has_detected,
+    has_repair_time,
+    notes,
+    regime,
+)
 from sifverify.methods.measures import Measures
+from sifverify.model import features
+from sifverify.model.features import Support
 from sifverify.model.function import Function
 from sifverify.model.parameter import Values, point
 from sifverify.model.structure import Group
 from sifverify.units.display import YEAR
 
+SUPPORT = Support(
+    {
+        *COMMON_FEATURES,
+        features.offset_pairs,
+        features.degrading_members,  # in an offset pair
+        features.staggered_tests,
+        features.no_common_cause,
+    },
+    reasons={
+        features.staggered_beyond_pairs: "It staggers pairs only, and {group} is {vote}.",
+        features.imperfect_tests: "It takes every test to be perfect, and those of {device} are not.",
+    },
+)
 _NO_DETECTED = "It leaves out detected faults."
 _SOME_DETECTED = "It leaves detected faults out of PFD, and counts them in PFH only beside a hidden failure."
 _LOW_HIGH = "At one to two demands a year it takes detected faults to be repaired before the next demand."
@@ -30,14 +52,7 @@ def measures(function: Function, values: Values = point) -> Measures:
 
     def vote(group: Group, devices: list[Terms], offset: float = 0.0) -> Measures:
         if regime(group) == "staggered":
-            if group.n > 2:
-                raise NotApplicableError(f"It staggers pairs only, and {group.path} is {group.vote}.")
             offset = 0.5
-        for device in devices:
-            if len(device.part.hidden_classes(function.mission_time)) > 1 or device.part.proof_test_coverage.value < 1:
-                raise NotApplicableError(
-                    f"It takes every test to be perfect, and those of {device.part.device.id} are not."
-                )
         k, ways = group.k, float(comb(group.n, group.k))
         rate, exposure = (sum((1 - d.beta) * d.du * (d.interval if timed else 1) for d in devices) for timed in (0, 1))
         pfd = ways * exposure**k / (k + 1) * (1 - 1.5 * offset + 1.5 * offset**2)
@@ -56,26 +71,13 @@ def measures(function: Function, values: Values = point) -> Measures:
             ),
         )
 
-    def offset_pair(group: Group) -> Measures | None:
-        """Two single channels that differ only in the date of their first proof test."""
-        if group.n != 2 or any(member.members or member.n > 1 for member in group.members):
-            return None
+    def offset_pair(function: Function, group: Group, values: Values) -> Measures:
         first, second = (member.channels[0] for member in group.members)
-        alike = [
-            tuple(replace(part, first_proof_test=None) for part in channel.components) for channel in (first, second)
-        ]
-        dates = [{part.proof_tests(channel.phase) for part in channel.components} for channel in (first, second)]
-        plain = not any(channel.test_duration or channel.independent for channel in (first, second))
-        if alike[0] != alike[1] or not plain or any(len(channel) != 1 for channel in dates):
-            return None
-        one, other = (channel.pop() for channel in dates)
-        if one is None or other is None or max(one.first, other.first) > one.interval:
-            return None
         causes = tuple(group.cause_of(part.device.id) for part in first.components)
         identical = replace(
             group, members=(), channels=(first, second), common_cause=causes, test_regime="simultaneous"
         )
-        offset = abs(one.first - other.first) / one.interval
-        return vote(identical, series.terms(identical, function.mission_time, values), offset)
+        return vote(identical, series.terms(identical, function.mission_time, values), features.pair_offset(group) or 0)
 
-    return series.add_up(function, values, vote, ("simultaneous", "staggered"), offset_pair)
+    SUPPORT.require(function)
+    return series.add_up(function, values, vote, offset_pair)

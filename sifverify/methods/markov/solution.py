@@ -9,10 +9,36 @@ import numpy as np
 
 from sifverify.methods.markov.chain import Chain
 from sifverify.methods.markov.phases import Phases, with_demands
-from sifverify.methods.markov.units import Certified, Part, Unit, Vote, dangerous, require_chains, spurious
+from sifverify.methods.markov.units import Certified, Part, Unit, Vote, dangerous, spurious
 from sifverify.methods.measures import Measures
+from sifverify.model import features
+from sifverify.model.features import Support
 from sifverify.model.function import Function
 
+# The chains are independent of one another, and need test dates.
+SUPPORT = Support(
+    {
+        features.members_in_series,
+        features.unlike_members,
+        features.offset_pairs,
+        features.staggered_tests,
+        features.staggered_beyond_pairs,
+        features.demands_as_tests,  # takes no credit for them
+        features.no_common_cause,
+        features.common_cause_factors,
+        features.imperfect_tests,
+        features.partial_tests,
+        features.overhauls,
+        features.early_first_test,
+        features.late_first_test,
+        features.detected_repair,
+        features.detected_degrade,
+        features.detected_vote_to_trip,
+        features.self_test_wait,
+        features.switch_over,
+        features.certificates,
+    }
+)
 MOST_STATES_WITH_DEMANDS = 500
 _STEADY = "It replaces tests by constant rates of restoration, and so does not see staggering."
 
@@ -25,7 +51,7 @@ class MarkovSolution:
 
 
 def solve(function: Function, demand_rates: Sequence[float] = ()) -> MarkovSolution:
-    require_chains(function)
+    SUPPORT.require(function)
     mission = function.mission_time
     whole = dangerous(function)
     units = [part for part in _leaves(whole) if isinstance(part, Unit)]

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
-from sifverify.errors import NotApplicableError
 from sifverify.model.calendar import Dates
 from sifverify.model.common_cause.expansion import dangerous_failures, tripping_failures
 from sifverify.model.common_cause.portions import Portion
@@ -61,20 +60,6 @@ class Vote:
 
 Part: TypeAlias = Unit | Certified | Vote
 _Class: TypeAlias = tuple[tuple[tuple[Dates, ...], ...], float]  # the `tests` and `interval` of a Hidden
-
-
-def require_chains(function: Function) -> None:
-    if tags := function.repeated_tags():
-        raise NotApplicableError(f"Its chains are independent, and {min(tags)} stands in two groups.")
-    if function.shared_causes:
-        raise NotApplicableError("Its chains are independent, and a common cause acts across groups.")
-    for group in function.groups():
-        if any(channel.test_duration for channel in group.channels):
-            raise NotApplicableError(f"It has no states for bypass during tests, as in {group.path}.")
-        if any(channel.independent for channel in group.channels):
-            raise NotApplicableError(f"It needs test dates, and those of {group.path} are independent.")
-        if group.members and group.redundant and any(p.detected_faults == "degrade" for p in group.all_components()):
-            raise NotApplicableError(f"A shutdown on detected faults ties the chains of the members of {group.path}.")
 
 
 def _merged(downs: Iterable[Down]) -> tuple[Down, ...]:
@@ -138,11 +123,6 @@ def dangerous(function: Function, common_apart: bool = False) -> Vote:
     It must where tests are staggered, since the first of them restores it in all channels.
     """
     mission, expansion = function.mission_time, dangerous_failures(function, point)
-    partial = [path for path, _ in expansion.within]
-    partial += [event.group for events in expansion.beside.values() for event in events if len(event.votes) > 1]
-    if partial:
-        path = min(partial)
-        raise NotApplicableError(f"It has no states for a common cause that fails only some channels, as in {path}.")
 
     def build(group: Group) -> Vote:
         events = expansion.beside.get(group.path, ())

@@ -5,12 +5,43 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from sifverify.methods.petri.net import AtLeast, Block, Calendar, Constant, Cycle, Fixed, Net, Outage, Predicate
+from sifverify.model import features
 from sifverify.model.common_cause.expansion import dangerous_failures
 from sifverify.model.common_cause.portions import JointFailure, Portion
+from sifverify.model.features import Support
 from sifverify.model.function import Function
 from sifverify.model.parameter import point
 from sifverify.model.structure import Channel, Component, Group
 
+SUPPORT = Support(
+    {
+        features.shared_tags,
+        features.causes_across_groups,
+        features.members_in_series,
+        features.unlike_members,
+        features.offset_pairs,
+        features.degrading_members,
+        features.bypass,
+        features.independent_tests,
+        features.staggered_tests,
+        features.staggered_beyond_pairs,
+        features.demands_as_tests,  # takes no credit for them
+        features.no_common_cause,
+        features.common_cause_factors,
+        features.cause_subsets,
+        features.imperfect_tests,
+        features.partial_tests,
+        features.overhauls,
+        features.early_first_test,
+        features.late_first_test,
+        features.detected_repair,
+        features.detected_degrade,
+        features.detected_vote_to_trip,
+        features.self_test_wait,
+        features.switch_over,
+        features.certificates,
+    }
+)
 _NEARLY_ONE = 1 - 1e-12
 
 
@@ -97,6 +128,7 @@ def outage_windows(outage: Outage, mission: float) -> tuple[np.ndarray, np.ndarr
 
 
 def build(function: Function) -> Net:
+    SUPPORT.require(function)
     construction = _Construction(function)
     subsystems = [construction.predicate(group) for group in function.subsystems]
     return Net(subsystems, construction.blocks, function.mission_time)

@@ -1,0 +1,286 @@
+"""What a function can use that bears on its PFDavg or PFH, and the check that a method supports all that it uses.
+
+Each method has a `Support` that lists its features. A feature that is added here is refused by every method until that
+method lists it. Failure rates, votes, β, repair times and periodic proof tests are not features: every method has them.
+
+A refusal names the feature that comes first: those of the whole function, then group by group, in this file's order.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, TypeAlias
+
+from sifverify.errors import NotApplicableError
+from sifverify.model.common_cause.expansion import dangerous_failures
+from sifverify.model.function import Function
+from sifverify.model.parameter import ONE, point
+from sifverify.model.structure import Component, Group, Reaction
+
+
+class Place(NamedTuple):
+    """Where a feature is used."""
+
+    group: str = ""  # its path
+    vote: str = ""
+    device: str = ""
+    tag: str = ""
+    rank: int = 0  # of the group among the function's, from 1; 0 for a feature of the whole function
+
+
+Finder: TypeAlias = Callable[[Function, bool], Place | None]
+
+
+@dataclass(frozen=True, eq=False)
+class Feature:
+    name: str
+    phrase: str  # ends "It has no form for …", and may name the fields of a Place
+    fields: tuple[str, ...]  # those of the model that express it
+    find: Finder  # its first place in a function, with or without the layers
+
+
+FEATURES: list[Feature] = []
+
+
+@dataclass(frozen=True)
+class Support:
+    """The features that a method takes, exactly or with a note. `reasons` has its own words for some of the others."""
+
+    features: set[Feature]
+    reasons: Mapping[Feature, str] = field(default_factory=dict)
+
+    def require(self, function: Function, layers: bool = False) -> None:
+        """Raises NotApplicableError if the function uses any other feature."""
+        unlisted = (feature for feature in FEATURES if feature not in self.features)
+        used = {feature: place for feature in unlisted if (place := feature.find(function, layers))}
+        if used:
+            first = min(used, key=lambda feature: used[feature].rank)
+            reason = self.reasons.get(first, f"It has no form for {first.phrase}.")
+            raise NotApplicableError(reason.format_map(used[first]._asdict()))
+
+
+def _declare(name: str, phrase: str, fields: tuple[str, ...], find: Finder) -> Feature:
+    feature = Feature(name, phrase, fields, find)
+    FEATURES.append(feature)
+    return feature
+
+
+def _of_function(phrase: str, *fields: str) -> Callable[[Finder], Feature]:
+    return lambda find: _declare(find.__name__, phrase, fields, find)
+
+
+def _of_group(title: str, *fields: str) -> Callable[[Callable[[Group], bool]], Feature]:
+    def declare(uses: Callable[[Group], bool]) -> Feature:
+        def find(function: Function, layers: bool) -> Place | None:
+            for rank, group in _ranked(function, layers):
+                if uses(group):
+                    return Place(group.path, group.vote, rank=rank)
+            return None
+
+        return _declare(uses.__name__, title + ", as in {group}", fields, find)
+
+    return declare
+
+
+def _of_component(title: str, *fields: str) -> Callable[[Callable[[Component, float], bool]], Feature]:
+    """For a test of a component and the mission time."""
+
+    def declare(uses: Callable[[Component, float], bool]) -> Feature:
+        def find(function: Function, layers: bool) -> Place | None:
+            for rank, group in _ranked(function, layers):
+                for part in group.components:
+                    if uses(part, function.mission_time):
+                        return Place(group.path, group.vote, part.device.id, rank=rank)
+            return None
+
+        return _declare(uses.__name__, title + ", as in {group}", fields, find)
+
+    return declare
+
+
+def _ranked(function: Function, layers: bool) -> Iterator[tuple[int, Group]]:
+    return enumerate(function.groups(layers=layers), 1)
+
+
+# What ties groups together
+
+
+@_of_function("a tag that stands in two places, as {tag} does", "Channel.tag")
+def shared_tags(function: Function, layers: bool) -> Place | None:
+    tags = function.repeated_tags(layers=layers)
+    return Place(tag=min(tags)) if tags else None
+
+
+@_of_function("common cause across groups", "Function.shared_causes")
+def causes_across_groups(function: Function, layers: bool) -> Place | None:
+    return Place() if function.shared_causes else None
+
+
+# Votes over members
+
+
+@_of_group("members in series", "Group.members")
+def members_in_series(group: Group) -> bool:
+    return bool(group.members) and not group.redundant
+
+
+@_of_group("a redundant vote over members", "Group.members", "Group.device_causes")
+def unlike_members(group: Group) -> bool:
+    """Alike single channels are not among these, since they are computed as identical channels."""
+    return bool(group.members) and group.redundant and pair_offset(group) is None
+
+
+@_of_group("a redundant vote over members", "Group.members", "Component.first_proof_test")
+def offset_pairs(group: Group) -> bool:
+    return pair_offset(group) is not None
+
+
+def pair_offset(group: Group) -> float | None:
+    """The time between the proof tests of a pair, as a share of their interval.
+
+    None unless the group is 1oo2 over two single channels that differ only in the date of their first proof test.
+    """
+    if len(group.members) != 2 or not group.redundant or any(m.members or m.n > 1 for m in group.members):
+        return None
+    channels = [member.channels[0] for member in group.members]
+    if any(channel.test_duration or channel.independent for channel in channels):
+        return None
+    undated, other_undated = ([replace(part, first_proof_test=None) for part in c.components] for c in channels)
+    dates = [{part.proof_tests(channel.phase) for part in channel.components} for channel in channels]
+    if undated != other_undated or any(len(of_channel) != 1 for of_channel in dates):
+        return None
+    one, other = (of_channel.pop() for of_channel in dates)
+    if one is None or other is None or max(one.first, other.first) > one.interval:
+        return None
+    return abs(one.first - other.first) / one.interval
+
+
+@_of_group("a shutdown on detected faults inside redundant members", "Group.members", "Component.detected_faults")
+def degrading_members(group: Group) -> bool:
+    if not (group.members and group.redundant):
+        return False
+    return any(part.detected_faults == "degrade" for part in group.all_components())
+
+
+# When channels are tested
+
+
+@_of_group("bypass during tests", "Channel.test_duration", "Channel.bypass_start")
+def bypass(group: Group) -> bool:
+    return any(channel.test_duration for channel in group.channels)
+
+
+@_of_group("independent tests", "Group.test_regime", "Channel.independent")
+def independent_tests(group: Group) -> bool:
+    return any(channel.independent for channel in group.channels)
+
+
+@_of_group("staggered tests", "Group.test_regime", "Channel.phase")
+def staggered_tests(group: Group) -> bool:
+    return group.redundant and group.test_regime == "staggered"
+
+
+@_of_group("staggered tests of more than two channels", "Group.test_regime", "Channel.phase")
+def staggered_beyond_pairs(group: Group) -> bool:
+    return group.redundant and group.test_regime == "staggered" and group.n > 2
+
+
+@_of_group("demands that count as tests", "Group.demands_as_tests")
+def demands_as_tests(group: Group) -> bool:
+    return group.demands_as_tests
+
+
+# Common cause in a vote
+
+
+@_of_group("redundancy without common cause", "CommonCause.beta", "CommonCause.factor")
+def no_common_cause(group: Group) -> bool:
+    if not (group.channels and group.redundant):
+        return False
+    return not all(cause and cause.factor and cause.beta.value for cause in group.common_cause)
+
+
+@_of_group("a factor C on common cause", "CommonCause.factor")
+def common_cause_factors(group: Group) -> bool:
+    return group.redundant and any(cause and cause.factor != 1 for cause in group.common_cause)
+
+
+@_of_function("a common cause that fails only some channels, as in {group}", "CommonCause.model", "Function.subsets")
+def cause_subsets(function: Function, layers: bool) -> Place | None:
+    ranks = {group.path: rank for rank, group in _ranked(function, layers)}
+    paths = [path for path, _tag in dangerous_failures(function, point, layers).within]
+    return Place(min(paths), rank=ranks[min(paths)]) if paths else None
+
+
+# What tests reveal
+
+
+@_of_component("imperfect tests", "Component.proof_test_coverage", "Component.partial_test_coverage")
+def imperfect_tests(part: Component, mission: float) -> bool:
+    """Some test, proof or partial, leaves failures hidden."""
+    if part.proof_test_coverage.value < 1:
+        return True
+    return part.partial_test_interval is not None and len(part.hidden_classes(mission)) > 1
+
+
+@_of_component("partial tests", "Component.partial_test_interval", "Component.partial_test_coverage")
+def partial_tests(part: Component, mission: float) -> bool:
+    return bool(part.partial_test_interval and part.partial_test_coverage)
+
+
+@_of_component("overhauls", "Component.overhaul_interval")
+def overhauls(part: Component, mission: float) -> bool:
+    return bool(part.overhaul_interval)
+
+
+@_of_component("a first proof test that is early", "Component.first_proof_test")
+def early_first_test(part: Component, mission: float) -> bool:
+    tests = part.proof_tests()
+    return tests is not None and tests.first < tests.interval
+
+
+@_of_component("a first proof test that is late", "Component.first_proof_test")
+def late_first_test(part: Component, mission: float) -> bool:
+    """For a certified device, that only scales the certificate."""
+    if not (part.first_proof_test and part.proof_test_interval) or part.device.certificate:
+        return False
+    return part.first_proof_test > part.proof_test_interval
+
+
+# Detected faults
+
+
+def _reacts_by(part: Component, reaction: Reaction) -> bool:
+    return part.detected_faults == reaction and part.device.has_detected_failures
+
+
+@_of_component("detected faults that are repaired while the process runs", "Component.detected_faults")
+def detected_repair(part: Component, mission: float) -> bool:
+    return _reacts_by(part, "repair")
+
+
+@_of_component("detected faults that degrade the vote", "Component.detected_faults")
+def detected_degrade(part: Component, mission: float) -> bool:
+    return _reacts_by(part, "degrade")
+
+
+@_of_component("detected faults that vote to trip", "Component.detected_faults")
+def detected_vote_to_trip(part: Component, mission: float) -> bool:
+    return _reacts_by(part, "vote_to_trip")
+
+
+@_of_component("the wait for a self-test", "Component.diagnostic_interval")
+def self_test_wait(part: Component, mission: float) -> bool:
+    return part.self_test_wait > 0
+
+
+@_of_component("a switch-over that can fail", "Component.switch_over")
+def switch_over(part: Component, mission: float) -> bool:
+    return part.switch_over != ONE
+
+
+# Devices
+
+
+@_of_component("certified devices", "Device.certificate")
+def certificates(part: Component, mission: float) -> bool:
+    return part.device.certificate is not None
