@@ -45,6 +45,7 @@ class Terms:
     c: float
     interval: Number  # weighted by coverage
     mttr: Number  # with half the diagnostic interval
+    mrt: Number
 
     @property
     def running_dd(self) -> Number:
@@ -52,11 +53,10 @@ class Terms:
         return self.dd if self.part.detected_faults == "repair" else 0.0
 
 
-GroupFormula = Callable[[Group, list[Terms]], Measures]
-PairFormula = Callable[[Function, Group, Values], Measures]
+GroupFormula = Callable[[Function, Group, Values], Measures]
 
 
-def add_up(function: Function, values: Values, formula: GroupFormula, pair: PairFormula | None = None) -> Measures:
+def add_up(function: Function, values: Values, formula: GroupFormula, pair: GroupFormula | None = None) -> Measures:
     """The sum of `formula` over the groups of identical channels. A method that lists offset pairs gives `pair` too."""
 
     def parts(group: Group) -> Iterator[Measures]:
@@ -94,13 +94,14 @@ def terms(group: Group, mission: float, values: Values) -> list[Terms]:
                 c=shared.factor if shared else 0.0,
                 interval=part.effective_interval(mission, values),
                 mttr=values(part.mttr) + part.self_test_wait,
+                mrt=values(part.mrt),
             )
         )
     return found
 
 
 def _identical(group: Group, function: Function, values: Values, formula: GroupFormula) -> Iterator[Measures]:
-    yield _within_reach(group, lambda: formula(group, terms(group, function.mission_time, values)))
+    yield _within_reach(group, lambda: formula(function, group, values))
     for part in group.components:
         notes = []
         if part.first_proof_test and part.proof_test_interval:
