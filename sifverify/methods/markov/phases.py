@@ -8,7 +8,7 @@ import numpy as np
 from scipy.linalg import expm
 
 from sifverify.errors import NotApplicableError
-from sifverify.methods.markov.chain import Chain, Reveal
+from sifverify.methods.markov.chain import Chain, HiddenIndex, Readings, Reveal
 from sifverify.methods.markov.units import Unit
 from sifverify.model.calendar import Dates
 
@@ -41,11 +41,12 @@ class Phases:
 
     def reveals(self, unit: Unit) -> list[Reveal]:
         """What is revealed at the start of each phase."""
-        bits = np.zeros((len(self.starts), unit.n), dtype=object)
+        by_phase: list[list[list[HiddenIndex]]] = [[[] for _ in range(unit.n)] for _ in self.starts]
         for index, hidden in enumerate(unit.hidden):
             for channel, tests in enumerate(hidden.tests):
-                bits[self._tested(tests), channel] |= 1 << index
-        return list(map(tuple, bits.tolist()))
+                for phase in np.flatnonzero(self._tested(tests)).tolist():
+                    by_phase[phase][channel].append(index)
+        return [tuple(map(frozenset, by_channel)) for by_channel in by_phase]
 
     def _tested(self, tests: Sequence[Dates]) -> Any:
         return np.isin(self.starts, np.concatenate([[], *(self._dates[dates] for dates in tests)]))
@@ -91,7 +92,8 @@ def with_demands(chain: Chain, rate: float, duration: float) -> tuple[Any, Any]:
     A demand on a dangerous state is an accident, and so is a failure while a demand lasts. All is new after one.
     """
     size = len(chain.states)
-    dangerous, failing, _ = chain.readings.T
+    readings = Readings(*chain.readings.T)
+    dangerous, failing = readings.dangerous, readings.failure_rate
     identity = np.eye(size)
     renewal = np.outer(dangerous, identity[0])
     if not duration:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from sifverify.methods.markov.chain import Chain
+from sifverify.methods.markov.chain import Chain, Readings
 from sifverify.methods.markov.phases import Phases, with_demands
 from sifverify.methods.markov.units import Certified, Part, Unit, Vote, dangerous, spurious
 from sifverify.methods.measures import Measures
@@ -65,11 +65,11 @@ def solve(function: Function, demand_rates: Sequence[float] = ()) -> MarkovSolut
         return chain, [links[reveal] for reveal in reveals]
 
     @cache
-    def in_time(unit: Unit) -> Any:
+    def in_time(unit: Unit) -> Readings:
         chain, links = chain_of(unit)
-        return phases.follow(unit, chain.generator, chain.readings, links)
+        return Readings(*phases.follow(unit, chain.generator, chain.readings, links))
 
-    def in_the_long_run(unit: Unit) -> Any:
+    def in_the_long_run(unit: Unit) -> Readings:
         return Chain(unit, None).steady_state()
 
     def mean(values: Any) -> float:
@@ -86,14 +86,14 @@ def solve(function: Function, demand_rates: Sequence[float] = ()) -> MarkovSolut
             links = [np.append(link, link + len(link)) for link in links]
         return mean(phases.follow(part, *with_demands(chain, rate, duration), links))
 
-    small = all(len(chain_of(unit)[0].states) <= MOST_STATES_WITH_DEMANDS for unit in units)
+    small = all(len(chain.states) <= MOST_STATES_WITH_DEMANDS for chain, _ in map(chain_of, units))
     in_series = not any(group.members and group.redundant for group in function.groups())
     pfd, pfh = map(mean, _combine(whole, in_time))
-    trips = _combine(spurious(function), in_the_long_run)[1]
-    steady = _combine(dangerous(function, common_apart=True), in_the_long_run)
+    _, trips = _combine(spurious(function), in_the_long_run)
+    steady_pfd, steady_pfh = _combine(dangerous(function, common_apart=True), in_the_long_run)
     return MarkovSolution(
-        Measures(pfd, pfh, float(trips) + sum(mean(in_time(unit)[2]) for unit in units)),
-        Measures(float(steady[0]), float(steady[1]), notes=(_STEADY,)),
+        Measures(pfd, pfh, float(trips) + sum(mean(in_time(unit).shutdown_rate) for unit in units)),
+        Measures(float(steady_pfd), float(steady_pfh), notes=(_STEADY,)),
         [sum(hazard_rate(part, rate) for part in _leaves(whole)) for rate in demand_rates if small and in_series],
     )
 
@@ -106,12 +106,15 @@ def _leaves(part: Part) -> Iterator[Part]:
         yield part
 
 
-def _combine(part: Part, read: Callable[[Unit], Any]) -> tuple[Any, Any]:
+def _combine(part: Part, read: Callable[[Unit], Readings]) -> tuple[Any, Any]:
     """The probability of being down and the frequency of going down, from the distribution of the number down."""
     if isinstance(part, Certified):
         return part
     if isinstance(part, Unit):
-        return tuple(read(part)[:2]) if part.hidden or part.downs else (0.0, 0.0)
+        if not (part.hidden or part.downs):
+            return 0.0, 0.0
+        readings = read(part)
+        return readings.dangerous, readings.failure_rate
     inner = [_combine(child, read) for child in part.parts]
 
     def number_down(without: int | None) -> list[Any]:

@@ -1,7 +1,7 @@
 """A function as the units that get a chain each, and the votes that combine them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -24,6 +24,10 @@ class Hidden(NamedTuple):
     tests: tuple[tuple[Dates, ...], ...]  # for each channel
     interval: float
 
+    @property
+    def is_tested(self) -> bool:
+        return any(self.tests)
+
 
 class Down(NamedTuple):
     """Faults that show at once, and last `time` on average."""
@@ -42,7 +46,7 @@ class Unit:
     k: int
     hidden: tuple[Hidden, ...] = ()
     repair_time: float = 0.0  # of what a test reveals
-    downs: tuple[Down, ...] = ()
+    downs: tuple[Down, ...] = ()  # at most one of each kind
 
 
 class Certified(NamedTuple):
@@ -59,22 +63,38 @@ class Vote:
 
 
 Part: TypeAlias = Unit | Certified | Vote
-_Class: TypeAlias = tuple[tuple[tuple[Dates, ...], ...], float]  # the `tests` and `interval` of a Hidden
+
+
+class _Schedule(NamedTuple):
+    """What tells one class of hidden failures from another."""
+
+    tests: tuple[tuple[Dates, ...], ...]  # for each channel
+    interval: float
+
+
+class _HiddenRate(NamedTuple):
+    """One class of the hidden failures of one device."""
+
+    schedule: _Schedule
+    rate: float
+    repair_time: float | None  # None where no test reveals it
 
 
 def _merged(downs: Iterable[Down]) -> tuple[Down, ...]:
     """Faults of one kind as one. Only their mean down time matters in the long run."""
-    totals: dict[DownKind, list[float]] = defaultdict(lambda: [0.0, 0.0])
-    for kind, rate, time in downs:
-        totals[kind][0] += rate
-        totals[kind][1] += rate * time
-    return tuple(Down(kind, float(rate), float(held / rate)) for kind, (rate, held) in totals.items() if rate)
+    rates: dict[DownKind, float] = defaultdict(float)
+    unavailabilities: dict[DownKind, float] = defaultdict(float)
+    for down in downs:
+        rates[down.kind] += down.rate
+        unavailabilities[down.kind] += down.rate * down.time
+    return tuple(Down(kind, float(rate), float(unavailabilities[kind] / rate)) for kind, rate in rates.items() if rate)
 
 
 def _detected(portions: Iterable[Portion]) -> tuple[Down, ...]:
     downs = []
-    for part, _, share_d, _ in portions:
-        rate = share_d * part.device.detected()
+    for portion in portions:
+        part = portion.part
+        rate = portion.share_d * part.device.detected()
         if part.detected_faults == "repair":
             downs.append(Down("repair", rate, part.mttr.value + part.self_test_wait))
             continue
@@ -85,30 +105,51 @@ def _detected(portions: Iterable[Portion]) -> tuple[Down, ...]:
     return _merged(downs)
 
 
-def _hidden(
-    own: Sequence[Sequence[Portion]], common: Sequence[Portion], mission: float
-) -> tuple[tuple[Hidden, ...], float]:
-    """The classes of hidden failures in a unit, and their mean repair time.
+def _unit(
+    name: str,
+    k: int,
+    own: Sequence[Sequence[Portion]],
+    common: Sequence[Portion],
+    downs: tuple[Down, ...],
+    mission: float,
+) -> Unit:
+    """`own` has the portions of each channel, which differ only in their test dates. `common` fails all at once."""
+    n = len(own)
+    own_rates = [rate for by_channel in zip(*own, strict=True) for rate in _hidden_rates(by_channel, mission)]
+    common_rates = [rate for portion in common for rate in _hidden_rates([portion] * n, mission)]
+    # One repair time stands for all. Where there is a common cause, its repairs count for most.
+    repair_time = _mean_repair_time(common_rates if common else own_rates)
+    return Unit(name, n, k, _classes(own_rates, common_rates), repair_time, downs)
 
-    `own` has the portions of each channel, which differ only in their test dates. `common` fails all channels at once.
-    """
-    own_rates: dict[_Class, float] = defaultdict(float)
-    common_rates: dict[_Class, float] = defaultdict(float)
-    revealed = repairs = 0.0
-    sources = [(by_channel, own_rates) for by_channel in zip(*own, strict=True)]
-    sources += [((portion,) * len(own), common_rates) for portion in common]
-    for by_channel, rates in sources:
-        part, share = by_channel[0].part, by_channel[0].share
-        for index, hidden in enumerate(part.hidden_classes(mission)):
-            tests = tuple(_revealing(portion, index, mission) for portion in by_channel)
-            rate = float(share * hidden.share * part.device.undetected())
-            rates[tests, hidden.interval] += rate
-            # One repair time stands for all. Where there is a common cause, its repairs count for most.
-            if hidden.tests and (rates is common_rates or not common):
-                revealed += rate
-                repairs += rate * part.mrt.value
-    classes = (Hidden(own_rates[key], common_rates[key], *key) for key in {**own_rates, **common_rates})
-    return tuple(c for c in classes if c.rate or c.common_rate), repairs / revealed if revealed else 0.0
+
+def _hidden_rates(by_channel: Sequence[Portion], mission: float) -> Iterator[_HiddenRate]:
+    """The classes of one device, from its portion in each channel."""
+    part, share = by_channel[0].part, by_channel[0].share
+    for index, hidden in enumerate(part.hidden_classes(mission)):
+        tests = tuple(_revealing(portion, index, mission) for portion in by_channel)
+        rate = float(share * hidden.share * part.device.undetected())
+        yield _HiddenRate(_Schedule(tests, hidden.interval), rate, part.mrt.value if hidden.tests else None)
+
+
+def _classes(own: Sequence[_HiddenRate], common: Sequence[_HiddenRate]) -> tuple[Hidden, ...]:
+    """The rates of all devices, added up by schedule."""
+    classes = []
+    for schedule in dict.fromkeys(entry.schedule for entry in (*own, *common)):
+        rate = sum(entry.rate for entry in own if entry.schedule == schedule)
+        common_rate = sum(entry.rate for entry in common if entry.schedule == schedule)
+        if rate or common_rate:
+            classes.append(Hidden(rate, common_rate, schedule.tests, schedule.interval))
+    return tuple(classes)
+
+
+def _mean_repair_time(entries: Iterable[_HiddenRate]) -> float:
+    """Of the failures that some test reveals, weighted by their rates."""
+    revealed = under_repair = 0.0
+    for entry in entries:
+        if entry.repair_time is not None:
+            revealed += entry.rate
+            under_repair += entry.rate * entry.repair_time
+    return under_repair / revealed if revealed else 0.0
 
 
 def _revealing(portion: Portion, index: int, mission: float) -> tuple[Dates, ...]:
@@ -130,11 +171,11 @@ def dangerous(function: Function, common_apart: bool = False) -> Vote:
         joint = [portion for event in events for portion in event.portions]
         in_chain = [portion for portion in joint if together and portion.has_share]
         apart = [portion for portion in joint if not together]
-        beside = Unit(f"the common cause in {group.path}", 1, 1, *_hidden([apart], (), mission), _detected(joint))
+        beside = _unit(f"the common cause in {group.path}", 1, [apart], (), _detected(joint), mission)
         if group.members:
             return Vote(1, (Vote(group.k, tuple(map(build, group.members))), beside))
         own = [expansion.own[channel.tag] for channel in group.channels]
-        channels = Unit(group.path, group.n, group.k, *_hidden(own, in_chain, mission), _detected(own[0]))
+        channels = _unit(group.path, group.k, own, in_chain, _detected(own[0]), mission)
         certified = [
             Certified(min(1.0, certificate.pfd_avg.value * part.certificate_scale), certificate.pfh.value)
             for part in group.components
