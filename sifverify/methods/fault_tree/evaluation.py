@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sifverify.methods.fault_tree.averaging.clocks import Array, Clock
-from sifverify.methods.fault_tree.averaging.quadrature import Grid, gauss_grid, plan
+from sifverify.methods.fault_tree.averaging.quadrature import Grid, Plan, gauss_grid, plan
 from sifverify.methods.fault_tree.events import Event, Kind
 from sifverify.methods.fault_tree.logic.bdd import Diagram
 from sifverify.methods.fault_tree.logic.nodes import Gate, Leaf, Node
@@ -68,7 +68,7 @@ class Evaluator:
                 yield from self._solvers_below(child)
 
     @cached_property
-    def plan(self) -> tuple[tuple[tuple[Clock, int], ...], float, int]:
+    def plan(self) -> Plan:
         highest = {key: leaf.hazards[1:].max(axis=1).tolist() for key, leaf in self._packed.items()}
         rates: dict[Clock, float] = defaultdict(float)
         for key in (id(leaf.events) for leaf in self.root.leaves):
@@ -78,7 +78,7 @@ class Evaluator:
 
     @property
     def grid(self) -> Grid:
-        return gauss_grid(*self.plan)
+        return gauss_grid(self.plan)
 
     @property
     def one_instant(self) -> Grid:

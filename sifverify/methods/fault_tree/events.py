@@ -84,7 +84,7 @@ class EventMaker:
         """The event at its mission-average probability throughout."""
         if event.clock is None:
             return event
-        grid = gauss_grid(*plan({event.clock: float(np.max(event.hazard))}, self.mission, 1))
+        grid = gauss_grid(plan({event.clock: float(np.max(event.hazard))}, self.mission, 1))
         mean = -np.expm1(-np.multiply.outer(event.hazard, grid.readings[1])) @ grid.weights
         return Event(event.kind, event.rate, -np.log1p(-np.minimum(mean, _NEARLY_ONE)), None, event.device)
 

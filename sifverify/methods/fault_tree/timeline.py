@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from sifverify.methods.fault_tree.averaging.clocks import Array, Clock
-from sifverify.methods.fault_tree.averaging.quadrature import Grid, pieces
+from sifverify.methods.fault_tree.averaging.clocks import Array
+from sifverify.methods.fault_tree.averaging.quadrature import Grid, Plan, pieces
 from sifverify.methods.fault_tree.evaluation import Evaluator
 from sifverify.methods.fault_tree.events import EventMaker
 from sifverify.methods.fault_tree.logic.nodes import Node, condensed
@@ -23,7 +23,7 @@ _DRAWN_POINTS = 1500
 def curve(function: Function) -> Curve:
     tree = dangerous_tree(function, EventMaker(function.mission_time, point))
     evaluator = Evaluator(tree.top, function.mission_time)
-    cut, _ = pieces(*evaluator.plan)
+    cut = pieces(evaluator.plan)
     index = np.arange(len(cut.starts))
     offsets = np.linspace(0, 1, int(np.clip(_DRAWN_POINTS // len(index), 2, 24))) ** 2
     times = (cut.starts[:, None] + cut.lengths[:, None] * offsets).ravel()
@@ -38,19 +38,19 @@ def curve(function: Function) -> Curve:
 
 
 @lru_cache(maxsize=256)
-def _sample(levels: tuple[tuple[Clock, int], ...], mission: float, order: int) -> tuple[Grid, Array]:
+def _sample(plan: Plan) -> tuple[Grid, Array]:
     """Even steps through pieces that stand for all, and the share of the mission that each piece stands for.
 
     The last piece of each kind, where Q is highest, is always among them.
     """
-    cut, is_slow = pieces(levels, mission, order)
+    cut = pieces(plan)
     counts = np.bincount(cut.kinds)
-    taken = np.minimum(counts, max(8, _SAMPLED_PIECES // len(counts)) if is_slow.any() else 1)
+    taken = np.minimum(counts, max(8, _SAMPLED_PIECES // len(counts)) if cut.is_slow.any() else 1)
     by_kind, ends = np.argsort(cut.kinds, kind="stable"), np.cumsum(counts)
     kind = np.repeat(np.arange(len(counts)), taken)
     rank = np.arange(len(kind)) - (np.cumsum(taken) - taken)[kind]
     index = by_kind[(ends - counts)[kind] + ((rank + 0.5) * (counts / taken)[kind]).astype(int)]
-    shares = (np.bincount(cut.kinds, cut.lengths) / taken / mission)[kind]
+    shares = (np.bincount(cut.kinds, cut.lengths) / taken / plan.mission)[kind]
     lasts = by_kind[ends - 1][taken < counts]
     index, shares = np.concatenate([index, lasts]), np.concatenate([shares, np.zeros(len(lasts))])
     offsets = np.linspace(0, 1, int(np.clip(_SAMPLED_POINTS // len(index), 5, 129)))
@@ -60,7 +60,7 @@ def _sample(levels: tuple[tuple[Clock, int], ...], mission: float, order: int) -
 def profile(tree: Tree, mission: float, levels: Sequence[float]) -> tuple[float, list[float]]:
     """The peak of Q(t), and the share of the mission in which it is at or above each of `levels`."""
     evaluator = Evaluator(condensed(tree.top), mission)
-    grid, shares = _sample(*evaluator.plan)
+    grid, shares = _sample(evaluator.plan)
     q = evaluator.curves([evaluator.root], grid)[0, 0].reshape(len(shares), -1)
     low, high = q[:, :-1], q[:, 1:]  # Q never falls within a piece
     rise = np.maximum(high - low, 1e-300)

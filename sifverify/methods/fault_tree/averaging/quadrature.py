@@ -5,16 +5,30 @@ Pieces that repeat except for a slowly ageing clock form a smooth trend, and tak
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from sifverify.methods.fault_tree.averaging.clocks import Age, Array, Clock
 
 _MOST_POINTS = 16
+_MOST_EXTRA_CUTS = 40
+
+
+class CutClock(NamedTuple):
+    clock: Clock
+    extra_cuts: int  # after each of its jumps, at doubling distances
+
+
+class Plan(NamedTuple):
+    """All that a grid depends on. It is coarse, so that like functions share one."""
+
+    clocks: tuple[CutClock, ...]
+    mission: float
+    order: int  # Gauss points in a piece, and along a trend
 
 
 @dataclass(frozen=True)
@@ -37,7 +51,8 @@ class Pieces:
     starts: Array
     lengths: Array
     readings: Array  # at the starts, one row for each clock
-    kinds: Any
+    is_slow: Array  # 1 or 0 for each clock
+    kinds: Any  # of each piece, numbered from 0
     trend: Array  # the age of the slow clocks, from that of the kind's first piece; 0 where pieces repeat exactly
 
     def grid(self, index: Any, delay: Array, offsets: Array, weights: Array) -> Grid:
@@ -52,24 +67,26 @@ class Pieces:
 CONSTANT = Grid({}, np.ones((1, 1)), np.ones(1))
 
 
-def plan(rates: Mapping[Clock, float], mission: float, degree: int) -> tuple[tuple[tuple[Clock, int], ...], float, int]:
-    """The arguments of `pieces` and `gauss_grid`, coarse enough for like functions to share them.
+def plan(rates: Mapping[Clock, float], mission: float, degree: int) -> Plan:
+    """`rates` are the total rates on each clock, and `degree` the order of the longest cut set.
 
-    `rates` are the total rates on each clock, and `degree` the order of the longest cut set. Each clock gets some
-    extra cuts, at doubling distances from its jumps, so that λ·Δt stays below 1 where the function changes fastest.
+    Each clock gets some extra cuts, so that λ·Δt stays below 1 where the function changes fastest.
     """
     exposures = {
         clock: rate * clock.longest(mission) if isinstance(clock, Age) else 0.0 for clock, rate in rates.items()
     }
     crowd = len(exposures) if sum(exposures.values()) > 1 else 0
-    levels = {clock: min(40, math.ceil(math.log2(max(1.0, crowd * x)))) for clock, x in exposures.items()}
-    return tuple(sorted(levels.items())), mission, min(_MOST_POINTS, (degree + 5) // 2)
+    clocks = [
+        CutClock(clock, min(_MOST_EXTRA_CUTS, math.ceil(math.log2(max(1.0, crowd * exposure)))))
+        for clock, exposure in exposures.items()
+    ]
+    return Plan(tuple(sorted(clocks)), mission, min(_MOST_POINTS, (degree + 5) // 2))
 
 
-def _cuts(clock: Clock, level: int, mission: float) -> Array:
+def _cuts(clock: Clock, extra_cuts: int, mission: float) -> Array:
     cuts = clock.jumps(mission)
-    if level and isinstance(clock, Age):
-        steps = clock.longest(mission) * (2.0 ** np.arange(level) * 2 - 1) / 2.0 ** (level + 1)
+    if extra_cuts and isinstance(clock, Age):
+        steps = clock.longest(mission) * (2.0 ** np.arange(extra_cuts) * 2 - 1) / 2.0 ** (extra_cuts + 1)
         cuts = np.concatenate([cuts, (np.append(cuts, 0.0)[:, None] + steps).ravel()])
     return np.unique(np.round(cuts[cuts < mission], 7))
 
@@ -82,9 +99,10 @@ def _refine(labels: Any, values: Any) -> Any:
 
 
 @lru_cache(maxsize=256)
-def pieces(levels: tuple[tuple[Clock, int], ...], mission: float, order: int) -> tuple[Pieces, Array]:
-    """The pieces, and for each clock whether it is slow."""
-    cuts = {clock: _cuts(clock, level, mission) for clock, level in levels}
+def pieces(plan: Plan) -> Pieces:
+    mission = plan.mission
+    cuts = {clock: _cuts(clock, extra_cuts, mission) for clock, extra_cuts in plan.clocks}
+    # Bypasses come first, and then the ages, from the one that jumps most often.
     clocks = tuple(sorted(cuts, key=lambda clock: -len(clock.jumps(mission)) if isinstance(clock, Age) else -math.inf))
     edges = np.unique(np.concatenate([[0.0, mission], *cuts.values()]))
     starts, lengths = edges[:-1], np.diff(edges)
@@ -93,25 +111,40 @@ def pieces(levels: tuple[tuple[Clock, int], ...], mission: float, order: int) ->
     for row, clock in enumerate(clocks):
         readings[row] = clock.at(middles, mission) - (lengths / 2 if isinstance(clock, Age) else 0.0)
     readings = np.maximum(readings, 0.0)
+    splits = _splits({clock: cuts[clock] for clock in clocks}, middles, lengths, readings, plan.order)
+    best = min(splits, key=lambda split: (split.points, -split.fast))
+    is_slow = (np.arange(len(clocks)) >= best.fast).astype(float)
+    trend = (starts - starts[_first_of_each(best.kinds)][best.kinds]) * is_slow.any()
+    return Pieces(clocks, starts, lengths, readings, is_slow, best.kinds, trend)
 
-    # Try each split of the clocks into fast and slow, and keep the one with the fewest points.
-    alike = _refine(np.zeros(len(starts), dtype=np.int64), lengths)
-    options = []
-    for fast in range(len(clocks) + 1):
-        slow = clocks[fast:]
-        if not slow:
-            options.append((alike.max() + 1, -fast, alike))
-            break
-        if isinstance(slow[0], Age):
-            slow_cuts = np.unique(np.concatenate([cuts[clock] for clock in slow]))
+
+class _Split(NamedTuple):
+    """The first `fast` clocks repeat exactly within a kind of piece, and the others are slow."""
+
+    fast: int
+    kinds: Any
+    points: int  # the pieces that would have to be evaluated
+
+
+def _splits(
+    cuts: Mapping[Clock, Array], middles: Array, lengths: Array, readings: Array, order: int
+) -> Iterator[_Split]:
+    """Each way to part the clocks, in the order of `cuts`, into fast and slow. Only an age can be slow."""
+    clocks = list(cuts)
+    alike = _refine(np.zeros(len(lengths), dtype=np.int64), lengths)
+    for fast, first_slow in enumerate(clocks):
+        if isinstance(first_slow, Age):
+            slow_cuts = np.unique(np.concatenate([cuts[clock] for clock in clocks[fast:]]))
             kinds = _refine(alike, np.searchsorted(slow_cuts, middles))
-            options.append((np.minimum(np.bincount(kinds), order).sum(), -fast, kinds))
+            yield _Split(fast, kinds, np.minimum(np.bincount(kinds), order).sum())
         alike = _refine(alike, readings[fast])
-    _, negated, kinds = min(options, key=lambda option: option[:2])
-    is_slow = (np.arange(len(clocks)) >= -negated).astype(float)
-    firsts = np.unique(kinds, return_index=True)[1]
-    trend = (starts - starts[firsts][kinds]) * is_slow.any()
-    return Pieces(clocks, starts, lengths, readings, kinds, trend), is_slow
+    yield _Split(len(clocks), alike, alike.max() + 1)
+
+
+def _first_of_each(kinds: Any) -> Any:
+    """The index of the first piece of each kind."""
+    _, firsts = np.unique(kinds, return_index=True)
+    return firsts
 
 
 @cache
@@ -144,39 +177,57 @@ def _trend_rules(kinds: Any, trend: Array, order: int) -> tuple[Array, Array]:
     return np.clip(nodes, 0, 1) * span[:, None], vectors[:, 0, :] ** 2
 
 
-@lru_cache(maxsize=1024)
-def gauss_grid(levels: tuple[tuple[Clock, int], ...], mission: float, order: int) -> Grid:
-    cut, is_slow = pieces(levels, mission, order)
-    firsts = np.unique(cut.kinds, return_index=True)[1]
+class _StandIns(NamedTuple):
+    """The pieces that are evaluated in place of all."""
+
+    pieces: Any  # by index
+    delays: Array  # how much further the slow clocks have aged
+    spans: Array  # the hours that each stands for
+
+
+def _stand_ins(cut: Pieces, order: int) -> _StandIns:
+    """One piece of a kind that repeats exactly, all of a short run, and `order` along the trend of a long run."""
+    firsts = _first_of_each(cut.kinds)
     totals = np.bincount(cut.kinds, cut.lengths).astype(float)
-    if not is_slow.any():
-        index, delays, spans = firsts, np.zeros(len(firsts)), totals
-    else:
-        long_run = np.bincount(cut.kinds) > order
-        in_long_run = long_run[cut.kinds]
-        index = np.flatnonzero(~in_long_run)
-        delays, spans = np.zeros(len(index)), cut.lengths[index]
-        if long_run.any():
-            labels = np.unique(cut.kinds[in_long_run], return_inverse=True)[1]
-            nodes, shares = _trend_rules(labels, cut.trend[in_long_run], order)
-            index = np.concatenate([index, np.repeat(firsts[long_run], order)])
-            delays = np.concatenate([delays, nodes.ravel()])
-            spans = np.concatenate([spans, (shares * totals[long_run, None]).ravel()])
-    brief = cut.lengths[index] <= _brief(levels, mission, order)
-    grids = [
-        cut.grid(index[taken], is_slow[:, None] * delays[taken], offsets, np.outer(spans[taken] / mission, weights))
-        for taken, (offsets, weights) in ((~brief, _gauss(order)), (brief, _gauss(1)))
-    ]
-    return Grid(grids[0].clocks, np.hstack([g.readings for g in grids]), np.concatenate([g.weights for g in grids]))
+    if not cut.is_slow.any():
+        return _StandIns(firsts, np.zeros(len(firsts)), totals)
+    long_run = np.bincount(cut.kinds) > order
+    in_long_run = long_run[cut.kinds]
+    singly = np.flatnonzero(~in_long_run)
+    if not long_run.any():
+        return _StandIns(singly, np.zeros(len(singly)), cut.lengths[singly])
+    _, runs = np.unique(cut.kinds[in_long_run], return_inverse=True)
+    nodes, shares = _trend_rules(runs, cut.trend[in_long_run], order)
+    return _StandIns(
+        np.concatenate([singly, np.repeat(firsts[long_run], order)]),
+        np.concatenate([np.zeros(len(singly)), nodes.ravel()]),
+        np.concatenate([cut.lengths[singly], (shares * totals[long_run, None]).ravel()]),
+    )
 
 
-def _brief(levels: tuple[tuple[Clock, int], ...], mission: float, order: int) -> float:
+@lru_cache(maxsize=1024)
+def gauss_grid(plan: Plan) -> Grid:
+    cut = pieces(plan)
+    stand_ins = _stand_ins(cut, plan.order)
+
+    def points_in(taken: Any, count: int) -> Grid:
+        offsets, weights = _gauss(count)
+        delays = cut.is_slow[:, None] * stand_ins.delays[taken]
+        shares = stand_ins.spans[taken] / plan.mission
+        return cut.grid(stand_ins.pieces[taken], delays, offsets, np.outer(shares, weights))
+
+    is_brief = cut.lengths[stand_ins.pieces] <= _brief(plan)
+    long, brief = points_in(~is_brief, plan.order), points_in(is_brief, 1)
+    return Grid(long.clocks, np.hstack([long.readings, brief.readings]), np.concatenate([long.weights, brief.weights]))
+
+
+def _brief(plan: Plan) -> float:
     """The length up to which a piece, such as a repair after a test, needs its middle alone.
 
     No clock moves by more than a small part of its range there, and the error is below 1e-4 of the mean. That does not
     hold where rates are high, or where a bypass can make a short piece count for much.
     """
-    if any(level or not isinstance(clock, Age) for clock, level in levels):
+    if any(extra_cuts or not isinstance(clock, Age) for clock, extra_cuts in plan.clocks):
         return 0.0
-    intervals = (dates.interval / len(clock.tests) for clock, _ in levels for dates in clock.tests)
-    return min([mission, *intervals]) / (11 * order)
+    intervals = (dates.interval / len(clock.tests) for clock, _ in plan.clocks for dates in clock.tests)
+    return min([plan.mission, *intervals]) / (11 * plan.order)
