@@ -3,9 +3,10 @@
 Each what-if is one column of a single evaluation: without some kind of event, without a device, or with a probe.
 """
 
-from collections import Counter
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections import Counter, defaultdict
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from sifverify.methods.measures import Measures
 from sifverify.model.function import Function
 from sifverify.model.parameter import point
 
-# The first columns, by the kinds of event that each keeps. The last of them is without common cause.
+# The kinds of event that each variant keeps. Those in SHARES are named for what they leave out.
 _VARIANTS = {
     "whole": EVERYTHING,
     "hidden": HIDDEN_ONLY,
@@ -28,9 +29,8 @@ _VARIANTS = {
     "untested": EVERYTHING - {Kind.UNTESTED},
     "detected": EVERYTHING - {Kind.REPAIRED, Kind.DEGRADED, Kind.WAITING},
     "bypass": EVERYTHING - {Kind.BYPASS},
-    "common_cause": EVERYTHING,
+    "common_cause": EVERYTHING,  # of the leaves that are no common cause
 }
-_KEPT = np.array([[kind in kinds for kinds in _VARIANTS.values()] for kind in Kind], dtype=float)
 SHARES = ("common_cause", "untested", "detected", "bypass")
 
 
@@ -52,70 +52,108 @@ class Breakdown:
     importance: list[Importance]
 
 
-def breakdown(function: Function) -> Breakdown:
-    tree = dangerous_tree(function, EventMaker(function.mission_time, point))
-    own = [leaf for leaf in tree.top.leaves if leaf.role is Role.CHANNEL]
-    channels = {id(leaf.events): leaf for leaf in own}  # one of each set of identical channels
-    channel_of = function.channels()
-    devices = list({(leaf.group, part.device.id): None for leaf in own for part in channel_of[leaf.label].components})
-    first_device, first_probe = len(_VARIANTS), len(_VARIANTS) + len(devices)
-    columns = first_probe + len(channels)
-    kept = np.hstack([_KEPT, np.ones((len(Kind), columns - first_device))])
-    owners = _owners(function, own, devices)
+class _Position(NamedTuple):
+    """A device in a group."""
 
-    def mask(leaf: Leaf, event: Event) -> Array:
-        present: Array = kept[event.kind].copy()
-        present[first_device - 1] = leaf.role is not Role.COMMON_CAUSE
-        for index in owners.get((leaf.group, event.device), ()):
-            present[first_device + index] = 0.0
+    group: str
+    device: str
+
+
+_ChannelEvents: TypeAlias = tuple[Event, ...]  # identical channels hold the same ones
+
+
+class _WhatIfs:
+    """The column of each what-if, and what is present in it."""
+
+    def __init__(self, function: Function, channels: list[Leaf]) -> None:
+        by_tag = function.channels()
+        positions = [
+            _Position(leaf.group, part.device.id) for leaf in channels for part in by_tag[leaf.label].components
+        ]
+        self.probed_channels = {leaf.events: leaf for leaf in channels}  # one of each set of identical channels
+
+        column = count()
+        self.variant = {name: next(column) for name in _VARIANTS}
+        self.without = {position: next(column) for position in dict.fromkeys(positions)}
+        self.probing: dict[_ChannelEvents, int] = {events: next(column) for events in self.probed_channels}
+        self.columns = next(column)
+
+        self._of_kind = {kind: np.ones(self.columns) for kind in Kind}
+        for name, kept in _VARIANTS.items():
+            for kind in EVERYTHING - kept:
+                self._of_kind[kind][self.variant[name]] = 0.0
+        # By the group of a leaf and the device of an event, the columns that are without that event.
+        self._absent: dict[tuple[str, str | None], list[int]] = defaultdict(list)
+        for position, without in self.without.items():
+            for path in _paths_with_events_of(position, function, channels):
+                self._absent[path, position.device].append(without)
+
+    def mask(self, leaf: Leaf, event: Event) -> Array:
+        """1 in the columns that have the event, and 0 in the others."""
+        present: Array = self._of_kind[event.kind].copy()
+        present[self.variant["common_cause"]] = leaf.role is not Role.COMMON_CAUSE
+        for column in self._absent[leaf.group, event.device]:
+            present[column] = 0.0
         return present
 
-    probes = dict(zip(channels, np.eye(columns)[first_probe:], strict=True))
-    evaluator = Evaluator(tree.top, function.mission_time, columns, mask, lambda leaf: probes.get(id(leaf.events), 0.0))
-    grid = evaluator.grid
-    curves = evaluator.curves([tree.top], grid)[0]
-    means = grid.weights @ curves
-    whole = means[:, :1]
-    gone = np.clip((whole - means) / np.maximum(whole, 1e-300), 0.0, 1.0).round(9).T.tolist()
-    by_name = dict(zip(_VARIANTS, means.T.tolist(), strict=False))
-    parts = grid.weights @ evaluator.curves(list(tree.subsystems.values()), grid, slice(1))
-    subsystems = {name: Measures(*part[:, 0].tolist()) for name, part in zip(tree.subsystems, parts, strict=True)}
+    def probe(self, leaf: Leaf) -> Array:
+        """A rate of 1 in the column that probes a channel. It adds to w the probability that it is critical."""
+        rates = np.zeros(self.columns)
+        if leaf.events in self.probing:
+            rates[self.probing[leaf.events]] = 1.0
+        return rates
 
-    critical = dict(zip(channels, (curves[1, :, first_probe:] - curves[1, :, :1]).T, strict=True))
-    counts = Counter(leaf.group for leaf in own)
+
+def breakdown(function: Function) -> Breakdown:
+    tree = dangerous_tree(function, EventMaker(function.mission_time, point))
+    channels = [leaf for leaf in tree.top.leaves if leaf.role is Role.CHANNEL]
+    what_ifs = _WhatIfs(function, channels)
+    evaluator = Evaluator(tree.top, function.mission_time, what_ifs.columns, what_ifs.mask, what_ifs.probe)
+    grid, whole = evaluator.grid, what_ifs.variant["whole"]
+    (curves,) = evaluator.curves([tree.top], grid)
+    _, frequency = curves  # by point and column
+    means = (grid.weights @ curves).T  # PFDavg and PFH, by column
+    gone = np.clip((means[whole] - means) / np.maximum(means[whole], 1e-300), 0.0, 1.0).round(9).tolist()
+
+    def measures_of(variant: str) -> Measures:
+        return Measures(*means[what_ifs.variant[variant]].tolist())
+
+    critical = {events: frequency[:, column] - frequency[:, whole] for events, column in what_ifs.probing.items()}
+    sizes = Counter(leaf.group for leaf in channels)
     importance = []
-    for index, (group, device) in enumerate(devices):
-        inside = (leaf for leaf in channels.values() if leaf.group == group)
-        birnbaum = sum(_birnbaum(leaf, device, critical[id(leaf.events)], grid) for leaf in inside) / counts[group]
-        pfd_share, pfh_share = gone[first_device + index]
+    for (group, device), column in what_ifs.without.items():
+        inside = (leaf for leaf in what_ifs.probed_channels.values() if leaf.group == group)
+        birnbaum = sum(_birnbaum(leaf, device, critical[leaf.events], grid) for leaf in inside) / sizes[group]
+        pfd_share, pfh_share = gone[column]
         importance.append(Importance(group, device, pfd_share, pfh_share, min(1.0, max(0.0, birnbaum))))
     return Breakdown(
         tree,
-        Measures(by_name["whole"][0], by_name["whole"][1], subsystems=subsystems),
-        Measures(*by_name["hidden"]),
-        Measures(*by_name["counted"]),
-        {name: tuple(gone[list(_VARIANTS).index(name)]) for name in SHARES},
+        replace(measures_of("whole"), subsystems=_subsystems(tree, evaluator, whole)),
+        measures_of("hidden"),
+        measures_of("counted"),
+        {name: tuple(gone[what_ifs.variant[name]]) for name in SHARES},
         importance,
     )
 
 
-def _owners(
-    function: Function, own: list[Leaf], devices: list[tuple[str, str]]
-) -> dict[tuple[str, str | None], list[int]]:
-    """For the events of a device in a leaf's group, the entries of `devices` that they go with.
+def _subsystems(tree: Tree, evaluator: Evaluator, column: int) -> dict[str, Measures]:
+    grid = evaluator.grid
+    means = grid.weights @ evaluator.curves(list(tree.subsystems.values()), grid, slice(column, column + 1))
+    return {name: Measures(*mean.ravel().tolist()) for name, mean in zip(tree.subsystems, means, strict=True)}
 
-    A common cause of members goes with the devices inside the vote, and one across groups with those that it names.
+
+def _paths_with_events_of(position: _Position, function: Function, channels: list[Leaf]) -> list[str]:
+    """The groups whose events of the device go if it never fails in this position.
+
+    A common cause of members goes with the devices inside the vote, and one across groups, whose path is empty, with
+    those that it names.
     """
-    owners: dict[tuple[str, str | None], list[int]] = {}
-    for index, (group, device) in enumerate(devices):
-        steps = group.split(".")
-        paths = [".".join(steps[: length + 1]) for length in range(len(steps))]
-        tags = {leaf.label for leaf in own if leaf.group == group} if function.shared_causes else set()
-        if any(cause.device == device and tags.intersection(cause.tags) for cause in function.shared_causes):
-            paths.append("")
-        for path in paths:
-            owners.setdefault((path, device), []).append(index)
-    return owners
+    steps = position.group.split(".")
+    paths = [".".join(steps[: length + 1]) for length in range(len(steps))]
+    named = {tag for cause in function.shared_causes if cause.device == position.device for tag in cause.tags}
+    if named and any(leaf.group == position.group and leaf.label in named for leaf in channels):
+        paths.append("")
+    return paths
 
 
 def _birnbaum(leaf: Leaf, device: str, critical: Array, grid: Grid) -> float:
