@@ -6,7 +6,7 @@ method lists it. Failure rates, votes, β, repair times and periodic proof tests
 A refusal names the feature that comes first: those of the whole function, then group by group, in this file's order.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
@@ -27,7 +27,19 @@ class Place(NamedTuple):
     rank: int = 0  # of the group among the function's, from 1; 0 for a feature of the whole function
 
 
-Finder: TypeAlias = Callable[[Function, bool], Place | None]
+class Searched(NamedTuple):
+    """A function, with or without its layers."""
+
+    function: Function
+    layers: bool
+    groups: dict[int, Group]  # by rank
+
+    @classmethod
+    def of(cls, function: Function, layers: bool = False) -> "Searched":
+        return cls(function, layers, dict(enumerate(function.groups(layers=layers), 1)))
+
+
+Finder: TypeAlias = Callable[[Searched], Place | None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +47,7 @@ class Feature:
     name: str
     phrase: str  # ends "It has no form for …", and may name the fields of a Place
     fields: tuple[str, ...]  # those of the model that express it
-    find: Finder  # its first place in a function, with or without the layers
+    find: Finder  # its first place
 
 
 FEATURES: list[Feature] = []
@@ -50,8 +62,11 @@ class Support:
 
     def require(self, function: Function, layers: bool = False) -> None:
         """Raises NotApplicableError if the function uses any other feature."""
-        unlisted = (feature for feature in FEATURES if feature not in self.features)
-        used = {feature: place for feature in unlisted if (place := feature.find(function, layers))}
+        unlisted = [feature for feature in FEATURES if feature not in self.features]
+        if not unlisted:
+            return
+        searched = Searched.of(function, layers)
+        used = {feature: place for feature in unlisted if (place := feature.find(searched))}
         if used:
             first = min(used, key=lambda feature: used[feature].rank)
             reason = self.reasons.get(first, f"It has no form for {first.phrase}.")
@@ -70,8 +85,8 @@ def _of_function(phrase: str, *fields: str) -> Callable[[Finder], Feature]:
 
 def _of_group(title: str, *fields: str) -> Callable[[Callable[[Group], bool]], Feature]:
     def declare(uses: Callable[[Group], bool]) -> Feature:
-        def find(function: Function, layers: bool) -> Place | None:
-            for rank, group in _ranked(function, layers):
+        def find(searched: Searched) -> Place | None:
+            for rank, group in searched.groups.items():
                 if uses(group):
                     return Place(group.path, group.vote, rank=rank)
             return None
@@ -85,10 +100,10 @@ def _of_component(title: str, *fields: str) -> Callable[[Callable[[Component, fl
     """For a test of a component and the mission time."""
 
     def declare(uses: Callable[[Component, float], bool]) -> Feature:
-        def find(function: Function, layers: bool) -> Place | None:
-            for rank, group in _ranked(function, layers):
+        def find(searched: Searched) -> Place | None:
+            for rank, group in searched.groups.items():
                 for part in group.components:
-                    if uses(part, function.mission_time):
+                    if uses(part, searched.function.mission_time):
                         return Place(group.path, group.vote, part.device.id, rank=rank)
             return None
 
@@ -97,22 +112,18 @@ def _of_component(title: str, *fields: str) -> Callable[[Callable[[Component, fl
     return declare
 
 
-def _ranked(function: Function, layers: bool) -> Iterator[tuple[int, Group]]:
-    return enumerate(function.groups(layers=layers), 1)
-
-
 # What ties groups together
 
 
 @_of_function("a tag that stands in two places, as {tag} does", "Channel.tag")
-def shared_tags(function: Function, layers: bool) -> Place | None:
-    tags = function.repeated_tags(layers=layers)
+def shared_tags(searched: Searched) -> Place | None:
+    tags = searched.function.repeated_tags(layers=searched.layers)
     return Place(tag=min(tags)) if tags else None
 
 
 @_of_function("common cause across groups", "Function.shared_causes")
-def causes_across_groups(function: Function, layers: bool) -> Place | None:
-    return Place() if function.shared_causes else None
+def causes_across_groups(searched: Searched) -> Place | None:
+    return Place() if searched.function.shared_causes else None
 
 
 # Votes over members
@@ -205,9 +216,9 @@ def common_cause_factors(group: Group) -> bool:
 
 
 @_of_function("a common cause that fails only some channels, as in {group}", "CommonCause.model", "Function.subsets")
-def cause_subsets(function: Function, layers: bool) -> Place | None:
-    ranks = {group.path: rank for rank, group in _ranked(function, layers)}
-    paths = [path for path, _tag in dangerous_failures(function, point, layers).within]
+def cause_subsets(searched: Searched) -> Place | None:
+    ranks = {group.path: rank for rank, group in searched.groups.items()}
+    paths = [path for path, _tag in dangerous_failures(searched.function, point, searched.layers).within]
     return Place(min(paths), rank=ranks[min(paths)]) if paths else None
 
 

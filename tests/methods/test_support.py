@@ -16,7 +16,7 @@ from sifverify.methods.petri import construction
 from sifverify.methods.petri.simulation import BATCH, simulate
 from sifverify.model import features
 from sifverify.model.device import Device
-from sifverify.model.features import FEATURES, Feature, Place, Support
+from sifverify.model.features import FEATURES, Feature, Place, Searched, Support
 from sifverify.model.function import Function
 from sifverify.model.structure import Channel, CommonCause, Component, Group
 
@@ -130,7 +130,7 @@ def test_a_feature_is_refused_only_where_it_is_used(feature):
 @pytest.mark.parametrize("example", EXAMPLES)
 def test_a_method_takes_a_function_if_it_lists_all_its_features(example):
     sif = function(EXAMPLES[example], DEVICES)
-    used = {feature for feature in FEATURES if feature.find(sif, False)}
+    used = {feature for feature in FEATURES if feature.find(Searched.of(sif))}
 
     def takes(method):
         try:
@@ -147,7 +147,7 @@ def test_a_method_takes_a_function_if_it_lists_all_its_features(example):
 @pytest.fixture
 def wear(monkeypatch):
     """A feature that every function uses and no method lists."""
-    feature = Feature("wear", "wear, as in {group}", (), lambda function, layers: Place("sensor"))
+    feature = Feature("wear", "wear, as in {group}", (), lambda searched: Place("sensor"))
     monkeypatch.setattr(features, "FEATURES", [*FEATURES, feature])
     return feature
 

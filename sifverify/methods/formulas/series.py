@@ -9,7 +9,7 @@ from sifverify.errors import NotApplicableError
 from sifverify.methods.measures import Measures
 from sifverify.model import features
 from sifverify.model.function import Function
-from sifverify.model.parameter import Number, Values
+from sifverify.model.parameter import ONE, Number, Values
 from sifverify.model.structure import Component, Group
 
 # What every formula takes, through `terms` and `add_up`. A formula's notes say what it leaves out of them.
@@ -108,6 +108,8 @@ def _identical(group: Group, function: Function, values: Values, formula: GroupF
             notes.append("It takes no account of first_proof_test.")
         if part.detected_faults == "vote_to_trip" and part.self_test_wait:
             notes.append(NO_SELF_TEST_WAIT)
+        if not (notes or part.device.certificate) and part.switch_over == ONE:
+            continue
         pfh = (1 - values(part.switch_over)) * part.device.detected(values)  # not switched out: it fails the vote alone
         pfd = pfh * values(part.mttr)
         if certificate := part.device.certificate:
