@@ -218,7 +218,11 @@ def common_cause_factors(group: Group) -> bool:
 @_of_function("a common cause that fails only some channels, as in {group}", "CommonCause.model", "Function.subsets")
 def cause_subsets(searched: Searched) -> Place | None:
     ranks = {group.path: rank for rank, group in searched.groups.items()}
-    paths = [path for path, _tag in dangerous_failures(searched.function, point, searched.layers).within]
+    expansion = dangerous_failures(searched.function, point, searched.layers)
+    paths = [path for path, _tag in expansion.within]
+    paths += [
+        event.group for events in expansion.beside.values() for event in events if event.common and len(event.votes) > 1
+    ]
     return Place(min(paths), rank=ranks[min(paths)]) if paths else None
 
 

@@ -50,15 +50,14 @@ BASIC = {
 VARIANTS = {Component: "untested_pace starts_new", Function: "ageing_together"}
 # These do not change the PFDavg or PFH of the function itself.
 NO_BEARING = {
-    Device: """safe_rates type sc sc_basis hft sff useful_life response_time description manufacturer model source
+    Device: """lambda_s lambda_sd lambda_su type sc sc_basis hft sff useful_life response_time description manufacturer model source
         own_beta own_beta_d own_proof_test_coverage own_partial_test_coverage own_switch_over
         own_diagnostic_interval""",
     Component: "p_tif assumes_switch_over settings",
     Channel: "tagged",
     CommonCause: "spurious_factor",
     Group: "spurious_m name written_with_d hft_route sc sc_reason uses settings stated",
-    Function: """id target_sil hard_wired layers accepted name description hazard safe_state references
-        target_rrf target_pfd target_pfh target_mttfs tolerable_hazard_rate process_safety_time
+    Function: """id target_sil hard_wired layers accepted name description hazard safe_state references targets
         demand_duration mode mode_reason settings stated not_stroked tag_conflicts as_written""",
 }
 
@@ -142,6 +141,13 @@ def test_a_method_takes_a_function_if_it_lists_all_its_features(example):
     assert {name: takes(method) for name, method in METHODS.items()} == {
         name: used <= support.features for name, support in SUPPORTS.items()
     }
+
+
+def test_subsets_of_unlike_members_are_a_feature_too():
+    three = [{"device": "d"}, {"device": "d"}, {"device": "diagnosed"}]
+    sensor = {"vote": "1oo3", "beta": 0.1, "members": three, "ccf_model": "pds2013", "test_regime": "staggered"}
+    with pytest.raises(NotApplicableError, match="only some channels"):
+        solution.solve(function({"sensor": sensor}, DEVICES))
 
 
 @pytest.fixture
