@@ -1,6 +1,6 @@
 """What one table states, with its numbers made parameters and its place remembered."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from sifverify.model.function import Analysis
@@ -60,6 +60,19 @@ def stated_settings(scope: Scope) -> dict[str, Setting]:
 
 def look_up(key: str, scopes: Iterable[Scope]) -> Stated | None:
     return next((scope[key] for scope in scopes if key in scope), None)
+
+
+def flattened(scopes: Sequence[Scope]) -> dict[str, Stated]:
+    """Each key from the first of the scopes that has it."""
+    found: dict[str, Stated] = {}
+    for scope in reversed(scopes):
+        found.update(scope)
+    return found
+
+
+def recorded(scope: Scope, keys: Iterable[str]) -> dict[str, Setting]:
+    """Those of the keys that the scope has, as the results show them."""
+    return {key: Setting(stated.value, stated.origin) for key in keys if (stated := scope.get(key))}
 
 
 def value_of(scope: Scope, key: str, otherwise: Any = None) -> Any:

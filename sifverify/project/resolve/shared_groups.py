@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from sifverify import limits
 from sifverify.model.device import Device
@@ -25,10 +26,20 @@ class GroupOutline:
     members: tuple["GroupOutline", ...] = ()
     uses: tuple[str, ...] = ()  # the shared group that it names, and those that this is an alias of
 
-    @property
+    @cached_property
     def vote(self) -> Vote:
         vote: Vote = value_of(self.scope, "vote", Vote(1, 1))
         return vote
+
+    @property
+    def redundant(self) -> bool:
+        return self.vote.m < self.vote.n
+
+    @property
+    def spurious_m(self) -> int:
+        """How many channels or members must trip for the group to trip."""
+        stated: Vote | int = value_of(self.scope, "spurious_vote", self.vote.m)
+        return stated.m if isinstance(stated, Vote) else stated
 
     def where(self, key: str) -> Place:
         return (self.scope[key].place if key in self.scope else None) or self.place.at(key)

@@ -4,12 +4,30 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from sifverify.model.common_cause.tables import ccf_factor
-from sifverify.model.structure import BUILT_IN, CommonCause, Setting
+from sifverify.model.structure import BUILT_IN, CommonCause
 from sifverify.project.resolve.inheritance import Scope, Stated, value_of
+from sifverify.project.resolve.refusals import Refusals
+from sifverify.project.resolve.shared_groups import GroupOutline
 from sifverify.units.quantities import Vote
 
 
-def cause_settings(vote: Vote, scope: Scope) -> dict[str, Stated]:
+def checked_cause_settings(group: GroupOutline, scope: Scope, refusals: Refusals) -> Scope:
+    """Empty where the vote needs no β, or has none."""
+    vote = group.vote
+    if not group.redundant and group.spurious_m == 1:
+        return {}
+    if "beta" not in scope:
+        if group.redundant:
+            refusals.missing(group, "beta", f'is missing, and {vote} needs it; add a line like beta = "10 %"')
+        return {}
+    settings = _cause_settings(vote, scope)
+    if factor(vote, settings) is None:
+        model = scope["ccf_model"].value
+        refusals.missing(group, "ccf_factor", f"is missing, and the {model} table has no {vote}; state ccf_factor")
+    return settings
+
+
+def _cause_settings(vote: Vote, scope: Scope) -> dict[str, Stated]:
     """The keys that make the common cause, from a scope that has a β."""
     found = {"beta": scope["beta"], "beta_d": scope.get("beta_d") or Stated(scope["beta"].value, f"{BUILT_IN}: beta")}
     if vote.m < vote.n and "ccf_factor" in scope:
@@ -53,7 +71,3 @@ def with_highest_trips(cause: CommonCause, of_devices: Mapping[str, CommonCause]
     """The table with the highest C for the vote need not have the highest for the reversed vote."""
     factors = (other.spurious_factor for other in of_devices.values())
     return replace(cause, spurious_factor=max(factors, key=lambda c: 1.0 if c is None else c))
-
-
-def recorded(scope: Scope) -> dict[str, Setting]:
-    return {key: Setting(stated.value, stated.origin) for key, stated in scope.items()}
