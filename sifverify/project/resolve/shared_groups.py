@@ -1,8 +1,9 @@
 """A function as it is written, with its shared groups filled in but no setting looked up yet."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 from sifverify import limits
 from sifverify.model.device import Device
@@ -11,7 +12,7 @@ from sifverify.project.format import schema
 from sifverify.project.format.fields import suggestion
 from sifverify.project.format.source import Place, Problems
 from sifverify.project.read.includes import Entry
-from sifverify.project.resolve.inheritance import Scope, Stated, scope_of, value_of
+from sifverify.project.resolve.inheritance import Scope, flattened, scope_of, value_of
 from sifverify.units.quantities import Vote
 
 _STRUCTURE = {"device", "members", "use", "vote", "tags"}
@@ -93,6 +94,17 @@ class Library:
         return key in self.refused or key in function.refused or any(key in keys for keys in around)
 
 
+class _Fault(NamedTuple):
+    key: str
+    message: str
+
+
+class _FilledIn(NamedTuple):
+    scope: Scope  # a group's own keys, over those of the shared groups that it uses
+    uses: tuple[str, ...] = ()  # those shared groups, the nearest first
+    way_to_members: tuple[str, ...] = ()  # the same, as far as the one that lists the members
+
+
 class Outliner:
     """Outlines one function, or one shared group to check it."""
 
@@ -119,116 +131,136 @@ class Outliner:
 
     def shared_group(self, name: str) -> None:
         """Check a shared group, used or not. It may leave its devices or vote to the places that use it."""
-        entry = self.library.groups[name]
-        filled = self._fill_in(entry, f"groups.{name}", (name,))
-        scope = filled[0] if filled else {}
-        if "members" in scope and "vote" in scope:
-            self.group(entry, name, f"groups.{name}", (name,))
-        for device in entry.table.device or ():
-            for key, message in self._unknown_device(device):
-                self.problems.add(entry.place.at(key), message)
+        entry, origin = self.library.groups[name], f"groups.{name}"
+        if self._can_fill_in(entry, (name,)):
+            scope = self._filled_in(entry, origin).scope
+            if "members" in scope and "vote" in scope:
+                self.group(entry, name, origin, (name,))
+        self._report(entry.place.at, self._unknown_devices(entry.table.device or ()))
 
     def group(
-        self, entry: Entry[schema.GroupTable], path: str, origin: str, using: tuple[str, ...] = (), depth: int = 1
+        self, entry: Entry[schema.GroupTable], path: str, origin: str, within: tuple[str, ...] = (), depth: int = 1
     ) -> GroupOutline | None:
-        """None where the group, or anything in it, is refused."""
+        """None where the group, or anything in it, is refused. `within` names the shared groups that it lies in."""
         self.groups += 1
+        if not (self._has_room(entry.place, depth) and self._can_fill_in(entry, within)):
+            return None
+        filled = self._filled_in(entry, origin)
+        members = self._members(filled.scope, path, within + filled.way_to_members, depth)
+        outline = GroupOutline(path, origin, entry.place, filled.scope, tuple(filter(None, members)), filled.uses)
+        faults = self._faults(outline, len(members))
+        self._report(outline.where, faults)
+        devices_are_sound = all(self.library.devices.get(name) for name in value_of(filled.scope, "device", ()))
+        return outline if not faults and devices_are_sound and all(members) else None
+
+    def _members(self, scope: Scope, path: str, within: tuple[str, ...], depth: int) -> list[GroupOutline | None]:
+        if "members" not in scope:
+            return []
+        tables, owner, place = scope["members"]
+        assert place is not None
+        return [
+            self.group(Entry(table, place.at(i)), f"{path}.{i + 1}", f"{owner}.{i + 1}", within, depth + 1)
+            for i, table in enumerate(tables)
+        ]
+
+    def _report(self, place_of: Callable[[str], Place], faults: Iterable[_Fault]) -> None:
+        for fault in faults:
+            self.problems.add(place_of(fault.key), fault.message)
+
+    def _has_room(self, place: Place, depth: int) -> bool:
+        """Shared groups multiply, so a function that is too large is not outlined to its end."""
         if self.channels > limits.CHANNELS or self.groups > limits.CHANNELS * limits.NESTING:
-            return None
+            return False
         if depth > limits.NESTING:
-            self.problems.add(entry.place, f"is past the limit of {limits.NESTING} levels of nesting; flatten it")
-            return None
-        filled = self._fill_in(entry, origin, using)
-        if filled is None:
-            return None
-        scope, using = filled
-        members = []
-        if "members" in scope:
-            tables, owner, place = scope["members"]
-            assert place is not None
-            members = [
-                self.group(Entry(table, place.at(i)), f"{path}.{i + 1}", f"{owner}.{i + 1}", using, depth + 1)
-                for i, table in enumerate(tables)
-            ]
-        outline = GroupOutline(path, origin, entry.place, scope, tuple(filter(None, members)), self._aliases(entry))
-        faults = list(self._faults(outline, len(members)))
-        for key, message in faults:
-            self.problems.add(outline.where(key), message)
-        unusable = any(not self.library.devices.get(name) for name in value_of(scope, "device", ()))
-        return None if faults or unusable or None in members else outline
+            self.problems.add(place, f"is past the limit of {limits.NESTING} levels of nesting; flatten it")
+        return depth <= limits.NESTING
 
-    def _fill_in(
-        self, entry: Entry[schema.GroupTable], origin: str, using: tuple[str, ...]
-    ) -> tuple[dict[str, Stated], tuple[str, ...]] | None:
-        """A group's keys over those of the shared group it uses, and the shared groups its members lie within."""
+    def _can_fill_in(self, entry: Entry[schema.GroupTable], within: tuple[str, ...]) -> bool:
+        """Whether this table, and each shared group that its `use` leads to, is there and says what it holds."""
         table, place = entry
-        scope = scope_of(table, origin, place, self.library.analysis)
-        if _STRUCTURE & place.refused or str(place.path[-1]) in place.source.refused.get(place.path[:-1], ()):
-            for name in value_of(scope, "device", ()):
-                for key, message in self._unknown_device(name):
-                    self.problems.add(place.at(key), message)
-            return None
+        if _structure_was_refused(place):
+            self._report(place.at, self._unknown_devices(table.device or ()))
+            return False
         if table.use is None:
-            return scope, using
-        if table.use in using:
-            loop = " uses ".join([*using[using.index(table.use) :], table.use])
-            self.problems.add(place.at("use"), f"a shared group cannot use itself: {loop}; remove one use")
-            return None
-        if len(using) > 4 * limits.NESTING:
-            self.problems.add(place.at("use"), "is past the limit of nesting of shared groups; flatten them")
-            return None
-        if table.use not in self.library.groups:
-            remedy = suggestion(table.use, self.library.groups, f"add a table [groups.{table.use}]")
-            if table.use in self.library.devices:
-                remedy = f'it is a device, so write device = "{table.use}"'
-            if self.library.complete:
-                self.problems.add(place.at("use"), f'there is no shared group "{table.use}"; {remedy}')
-            return None
-        filled = self._fill_in(self.library.groups[table.use], f"groups.{table.use}", (*using, table.use))
-        if filled is None:
-            return None
-        return filled[0] | scope, using if "members" in scope else filled[1]
+            return True
+        faults = list(self._use_faults(table.use, within))
+        self._report(place.at, faults)
+        used = self.library.groups.get(table.use)
+        return not faults and used is not None and self._can_fill_in(used, (*within, table.use))
 
-    def _aliases(self, entry: Entry[schema.GroupTable]) -> tuple[str, ...]:
-        use = entry.table.use
-        return () if use is None else (use, *self._aliases(self.library.groups[use]))
+    def _filled_in(self, entry: Entry[schema.GroupTable], origin: str) -> _FilledIn:
+        """Only for a table that can be filled in."""
+        table, place = entry
+        own = scope_of(table, origin, place, self.library.analysis)
+        if table.use is None:
+            return _FilledIn(own)
+        used = self._filled_in(self.library.groups[table.use], f"groups.{table.use}")
+        way_to_members = () if "members" in own else (table.use, *used.way_to_members)
+        return _FilledIn(flattened([own, used.scope]), (table.use, *used.uses), way_to_members)
 
-    def _unknown_device(self, name: str) -> Iterator[tuple[str, str]]:
-        if name not in self.library.devices and self.library.complete:
-            remedy = suggestion(name, self.library.devices, f"add a table [devices.{name}]")
-            if name in self.library.groups:
-                remedy = f'it is a shared group, so write use = "{name}"'
-            yield "device", f'there is no device "{name}"; {remedy}'
+    def _use_faults(self, name: str, within: tuple[str, ...]) -> Iterator[_Fault]:
+        if name in within:
+            loop = " uses ".join([*within[within.index(name) :], name])
+            yield _Fault("use", f"a shared group cannot use itself: {loop}; remove one use")
+        elif len(within) > 4 * limits.NESTING:
+            yield _Fault("use", "is past the limit of nesting of shared groups; flatten them")
+        elif name not in self.library.groups and self.library.complete:
+            remedy = suggestion(name, self.library.groups, f"add a table [groups.{name}]")
+            if name in self.library.devices:
+                remedy = f'it is a device, so write device = "{name}"'
+            yield _Fault("use", f'there is no shared group "{name}"; {remedy}')
 
-    def _faults(self, group: GroupOutline, members: int) -> Iterator[tuple[str, str]]:
-        scope, vote = group.scope, group.vote
-        devices, tags = value_of(scope, "device", ()), value_of(scope, "tags", ())
-        if "device" in scope and "members" in scope:
-            yield "members", "cannot stand beside device; a group has identical channels or members, so keep one"
-            return
+    def _unknown_devices(self, names: Iterable[str]) -> Iterator[_Fault]:
+        for name in names:
+            if name not in self.library.devices and self.library.complete:
+                remedy = suggestion(name, self.library.devices, f"add a table [devices.{name}]")
+                if name in self.library.groups:
+                    remedy = f'it is a shared group, so write use = "{name}"'
+                yield _Fault("device", f'there is no device "{name}"; {remedy}')
+
+    def _faults(self, group: GroupOutline, members: int) -> list[_Fault]:
+        """It also counts the group's channels towards the function's limit."""
+        devices = value_of(group.scope, "device", ())
+        if "device" in group.scope and "members" in group.scope:
+            message = "cannot stand beside device; a group has identical channels or members, so keep one"
+            return [_Fault("members", message)]
         if not devices and not members:
-            yield "device", 'is missing; add device = "ID", or members, or use = "ID" for a shared group'
-            return
-        for name in devices:
-            yield from self._unknown_device(name)
+            return [_Fault("device", 'is missing; add device = "ID", or members, or use = "ID" for a shared group')]
+        faults = list(self._unknown_devices(devices))
         if len(devices) > limits.DEVICES_IN_SERIES:
-            yield "device", f"is past the limit of {limits.DEVICES_IN_SERIES} devices in a channel; shorten the list"
-        count, noun = (members, "members") if members else (len(tags), "tags")
-        if "vote" not in scope and count > 1:
-            yield (
-                "vote",
-                f'is missing; write "1oo{count}" if one of the {noun} is enough, "{count}oo{count}" if all are needed',
-            )
-        elif count != vote.n and (members or "tags" in scope):
-            yield "vote" if members else "tags", f"{vote} needs {vote.n} {noun}, but there are {count}; make them agree"
-        if members and tags:
-            yield "tags", "belong to channels; move each tag into its member"
-        if len(set(tags)) < len(tags):
-            yield "tags", "holds one tag twice, but a channel cannot back itself up; give each channel its own"
-        spurious = value_of(scope, "spurious_vote", 1)
-        if (spurious.n != vote.n) if isinstance(spurious, Vote) else spurious > vote.n:
-            yield "spurious_vote", f'{spurious} does not fit the vote {vote}; write it like "1oo{vote.n}"'
+            message = f"is past the limit of {limits.DEVICES_IN_SERIES} devices in a channel; shorten the list"
+            faults.append(_Fault("device", message))
+        faults += _vote_faults(group, members)
         if devices:
-            self.channels += vote.n
+            self.channels += group.vote.n
             if self.channels > limits.CHANNELS:
-                yield "vote", f"is past the limit of {limits.CHANNELS} channels in a function; split the function"
+                message = f"is past the limit of {limits.CHANNELS} channels in a function; split the function"
+                faults.append(_Fault("vote", message))
+        return faults
+
+
+def _structure_was_refused(place: Place) -> bool:
+    """Whether the whole table was refused, or a key that says what the group holds."""
+    refused_beside = place.source.refused.get(place.path[:-1], ())
+    return bool(_STRUCTURE & place.refused) or str(place.path[-1]) in refused_beside
+
+
+def _vote_faults(group: GroupOutline, members: int) -> Iterator[_Fault]:
+    """Where the vote, the tags, the number of members and the spurious vote do not agree."""
+    scope, vote = group.scope, group.vote
+    tags = value_of(scope, "tags", ())
+    count, noun = (members, "members") if members else (len(tags), "tags")
+    if "vote" not in scope and count > 1:
+        remedy = f'write "1oo{count}" if one of the {noun} is enough, "{count}oo{count}" if all are needed'
+        yield _Fault("vote", f"is missing; {remedy}")
+    elif count != vote.n and (members or "tags" in scope):
+        message = f"{vote} needs {vote.n} {noun}, but there are {count}; make them agree"
+        yield _Fault("vote" if members else "tags", message)
+    if members and tags:
+        yield _Fault("tags", "belong to channels; move each tag into its member")
+    if len(set(tags)) < len(tags):
+        yield _Fault("tags", "holds one tag twice, but a channel cannot back itself up; give each channel its own")
+    spurious = value_of(scope, "spurious_vote", 1)
+    fits = spurious.n == vote.n if isinstance(spurious, Vote) else spurious <= vote.n
+    if not fits:
+        yield _Fault("spurious_vote", f'{spurious} does not fit the vote {vote}; write it like "1oo{vote.n}"')
