@@ -9,8 +9,9 @@ from sifverify.errors import Problem
 from sifverify.project.format.source import Problems
 from sifverify.project.sheets.cells import Cell, Row, Sheet, Spot
 from sifverify.project.sheets.column_names import may_be_data
-from sifverify.project.sheets.layout import Kind, Layout, find_layout, take_units
-from sifverify.project.sheets.two_row_headers import is_text, unit_conflict
+from sifverify.project.sheets.layout import Kind, Layout
+from sifverify.project.sheets.tables import Table, tables_in
+from sifverify.project.sheets.two_row_headers import unit_conflict
 from sifverify.project.sheets.values import has_decimal_commas, is_blank, read_cell
 from sifverify.project.sheets.vocabulary import RATES
 
@@ -63,58 +64,49 @@ class Reader:
         self.unread.setdefault((Spot(spot.sheet), what), Unread(spot, what, may_be_data))
 
     def read(self, sheet: Sheet) -> bool:
-        """Whether the sheet holds a table. Rows above the first headers are its title."""
-        layout, header_row, decimal_commas, carried = None, 0, has_decimal_commas(sheet), None
-        header_rows: list[list[str]] = []
-        for number, row in sheet.rows.items():
-            if number == header_row or [cell.text for cell in row.values()] in header_rows:
-                continue
-            starts_block = layout is None or number - 1 not in sheet.rows
-            lower = sheet.rows.get(number + 1, {})
-            two_rows = find_layout(sheet, number + 1, row) if starts_block and is_text(row) and is_text(lower) else None
-            if found := two_rows or find_layout(sheet, number, {}):
-                layout, header_row, carried = found, number + bool(two_rows), None
-                header_rows = [[cell.text for cell in sheet.rows[at].values()] for at in {number, header_row}]
-                self._start(layout, Spot(sheet, header_row))
-            elif layout and not layout.problems and not (number == header_row + 1 and take_units(layout, row)):
-                spot = Spot(sheet, number)
-                cells = {
-                    column: cell for column, cell in row.items() if not is_blank(cell) or layout.kind == "settings"
-                }
-                name = cells[layout.id_column].text if layout.id_column in cells else None
-                if self._is_title(layout, row, cells, spot):
-                    carried = name
-                elif layout.kind in ("devices", "functions") and _TOTAL.fullmatch(name or ""):
-                    self.skip(spot, f"row {number}, which is a total")
-                elif cells:
-                    line = self._line(layout, cells, spot, Spot(sheet, header_row), decimal_commas)
-                    # A merged id, once saved as CSV, stands in its first row alone.
-                    continues = name is None and any(header.key == "subsystem" for header in layout.columns.values())
-                    carried = carried if continues else name
-                    self._add(line._replace(id=carried, continues=continues), layout)
-        if layout is None and sheet.rows and sheet.name != GUIDE_SHEET:
+        """Whether the sheet holds a table."""
+        tables, decimal_commas = tables_in(sheet), has_decimal_commas(sheet)
+        for table in tables:
+            self._read_headers(table)
+            if not table.layout.problems:
+                self._read_body(table, decimal_commas)
+        if not tables and sheet.rows and sheet.name != GUIDE_SHEET:
             self.skip(Spot(sheet), f"sheet {sheet.name}, in which no headers are known")
-        return layout is not None
+        return bool(tables)
 
-    def _start(self, layout: Layout, headers: Spot) -> None:
-        for problem in layout.problems:
+    def _read_headers(self, table: Table) -> None:
+        for problem in table.layout.problems:
             self.refuse(problem)
-        for column, heading in layout.unread_headings.items():
-            self.skip(headers._replace(column=column), f'the heading "{_short(heading)}"')
-        self.assumptions += [f"{headers._replace(column=column)}: {text}" for column, text in layout.assumed.items()]
+        for column, heading in table.layout.unread_headings.items():
+            self.skip(table.header_spot(column), f'the heading "{_short(heading)}"')
+        self.assumptions += [f"{table.header_spot(column)}: {text}" for column, text in table.layout.assumed.items()]
 
-    def _is_title(self, layout: Layout, row: Row, cells: Row, spot: Spot) -> bool:
-        """A text that stands alone in its row, such as "Valves" or a footnote."""
-        own = [(column, cell) for column, cell in row.items() if not cell.spilled]
-        if len(own) != 1 or not cells or layout.kind in ("settings", "revisions"):
-            return False
-        (column, cell), header = own[0], layout.columns.get(own[0][0])
-        if header and len(row) == 1 and column > 1 and (header.dimension or header.key in _STRUCTURE):
-            return False
-        if fault := next(filter(None, (unit_conflict(cell.text, other) for other in layout.columns.values())), None):
-            self.refuse(spot.problem(fault))
-        self.skip(spot, f'row {spot.row}, which holds nothing but "{_short(cell.text)}"')
-        return True
+    def _read_body(self, table: Table, decimal_commas: bool) -> None:
+        """A merged id, once saved as CSV, stands in its first row alone. A list of subsystems carries it down."""
+        layout = table.layout
+        lists_subsystems = any(header.key == "subsystem" for header in layout.columns.values())
+        current_id = None
+        for number, row in table.body.items():
+            spot = Spot(table.sheet, number)
+            cells = {column: cell for column, cell in row.items() if not is_blank(cell) or layout.kind == "settings"}
+            written_id = cells[layout.id_column].text if layout.id_column in cells else None
+            if cells and (title := _title_in(layout, row)):
+                self._skip_title(layout, title, spot)
+                current_id = written_id
+            elif layout.kind in ("devices", "functions") and _TOTAL.fullmatch(written_id or ""):
+                self.skip(spot, f"row {number}, which is a total")
+            elif cells:
+                continues = written_id is None and lists_subsystems
+                if not continues:
+                    current_id = written_id
+                line = self._line(table, cells, spot, decimal_commas)
+                self._add(line._replace(id=current_id, continues=continues), layout)
+
+    def _skip_title(self, layout: Layout, title: Cell, spot: Spot) -> None:
+        conflicts = (unit_conflict(title.text, header) for header in layout.columns.values())
+        if conflict := next(filter(None, conflicts), None):
+            self.refuse(spot.problem(conflict))
+        self.skip(spot, f'row {spot.row}, which holds nothing but "{_short(title.text)}"')
 
     def _add(self, line: Line, layout: Layout) -> None:
         if line.id is not None and line.continues and line.record.values and "subsystem" not in line.record.values:
@@ -125,7 +117,8 @@ class Reader:
         elif line.record.values or line.subsystems or line.cell:
             self.refuse(line.id_spot.problem("is empty; fill it in", layout.title(layout.id_column)))
 
-    def _line(self, layout: Layout, cells: Row, spot: Spot, headers: Spot, decimal_commas: bool) -> Line:
+    def _line(self, table: Table, cells: Row, spot: Spot, decimal_commas: bool) -> Line:
+        layout = table.layout
         line = Line(layout.kind, None, spot._replace(column=layout.id_column), Record(spot), {})
         for column, cell in cells.items():
             here, header, title = spot._replace(column=column), layout.columns.get(column), layout.title(column)
@@ -133,7 +126,7 @@ class Reader:
                 if cell.fault or not isinstance(cell.content, str | int | float):
                     self.refuse(here.problem(cell.fault or "was turned into a date; format it as text", title))
             elif header is None:
-                self._not_understood(layout, line.record, cell, here, headers._replace(column=column))
+                self._not_understood(layout, line.record, cell, here, table.header_spot(column))
             elif header.key == "notes":
                 line.record.remarks.append(f"{title}: {cell.text}")
             elif header.key == "value":
@@ -161,6 +154,17 @@ class Reader:
         else:
             self.skip(header, f'the column "{layout.title(here.column)}"', may_be_data(title))
         record.remarks.append(f"Not understood: {layout.title(here.column)} = {_short(cell.text)}")
+
+
+def _title_in(layout: Layout, row: Row) -> Cell | None:
+    """A text that stands alone in its row, such as "Valves" or a footnote."""
+    columns = [column for column, cell in row.items() if not cell.spilled]
+    if len(columns) != 1 or layout.kind in ("settings", "revisions"):
+        return None
+    column, is_merged = columns[0], len(row) > 1
+    header = layout.columns.get(column)
+    in_data_column = header is not None and column > 1 and (header.dimension or header.key in _STRUCTURE)
+    return None if in_data_column and not is_merged else row[column]
 
 
 def _short(text: str) -> str:
