@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from openpyxl import load_workbook
+from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils.cell import coordinate_to_tuple
 
 from sifverify import limits
@@ -32,8 +33,11 @@ def read_xlsx(label: str, content: bytes) -> list[Sheet]:
             for name in (name for name in archive.namelist() if "worksheets/" in name):
                 for found in _FAR_CELL.finditer(archive.read(name)):
                     check_extent(Sheet(label, None), *coordinate_to_tuple(found[1].decode()))
-            book = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
-            return [_sheet(label, page, content) for page in book.worksheets]
+            # The reader behind load_workbook, which also knows which part of the archive holds each sheet.
+            reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+            reader.read()
+            parts = {entry.name: link.target for entry, link in reader.parser.find_sheets()}
+            return [_sheet(label, page, archive.read(parts[page.title]), content) for page in reader.wb.worksheets]
     except InputError:
         raise
     except Exception:  # a damaged workbook makes openpyxl raise errors of many kinds
@@ -41,11 +45,9 @@ def read_xlsx(label: str, content: bytes) -> list[Sheet]:
         raise InputError([Problem(message, label)]) from None
 
 
-def _sheet(label: str, page: Any, content: bytes) -> Sheet:
+def _sheet(label: str, page: Any, xml: bytes, content: bytes) -> Sheet:
     """openpyxl's ordinary mode makes every cell of a merged range, however large, so merges are taken from the XML."""
     sheet = Sheet(label, page.title)
-    with page._get_source() as source:
-        xml = source.read()
     calculated = set()
     for cell in _cells(sheet, page):
         if cell.data_type != "n" or cell.value is not None:
