@@ -54,13 +54,16 @@ class Project:
 
     def only(self, ids: Sequence[str]) -> "Project":
         """The project with just these functions, or with all where none is named."""
-        unknown = [
-            Problem(f'there is no function "{name}"; {suggestion(name, self.entries, "see the ids in `verify`")}')
+        problems = [
+            Problem(
+                f'there is no function "{name}"; {suggestion(name, self.entries, "see the ids in `verify`")}',
+                code="unknown-name",
+            )
             for name in ids
             if name not in self.entries
         ]
-        if unknown:
-            raise InputError(unknown)
+        if problems:
+            raise InputError(problems)
         wanted = set(ids or self.entries)
         return replace(self, functions=tuple(function for function in self.functions if function.id in wanted))
 
@@ -83,7 +86,9 @@ def load(path: str | os.PathLike[str]) -> Project:
     if os.path.isdir(file):  # noqa: PTH112  # unlike Path.is_dir, it takes any text without raising
         file /= MAIN_FILE
     if file.suffix.lower() in SPREADSHEETS:
-        raise InputError([Problem("is a spreadsheet, not a project; make one with `sifverify import`", str(file))])
+        raise InputError(
+            [Problem("is a spreadsheet, not a project; make one with `sifverify import`", str(file), code="unreadable")]
+        )
     return load_files(DiskFiles(file.parent), file.name)
 
 
@@ -104,7 +109,9 @@ def resolve(gathered: Gathered, main: Entry[schema.ProjectFile], name: str) -> P
         resolve_function(Outliner(library, problems).function(entry), library, problems) for entry in gathered.functions
     ]
     if not functions and gathered.complete and "sif" not in top.refused:
-        problems.add(top.at("sif"), "the project has no function; add a [[sif]] table, as `sifverify init` shows")
+        problems.add(
+            top.at("sif"), "missing", "the project has no function; add a [[sif]] table, as `sifverify init` shows"
+        )
     entries = _by_id(gathered.functions, problems)
     project = Project(
         about=about,
@@ -145,7 +152,11 @@ def _by_id(entries: list[Entry[schema.FunctionTable]], problems: Problems) -> di
     first: dict[str, Place] = {}
     for table, place in entries:
         if table.id and (other := first.setdefault(table.id.casefold(), place)) is not place:
-            problems.add(place.at("id"), f'"{table.id}" is also the id at {other.at("id")}; give each function its own')
+            problems.add(
+                place.at("id"),
+                "duplicate",
+                f'"{table.id}" is also the id at {other.at("id")}; give each function its own',
+            )
     return {entry.table.id: entry for entry in entries if entry.table.id}
 
 
@@ -162,4 +173,8 @@ def _check_confidence(project: Project, problems: Problems) -> None:
             place = project.main.place.at("analysis", "confidence") if stated else project.entries[function.id].place
             level = display.percent(confidence)
             cause = f"a confidence of {level}" if stated else f"the {level} confidence of route_2h"
-            problems.add(place, f"{cause} needs bands, but samples is {analysis.samples}; use {needed} samples or more")
+            problems.add(
+                place,
+                "conflict",
+                f"{cause} needs bands, but samples is {analysis.samples}; use {needed} samples or more",
+            )

@@ -4,6 +4,8 @@ import math
 import re
 import unicodedata
 
+from sifverify.errors import CodedValueError
+
 _SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+")
 _PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 _LOOKALIKES = str.maketrans(
@@ -33,9 +35,10 @@ def tidy(text: str) -> str:
 def _decimal(digits: str, has_exponent: bool) -> str:
     """Nobody groups thousands in front of an exponent."""
     if not has_exponent and re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", digits):
-        raise ValueError(
+        raise CodedValueError(
+            "ambiguous",
             f"{digits} is ambiguous, since the comma may mark thousands or decimals; "
-            f"write {digits.replace(',', '')} or {digits.replace(',', '.')}"
+            f"write {digits.replace(',', '')} or {digits.replace(',', '.')}",
         )
     digits = digits.replace(" ", "")
     if digits.count(",") + digits.count(".") <= 1:
@@ -50,14 +53,18 @@ def _decimal(digits: str, has_exponent: bool) -> str:
 def split_number(text: str) -> tuple[float, str] | None:
     """The number that starts tidied text, and the rest. None where no number starts it."""
     if len(text) > _LONGEST:
-        raise ValueError(f"is {len(text)} characters long; write a number and its unit, and nothing else")
+        raise CodedValueError(
+            "past-limit", f"is {len(text)} characters long; write a number and its unit, and nothing else"
+        )
     found = _NUMBER.match(text)
     if not found:
         return None
     if found["digits"] == "10" and found["exponent"]:
         power = int(found["exponent"].replace(" ", ""))
-        raise ValueError(
-            f"10e{power} is ambiguous, since data sheets also write a power of ten so; write 1e{power} or 1e{power + 1}"
+        raise CodedValueError(
+            "ambiguous",
+            f"10e{power} is ambiguous, since data sheets also write a power of ten so; "
+            f"write 1e{power} or 1e{power + 1}",
         )
     exponent = found["power"] or found["exponent"] or found["raised"] or found["signed"] or "0"
     mantissa = _decimal(found["digits"], exponent != "0") if found["digits"] else "1"

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from sifverify import limits
+from sifverify.errors import CodedValueError
 from sifverify.units.display import FIT, MONTH, YEAR, number
 from sifverify.units.numbers import checked, split_number, tidy
 
@@ -57,7 +58,7 @@ def _clean(value: float) -> float:
 
 def time_unit(unit: str) -> float | None:
     if unit == "m":
-        raise ValueError('"m" is ambiguous, since it may mean months or minutes; write "mo" or "min"')
+        raise CodedValueError("ambiguous", '"m" is ambiguous, since it may mean months or minutes; write "mo" or "min"')
     return _HOURS.get(unit.removesuffix("(s)").rstrip("."))
 
 
@@ -72,7 +73,9 @@ def rate_unit(unit: str) -> float | None:
     period = found[1] or found[2]
     count, period = split_number(period) or (1.0, period)
     if count in (103, 106, 109):
-        raise ValueError(f"{count:g} looks like a power of ten that lost its superscript; write 1e{count - 100:g}")
+        raise CodedValueError(
+            "ambiguous", f"{count:g} looks like a power of ten that lost its superscript; write 1e{count - 100:g}"
+        )
     word, _, rest = period.partition(" ")
     if word in _MULTIPLES:
         count, period = count * _MULTIPLES[word], rest
@@ -111,7 +114,9 @@ def parse_rate(value: object) -> float:
 def parse_failure_rate(value: object) -> float:
     rate = parse_rate(value)
     if rate > limits.RATE:
-        raise ValueError(f'"{value}" is more than one failure an hour; check the unit and the sign of the exponent')
+        raise CodedValueError(
+            "past-limit", f'"{value}" is more than one failure an hour; check the unit and the sign of the exponent'
+        )
     return rate
 
 
@@ -140,9 +145,8 @@ def parse_integer(value: object, lowest: int, highest: int, prefix: str = "") ->
     written = re.sub(rf"^{prefix}[ -]?", "", tidy(value)) if prefix and isinstance(value, str) else value
     amount = parse_number(written)
     if not amount.is_integer() or not lowest <= amount <= highest:
-        raise ValueError(
-            f"{value} is not allowed; write a whole number from {lowest} to the limit of {number(highest)}"
-        )
+        message = f"{value} is not allowed; write a whole number from {lowest} to the limit of {number(highest)}"
+        raise CodedValueError("past-limit" if amount > highest else "bad-value", message)
     return int(amount)
 
 
@@ -157,5 +161,7 @@ def parse_vote(value: object) -> Vote:
     if not 1 <= vote.m <= vote.n:
         raise ValueError(f"{vote} needs {vote.m} working channels out of {vote.n}; write MooN with M from 1 to N")
     if vote.n > limits.CHANNELS:
-        raise ValueError(f"{vote} is past the limit of {limits.CHANNELS} channels in a function; split the function")
+        raise CodedValueError(
+            "past-limit", f"{vote} is past the limit of {limits.CHANNELS} channels in a function; split the function"
+        )
     return vote

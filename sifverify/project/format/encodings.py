@@ -3,6 +3,8 @@
 import codecs
 import re
 
+from sifverify.errors import CodedValueError
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -24,5 +26,7 @@ def decode(content: bytes) -> str:
         partly_utf8 = re.search(rb"[\xc2\xc3\xce][\x80-\xbf]|\xe2[\x80-\xbf]{2}", content)
         text = content.decode("cp1252", errors="replace")
         if encoding or partly_utf8 or "\ufffd" in text:
-            raise ValueError("is not text in UTF-8, UTF-16 or Windows-1252; save it again as UTF-8") from None
+            raise CodedValueError(
+                "unreadable", "is not text in UTF-8, UTF-16 or Windows-1252; save it again as UTF-8"
+            ) from None
     return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")

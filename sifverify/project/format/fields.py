@@ -10,6 +10,7 @@ from typing import Annotated, Any, NamedTuple, get_args
 from pydantic import PlainValidator, WithJsonSchema
 
 from sifverify import limits
+from sifverify.errors import CodedValueError
 from sifverify.model.parameter import Distribution, Gamma, Lognormal, Triangular
 from sifverify.units import quantities
 from sifverify.units.display import listing, time
@@ -64,7 +65,7 @@ def identifier(value: object) -> str:
     """An id or tag. Spaces that look alike are made alike, so that two spellings never name two things."""
     name = " ".join(_statement(value).split())
     if len(name) > 200:
-        raise ValueError("is longer than 200 characters; shorten it")
+        raise CodedValueError("past-limit", "is longer than 200 characters; shorten it")
     if any(unicodedata.category(character) == "Cf" for character in name):
         raise ValueError("holds an invisible character; type it again")
     return name
@@ -112,7 +113,7 @@ def choice(options: Any, prefix: str = "") -> tuple[Kind, PlainValidator, WithJs
 def _duration(value: object) -> float:
     hours = quantities.parse_time(value)
     if hours > limits.TIME:
-        raise ValueError(f'"{value}" is past the limit of {time(limits.TIME)}; check the unit')
+        raise CodedValueError("past-limit", f'"{value}" is past the limit of {time(limits.TIME)}; check the unit')
     return hours
 
 
@@ -133,13 +134,15 @@ def _at_least_one(value: object) -> float:
 
 def _error_factor(value: object) -> float:
     if (amount := _at_least_one(value)) > 100:
-        raise ValueError(f"an error factor of {amount:g} is past the limit of 100; 2 to 10 is usual")
+        raise CodedValueError("past-limit", f"an error factor of {amount:g} is past the limit of 100; 2 to 10 is usual")
     return amount
 
 
 def _factor(value: object) -> float:
     if (amount := quantities.parse_number(value)) > 100:
-        raise ValueError(f"a factor of {amount:g} is past the limit of 100; the published ones are 0.08 to 6")
+        raise CodedValueError(
+            "past-limit", f"a factor of {amount:g} is past the limit of 100; the published ones are 0.08 to 6"
+        )
     return amount
 
 
@@ -169,7 +172,9 @@ def _field_data(failures: object, operating_time: object) -> Written:
     # The 70 % upper bound, χ²(0.7; 2n + 2)/2T.
     rate = float(gammaincinv(count + 1, 0.7)) / hours
     if rate > limits.RATE:
-        raise ValueError("gives more than one failure an hour; operating_time is that of all the devices together")
+        raise CodedValueError(
+            "past-limit", "gives more than one failure an hour; operating_time is that of all the devices together"
+        )
     return Written(rate, Gamma(count, hours))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
-from sifverify.errors import InputError, Problem
+from sifverify.errors import InputError, Problem, ProblemCode
 from sifverify.project.format.declaration import REPEATED
 
 KeyPath: TypeAlias = tuple[str | int, ...]
@@ -32,13 +32,13 @@ class Place(NamedTuple):
     def refused(self) -> set[str]:
         return self.source.refused.get(self.path, set())
 
-    def problem(self, message: str) -> Problem:
+    def problem(self, code: ProblemCode, message: str) -> Problem:
         key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in self.path)
         key = key.lstrip(".").removesuffix(REPEATED)
-        return Problem(message, self.source.label, self.source.locate(self.path), key)
+        return Problem(message, self.source.label, self.source.locate(self.path), key, code=code)
 
     def __str__(self) -> str:
-        return str(Problem("", self.source.label, self.source.locate(self.path)))
+        return ":".join(str(part) for part in (self.source.label, self.source.locate(self.path)) if part)
 
 
 class Problems:
@@ -47,8 +47,8 @@ class Problems:
     def __init__(self) -> None:
         self.found: dict[Problem, None] = {}
 
-    def add(self, place: Place, message: str) -> None:
-        self.found[place.problem(message)] = None
+    def add(self, place: Place, code: ProblemCode, message: str) -> None:
+        self.found[place.problem(code, message)] = None
 
     def extend(self, error: InputError) -> None:
         self.found.update(dict.fromkeys(error.problems))

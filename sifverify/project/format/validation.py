@@ -8,7 +8,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from sifverify import limits
-from sifverify.errors import InputError, Problem
+from sifverify.errors import InputError, Problem, ProblemCode, code_of
 from sifverify.project.format import schema
 from sifverify.project.format.declaration import REPEATED, Table
 from sifverify.project.format.fields import closest, key_form
@@ -39,8 +39,8 @@ def validate(source: Source, problems: Problems) -> schema.ProjectFile:
         except ValidationError as failure:
             for error in failure.errors(include_url=False):
                 path: KeyPath = error["loc"]
-                message, meant = _explain(error, path)
-                problems.add(Place(source, path), message)
+                code, message, meant = _explain(error, path)
+                problems.add(Place(source, path), code, message)
                 source.refused.setdefault(path[:-1], set()).update({str(path[-1]), meant or ""})
                 _remove(data, path)
     return schema.ProjectFile()
@@ -51,8 +51,8 @@ def read_options(options: dict[str, Any]) -> dict[str, Any]:
     try:
         return schema.AnalysisTable.model_validate(options).stated()
     except ValidationError as failure:
-        errors = failure.errors()
-        raise InputError(Problem(str(e["ctx"]["error"]), key=str(e["loc"][0])) for e in errors) from None
+        refused = [(str(error["loc"][0]), error["ctx"]["error"]) for error in failure.errors()]
+        raise InputError(Problem(str(why), key=key, code=code_of(why)) for key, why in refused) from None
 
 
 def require(table: Table, place: Place, problems: Problems) -> bool:
@@ -60,7 +60,7 @@ def require(table: Table, place: Place, problems: Problems) -> bool:
     missing = [key for key in table.required if getattr(table, key) is None]
     for key in missing:
         if key not in place.refused and not _was_emptied(place):
-            problems.add(place.at(key), f"is missing; add a line like {key} = {table.required[key]}")
+            problems.add(place.at(key), "missing", f"is missing; add a line like {key} = {table.required[key]}")
     return not missing
 
 
@@ -74,9 +74,9 @@ def _check_outline(source: Source) -> None:
     version = top.get("format")
     if isinstance(version, int) and version > PROJECT_FORMAT:
         message = f"this version reads format {PROJECT_FORMAT}, not {version}; install a newer sifverify"
-        raise InputError([Place(source, ("format",)).problem(message)])
+        raise InputError([Place(source, ("format",)).problem("unreadable", message)])
     if isinstance(top.get("sif"), list) and len(top["sif"]) > limits.FUNCTIONS:
-        raise InputError([Place(source, ("sif",)).problem(TOO_MANY_FUNCTIONS)])
+        raise InputError([Place(source, ("sif",)).problem("past-limit", TOO_MANY_FUNCTIONS)])
     level: list[tuple[str, Any]] = list(top.items())
     for _ in range(_DEEPEST):
         level = [
@@ -87,7 +87,7 @@ def _check_outline(source: Source) -> None:
         ]
     if level:
         message = f"is past the limit of {limits.NESTING} levels of nesting; flatten the members"
-        raise InputError([Place(source, (level[0][0],)).problem(message)])
+        raise InputError([Place(source, (level[0][0],)).problem("past-limit", message)])
 
 
 def _table_at(path: KeyPath) -> type[Table]:
@@ -104,29 +104,31 @@ def _table_at(path: KeyPath) -> type[Table]:
     return table
 
 
-def _explain(error: ErrorDetails, path: KeyPath) -> tuple[str, str | None]:
-    """The message, and the key that was probably meant."""
+def _explain(error: ErrorDetails, path: KeyPath) -> tuple[ProblemCode, str, str | None]:
+    """The code, the message, and the key that was probably meant."""
     key = str(path[-1])
     match error["type"]:
         case "value_error":
-            return str(error["ctx"]["error"]), None
+            return code_of(error["ctx"]["error"]), str(error["ctx"]["error"]), None
         case "extra_forbidden" if key.endswith(REPEATED):
-            return "is written twice, in different spellings; keep one", None
+            return "duplicate", "is written twice, in different spellings; keep one", None
         case "extra_forbidden":
             homes = [home for table, home in _HOMES.items() if key in table.model_fields]
             if homes:
-                return f"does not belong in this table; move it to {' or '.join(homes[:2])}", key
+                return "misplaced-key", f"does not belong in this table; move it to {' or '.join(homes[:2])}", key
             known = _table_at(path[:-1]).model_fields
             meant = closest(key, known)
             remedy = f'did you mean "{meant}"?' if meant else f"the keys here are {', '.join(sorted(known))}"
-            return f"is not a known key; {remedy}", meant
+            return "unknown-key", f"is not a known key; {remedy}", meant
         case "list_type":
             header = ".".join(part for part in path if isinstance(part, str))
-            return f"must be a list of tables; head each one [[{header}]], with double brackets", None
+            return "bad-value", f"must be a list of tables; head each one [[{header}]], with double brackets", None
         case _ if key in ("sensor", "final_element") and isinstance(error["input"], str):
-            return f'must be a group; write {key} = {{ device = "ID" }}, or leave it out while it is not known', None
+            remedy = f'write {key} = {{ device = "ID" }}, or leave it out while it is not known'
+            return "bad-value", f"must be a group; {remedy}", None
         case _:
-            return "must be a table; write its keys under a [header] in single brackets, or inside { }", None
+            remedy = "write its keys under a [header] in single brackets, or inside { }"
+            return "bad-value", f"must be a table; {remedy}", None
 
 
 def _remove(data: Any, path: KeyPath) -> None:

@@ -4,7 +4,7 @@ import posixpath
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from sifverify.errors import InputError
+from sifverify.errors import CodedValueError, InputError, code_of
 from sifverify.project.format.encodings import decode
 from sifverify.project.format.schema import ReportTable
 from sifverify.project.format.source import Place
@@ -35,10 +35,10 @@ def read_style(table: ReportTable, place: Place, main: str, gathered: Gathered) 
             elif key == "templates":
                 names = matching(gathered.files, posixpath.normpath(f"{name}/*.html"))
                 if not names:
-                    raise ValueError(f"{written} holds no .html template; check the folder")
+                    raise CodedValueError("not-found", f"{written} holds no .html template; check the folder")
                 templates = {posixpath.basename(n): decode(gathered.read(n, place.at(key))) for n in names}
         except ValueError as error:
-            gathered.problems.add(place.at(key), str(error))
+            gathered.problems.add(place.at(key), code_of(error), str(error))
         except InputError as error:
             gathered.problems.extend(error)
     return Style(table.paper or ReportTable.built_in()["paper"], logo, stylesheet, templates)
@@ -51,4 +51,4 @@ def _image_type(content: bytes) -> str:
         return "image/jpeg"
     if b"<svg" in content[:4096]:
         return "image/svg+xml"
-    raise ValueError("is not a PNG, JPEG or SVG picture; save it as one")
+    raise CodedValueError("unreadable", "is not a PNG, JPEG or SVG picture; save it as one")

@@ -27,7 +27,7 @@ def _git(failure: str, *arguments: str) -> bytes:
     except FileNotFoundError:
         raise MachineError("git was not found, and REV:PATH needs it; install git, or name a file") from None
     if done.returncode:
-        raise InputError(f"{failure}\ngit says: {done.stderr.decode(errors='replace').strip()}")
+        raise InputError(f"{failure}\ngit says: {done.stderr.decode(errors='replace').strip()}", code="not-found")
     return done.stdout
 
 
@@ -61,7 +61,9 @@ class GitFiles:
             if self._file(place):
                 self.folder, self.name = posixpath.split(place)
                 return
-        raise InputError(f"{side}: is not in that revision; check the path from the top of the repository")
+        raise InputError(
+            f"{side}: is not in that revision; check the path from the top of the repository", code="not-found"
+        )
 
     def read(self, name: str, most: int = limits.FILE_BYTES) -> bytes | None:
         place = posixpath.join(self.folder, name)
@@ -103,7 +105,9 @@ class GitFiles:
         """Where a path leads once its symbolic links are followed, as they would be in a checkout."""
 
         def refuse(reason: str) -> InputError:
-            return InputError(f"{self._label(place)}: {reason}; check the revision out, and name its folder")
+            return InputError(
+                f"{self._label(place)}: {reason}; check the revision out, and name its folder", code="not-found"
+            )
 
         reached, ahead, links = ".", place.split("/"), 0
         while ahead:
@@ -118,6 +122,8 @@ class GitFiles:
                 if target.startswith("/") or target[1:3] in (":/", ":\\"):
                     raise refuse(f"leads by a symbolic link to {target}, which the revision does not hold")
                 if links > _MOST_LINKS:
-                    raise InputError(f"{self._label(place)}: its symbolic links make a loop; mend them")
+                    raise InputError(
+                        f"{self._label(place)}: its symbolic links make a loop; mend them", code="not-found"
+                    )
                 reached, ahead = folder, [*target.split("/"), *ahead]
         return reached

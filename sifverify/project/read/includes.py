@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
 from sifverify import limits
-from sifverify.errors import InputError, Problem
+from sifverify.errors import CodedValueError, InputError, Problem, ProblemCode, code_of
 from sifverify.project.format import schema
 from sifverify.project.format.declaration import Table
 from sifverify.project.format.fields import identifier, suggestion
@@ -50,18 +50,21 @@ class Gathered:
     def read(self, name: str, asked_at: Place | None) -> bytes:
         """A file's bytes, recorded as an input."""
 
-        def refuse(message: str) -> InputError:
-            label = self.files.label(name)
-            return InputError([asked_at.problem(f"{name} {message}") if asked_at else Problem(message, label)])
+        def refuse(code: ProblemCode, message: str) -> InputError:
+            if asked_at:
+                return InputError([asked_at.problem(code, f"{name} {message}")])
+            return InputError([Problem(message, self.files.label(name), code=code)])
 
         content = self._seen[name] if name in self._seen else self.files.read(name)
         if content is None:
             folder, base = posixpath.split(name)
-            raise refuse(f"was not found; {suggestion(base, self.files.entries(folder), 'check the path')}")
+            raise refuse(
+                "not-found", f"was not found; {suggestion(base, self.files.entries(folder), 'check the path')}"
+            )
         if len(content) > limits.FILE_BYTES:
-            raise refuse(f"is past the limit of {limits.FILE_BYTES // 10**6} MB on file size; split it")
+            raise refuse("past-limit", f"is past the limit of {limits.FILE_BYTES // 10**6} MB on file size; split it")
         if len(self.contents) >= limits.FILES:
-            raise refuse(f"is past the limit of {limits.FILES:,} files in a project; join some")
+            raise refuse("past-limit", f"is past the limit of {limits.FILES:,} files in a project; join some")
         self.contents[name] = content
         return content
 
@@ -71,7 +74,7 @@ class Gathered:
         self._define(self.groups, file.table.groups or {}, file.place.at("groups"))
         self.functions += [Entry(table, file.place.at("sif", i)) for i, table in enumerate(file.table.sif or ())]
         if len(self.functions) > limits.FUNCTIONS:
-            raise InputError([file.place.at("sif").problem(TOO_MANY_FUNCTIONS)])
+            raise InputError([file.place.at("sif").problem("past-limit", TOO_MANY_FUNCTIONS)])
         self.complete &= not {"devices", "groups", "include"} & file.place.refused
 
     def _take(self, file: Entry[schema.ProjectFile], chain: list[str]) -> None:
@@ -81,7 +84,7 @@ class Gathered:
             try:
                 names = self._names(written, chain)
             except ValueError as error:
-                self.problems.add(place, str(error))
+                self.problems.add(place, code_of(error), str(error))
                 self.complete = False
                 continue
             self._count(names)
@@ -101,21 +104,25 @@ class Gathered:
                 self._headers += 1
                 if self._headers == limits.FUNCTIONS + 1:
                     line = header.string.count(b"\n", 0, header.start()) + 1
-                    raise InputError([Problem(TOO_MANY_FUNCTIONS, self.files.label(name), line, "sif")])
+                    raise InputError(
+                        [Problem(TOO_MANY_FUNCTIONS, self.files.label(name), line, "sif", code="past-limit")]
+                    )
 
     def _names(self, written: str, chain: list[str]) -> list[str]:
         name = relative_name(written, chain[-1])
         if len(chain) > limits.INCLUDE_DEPTH:
-            raise ValueError(f"is past the limit of {limits.INCLUDE_DEPTH} on include depth; include it higher up")
+            raise CodedValueError(
+                "past-limit", f"is past the limit of {limits.INCLUDE_DEPTH} on include depth; include it higher up"
+            )
         if name in chain:
-            raise ValueError(f"makes a loop: {' includes '.join([*chain, name])}; remove this entry")
+            raise CodedValueError("conflict", f"makes a loop: {' includes '.join([*chain, name])}; remove this entry")
         if not is_pattern(name):
             return [name]
         names = [match for match in matching(self.files, name) if match not in chain]
         if len(names) >= limits.FILES:
-            raise ValueError(f"is past the limit of {limits.FILES:,} files in a project; join some")
+            raise CodedValueError("past-limit", f"is past the limit of {limits.FILES:,} files in a project; join some")
         if not names:
-            raise ValueError(f'"{written}" matches no file; check the folder, or remove the entry')
+            raise CodedValueError("not-found", f'"{written}" matches no file; check the folder, or remove the entry')
         return names
 
     def _include(self, name: str, asked_at: Place, chain: list[str]) -> None:
@@ -124,7 +131,7 @@ class Gathered:
         for key in _MAIN_FILE_ONLY:
             if getattr(file.table, key) is not None:
                 message = f"an included file adds only devices, groups and functions; move [{key}] to {chain[0]}"
-                self.problems.add(file.place.at(key), message)
+                self.problems.add(file.place.at(key), "misplaced-key", message)
         self._take(file, [*chain, name])
 
     def _parse(self, name: str, content: bytes) -> Source:
@@ -142,9 +149,11 @@ class Gathered:
             try:
                 name = identifier(written)
             except ValueError as error:
-                self.problems.add(place.at(written), f"the id {error}")
+                self.problems.add(place.at(written), code_of(error), f"the id {error}")
                 continue
             if name in known:
-                self.problems.add(place.at(written), f"is also defined at {known[name].place}; keep one, or rename it")
+                self.problems.add(
+                    place.at(written), "duplicate", f"is also defined at {known[name].place}; keep one, or rename it"
+                )
             else:
                 known[name] = Entry(table, place.at(written))

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from sifverify.errors import InputError, Problem
+from sifverify.errors import InputError, Problem, ProblemCode, code_of
 from sifverify.project.format.declaration import REPEATED
 from sifverify.project.format.encodings import decode
 from sifverify.project.format.fields import key_form
@@ -20,9 +20,11 @@ def read_toml(label: str, content: bytes) -> Source:
     except tomllib.TOMLDecodeError as error:
         raise InputError([_syntax_problem(label, text, error)]) from None
     except RecursionError:
-        raise InputError([Problem("is nested far past the limit of nesting; check its brackets", label, 1)]) from None
+        raise InputError(
+            [Problem("is nested far past the limit of nesting; check its brackets", label, 1, code="past-limit")]
+        ) from None
     except ValueError as error:
-        raise InputError([Problem(str(error), label, 1)]) from None
+        raise InputError([Problem(str(error), label, 1, code=code_of(error))]) from None
     return Source(label, data, _locator(text))
 
 
@@ -33,19 +35,20 @@ def _syntax_problem(label: str, text: str, error: tomllib.TOMLDecodeError) -> Pr
     what = str(error)[: position.start()] if position else str(error)
     line = lines[number - 1]
     key, equals, value = (part.strip() for part in line.partition("="))
+    code: ProblemCode = "syntax"
     if re.search("[“”„‘’«»]", line):
         message = 'has curly quotes, as word processors make them; use straight ones (")'
     elif re.search("[\u00a0\u2000-\u200b\u202f\ufeff]", line):
         message = "has a no-break or invisible space outside quotes; type the line again"
     elif re.search("twice|overwrite|Duplicate", what):
-        message = "is defined twice; remove one of them, or give it another id"
+        code, message = "duplicate", "is defined twice; remove one of them, or give it another id"
     elif "\\" in value:
         message = "has a backslash, which starts an escape in double quotes; use / in a path, or single quotes"
     elif equals and re.match(r"[^\"'\[{\s]", value):
         message = f'is not valid TOML; put the value in double quotes: {key} = "{value.split("#")[0].strip()[:60]}"'
     else:
         message = f"is not valid TOML ({what}); check the quotes, commas and brackets here and on the line before"
-    return Problem(message, label, number, key[:60] if equals or key.startswith("[") else "")
+    return Problem(message, label, number, key[:60] if equals or key.startswith("[") else "", code=code)
 
 
 def _locator(text: str) -> Callable[[KeyPath], int]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from sifverify.errors import code_of
 from sifverify.model.structure import Channel, Component
 from sifverify.project.resolve.inheritance import Scope, value_of
 from sifverify.project.resolve.refusals import Refusals
@@ -24,7 +25,7 @@ class ChannelMaker:
         intervals = [part.proof_test_interval for part in components if part.proof_test_interval]
         if duration and intervals and duration >= min(intervals):
             message = "is not shorter than the proof-test interval; check its unit"
-            self.refusals.add(settings["test_duration"].place or group.place, message)
+            self.refusals.add(settings["test_duration"].place or group.place, "conflict", message)
         written_tags = value_of(group.scope, "tags")
         independent = settings["test_regime"].value == "independent"
         channels = []
@@ -45,7 +46,7 @@ class ChannelMaker:
         try:
             first = self.tags.register(channel, group.path, staggered)
         except ValueError as error:
-            self.refusals.add(group.where("tags"), str(error))
+            self.refusals.add(group.where("tags"), code_of(error), str(error))
             return channel
         return channel if first is channel else replace(first, components=channel.components)
 

@@ -57,8 +57,8 @@ class ComponentChecks:
     component: Component
     settings: Scope
 
-    def _refuse_setting(self, key: str, message: str) -> None:
-        self.refusals.add(self.settings[key].place or self.group.place, message)
+    def _refuse_conflict(self, key: str, message: str) -> None:
+        self.refusals.add(self.settings[key].place or self.group.place, "conflict", message)
 
     def test_dates(self, mission: float | None) -> None:
         device = self.component.device
@@ -69,7 +69,7 @@ class ComponentChecks:
         for key in ("proof_test_interval", "first_proof_test"):
             if mission and (getattr(self.component, key) or 0) > mission:
                 message = f"is longer than the mission of {display.time(mission)}; shorten it, or raise mission_time"
-                self._refuse_setting(key, message)
+                self._refuse_conflict(key, message)
 
     def coverages(self) -> None:
         partial, whole = self.component.partial_test_coverage, self.component.proof_test_coverage
@@ -78,12 +78,12 @@ class ComponentChecks:
                 f"is above the proof_test_coverage of {self.component.device.id}, {display.percent(whole.value)}; "
                 "both are shares of the whole λDU, so lower it"
             )
-            self._refuse_setting("partial_test_coverage", message)
+            self._refuse_conflict("partial_test_coverage", message)
 
     def staggering(self) -> None:
         if self.component.first_proof_test:
             message = 'cannot stand beside test_regime = "staggered", which sets the dates; remove one'
-            self._refuse_setting("first_proof_test", message)
+            self._refuse_conflict("first_proof_test", message)
 
     def certificate(self, in_redundant_vote: bool, in_layer: bool) -> None:
         device, group = self.component.device, self.group
@@ -91,15 +91,15 @@ class ComponentChecks:
             return
         for key in COVERAGES:
             if key in group.scope:
-                self.refusals.add(group.where(key), COVERAGE_IS_CERTIFIED.format(device.id))
+                self.refusals.add(group.where(key), "conflict", COVERAGE_IS_CERTIFIED.format(device.id))
         if in_redundant_vote:
             message = (
                 f"{device.id} is certified by its average, and averages must not be multiplied in a redundant vote; "
                 "give it lambda_du and lambda_dd, or use a certificate for the whole vote"
             )
-            self.refusals.add(group.where("device"), message)
+            self.refusals.add(group.where("device"), "conflict", message)
         if device.certificate.interval is None and not in_layer:
             message = (
                 f"{device.id} has pfd_avg alone, which is enough only for a layer; add its pfh or certified_interval"
             )
-            self.refusals.add(group.where("device"), message)
+            self.refusals.add(group.where("device"), "incomplete", message)

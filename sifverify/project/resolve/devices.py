@@ -3,6 +3,7 @@
 from dataclasses import fields, replace
 from typing import Any
 
+from sifverify.errors import ProblemCode
 from sifverify.model.device import Certificate, Device
 from sifverify.model.parameter import ZERO, Parameter, Triangular
 from sifverify.project.format.source import Place, Problems
@@ -17,9 +18,9 @@ COVERAGE_IS_CERTIFIED = "test coverage is part of the certificate of {}; remove 
 def resolve_device(name: str, scope: Scope, place: Place, problems: Problems) -> Device | None:
     """None where the failure data cannot be used."""
     faults = _faults(name, scope)
-    for key, message in faults:
+    for key, code, message in faults:
         if key in scope or not (place.refused or name in place.source.refused.get(place.path[:-1], ())):
-            problems.add(place.at(key), message)
+            problems.add(place.at(key), code, message)
     if faults:
         return None
     stated: dict[str, Any] = {key: entry.value for key, entry in scope.items() if key in _FIELDS and entry.value != ""}
@@ -32,8 +33,8 @@ def resolve_device(name: str, scope: Scope, place: Place, problems: Problems) ->
     return Device(id=name, certificate=certificate, **stated, **own)
 
 
-def _faults(name: str, scope: Scope) -> list[tuple[str, str]]:
-    faults = []
+def _faults(name: str, scope: Scope) -> list[tuple[str, ProblemCode, str]]:
+    faults: list[tuple[str, ProblemCode, str]] = []
     forms = [[key for key in form if key in scope] for form in _FORMS]
     given = [keys for keys in forms if keys]
     rates, total, certified = forms
@@ -41,24 +42,27 @@ def _faults(name: str, scope: Scope) -> list[tuple[str, str]]:
         message = (
             f"cannot stand beside {given[0][0]}; give lambda_du with lambda_dd, lambda_d with dc, or a certificate"
         )
-        faults.append((given[1][0], message))
+        faults.append((given[1][0], "conflict", message))
     elif not given or rates == ["lambda_dd"]:
-        faults.append(
-            ("lambda_du", 'is missing; add a line like lambda_du = "500 FIT", or lambda_d with dc, or pfd_avg')
-        )
+        message = 'is missing; add a line like lambda_du = "500 FIT", or lambda_d with dc, or pfd_avg'
+        faults.append(("lambda_du", "missing", message))
     elif len(total) == 1:
-        faults.append(("dc" if total == ["lambda_d"] else "lambda_d", "is missing; lambda_d and dc go together"))
+        faults.append(
+            ("dc" if total == ["lambda_d"] else "lambda_d", "missing", "is missing; lambda_d and dc go together")
+        )
     elif certified in (["pfh"], ["certified_interval"]):
-        faults.append(("pfd_avg", "is missing; a certificate needs two of pfd_avg, pfh and certified_interval"))
+        faults.append(
+            ("pfd_avg", "missing", "is missing; a certificate needs two of pfd_avg, pfh and certified_interval")
+        )
     elif certified:
-        faults += [(key, COVERAGE_IS_CERTIFIED.format(name)) for key in COVERAGES if key in scope]
+        faults += [(key, "conflict", COVERAGE_IS_CERTIFIED.format(name)) for key in COVERAGES if key in scope]
         faults += [
-            (key, "is 0, which no certificate states; give its figure")
+            (key, "bad-value", "is 0, which no certificate states; give its figure")
             for key in ("pfd_avg", "pfh")
             if key in scope and not scope[key].value.value
         ]
     if "lambda_s" in scope and ("lambda_sd" in scope or "lambda_su" in scope):
-        faults.append(("lambda_s", "is the sum of lambda_sd and lambda_su; give either it or them"))
+        faults.append(("lambda_s", "conflict", "is the sum of lambda_sd and lambda_su; give either it or them"))
     return faults
 
 

@@ -31,7 +31,9 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
     complete = require(table, place, problems)
     mission = look_up("mission_time", (outline.scope, library.defaults)) or BUILT_IN_VALUES["mission_time"]
     if mission.place and mission.value > limits.MISSION:
-        problems.add(mission.place, f"is past the limit of {display.time(limits.MISSION)}; check the unit")
+        problems.add(
+            mission.place, "past-limit", f"is past the limit of {display.time(limits.MISSION)}; check the unit"
+        )
         return None
     mission_known = "mission_time" not in library.refused | place.refused
     resolver = GroupResolver(library, problems, outline, mission.value if mission_known else None)
@@ -68,7 +70,7 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
     )
     if (count := _test_dates(function)) > limits.TEST_DATES:
         message = f"has {count:,} test dates, past the limit of {limits.TEST_DATES:,}; check the units of its intervals"
-        problems.add(place, message)
+        problems.add(place, "past-limit", message)
         return None
     return _as_computed(function)
 
@@ -99,12 +101,12 @@ def _test_dates(function: Function) -> int:
 
 def _check_mode(table: schema.FunctionTable, place: Place, problems: Problems) -> None:
     if table.mode and not table.mode_reason and "mode_reason" not in place.refused:
-        problems.add(place.at("mode"), 'needs its reason; add mode_reason = "why this mode applies"')
+        problems.add(place.at("mode"), "incomplete", 'needs its reason; add mode_reason = "why this mode applies"')
     if table.mode_reason and not table.mode and "mode" not in place.refused:
-        problems.add(place.at("mode_reason"), "has no mode to explain; add mode, or remove it")
+        problems.add(place.at("mode_reason"), "incomplete", "has no mode to explain; add mode, or remove it")
     rate = table.demand_rate
     if table.mode == "low" and rate and (isinstance(rate, str) or rate * display.YEAR > 1 + 1e-9):
-        problems.add(place.at("mode"), 'cannot be low above one demand a year; write "high", or remove it')
+        problems.add(place.at("mode"), "conflict", 'cannot be low above one demand a year; write "high", or remove it')
 
 
 def _acceptance(table: schema.AcceptedTable, place: Place, problems: Problems) -> Acceptance | None:
@@ -113,15 +115,19 @@ def _acceptance(table: schema.AcceptedTable, place: Place, problems: Problems) -
     code = table.code.lower().replace("_", "-")
     if code not in CODES:
         remedy = suggestion(code, CODES, "copy the code from the finding")
-        problems.add(place.at("code"), f'no finding has the code "{table.code}"; {remedy}')
+        problems.add(place.at("code"), "unknown-name", f'no finding has the code "{table.code}"; {remedy}')
     elif code == MODE_NOT_STATED:
-        problems.add(place.at("code"), f"{code} cannot be accepted; state mode and mode_reason on the function")
+        problems.add(
+            place.at("code"), "bad-value", f"{code} cannot be accepted; state mode and mode_reason on the function"
+        )
     elif CODES[code].level == "note":
-        problems.add(place.at("code"), f"{code} is a note, which needs no acceptance; remove this entry")
+        problems.add(place.at("code"), "bad-value", f"{code} is a note, which needs no acceptance; remove this entry")
     elif CODES[code].subject and not table.subject and "subject" not in place.refused:
-        problems.add(place.at("subject"), f"is missing; name the {CODES[code].subject} that the finding is about")
+        problems.add(
+            place.at("subject"), "missing", f"is missing; name the {CODES[code].subject} that the finding is about"
+        )
     elif table.subject and not CODES[code].subject:
-        problems.add(place.at("subject"), f"{code} has no subject; remove it")
+        problems.add(place.at("subject"), "misplaced-key", f"{code} has no subject; remove it")
     return Acceptance(code, table.reason, table.subject, table.by or None, table.date)
 
 
@@ -134,28 +140,34 @@ def _shared_cause(
     if table.device not in library.devices:
         if library.complete:
             remedy = suggestion(table.device, library.devices, "name a device of these channels")
-            problems.add(place.at("device"), f'there is no device "{table.device}"; {remedy}')
+            problems.add(place.at("device"), "unknown-name", f'there is no device "{table.device}"; {remedy}')
         return None
     device = library.devices[table.device]
     if device and device.certificate:
-        problems.add(place.at("device"), f"{device.id} is certified, and has no rate for beta to share; give it rates")
+        problems.add(
+            place.at("device"),
+            "incomplete",
+            f"{device.id} is certified, and has no rate for beta to share; give it rates",
+        )
     if len(set(table.tags)) < max(2, len(table.tags)):
-        problems.add(place.at("tags"), "needs two or more tags, all different; list the channels that fail together")
+        problems.add(
+            place.at("tags"), "bad-value", "needs two or more tags, all different; list the channels that fail together"
+        )
         return None
     tagged = [tag for tag, channel in channels.items() if channel.tagged]
     for tag in table.tags if outline.sound else ():
         if tag not in tagged:
             remedy = suggestion(tag, tagged, "give the channel that tag")
-            problems.add(place.at("tags"), f'no channel of this function has the tag "{tag}"; {remedy}')
+            problems.add(place.at("tags"), "unknown-name", f'no channel of this function has the tag "{tag}"; {remedy}')
         elif all(part.device.id != table.device for part in channels[tag].components):
-            problems.add(place.at("tags"), f'"{tag}" holds no {table.device}; check the tag and the device')
+            problems.add(place.at("tags"), "conflict", f'"{tag}" holds no {table.device}; check the tag and the device')
     scope = scope_of(table, f"sif.{outline.table.id}.common_cause.{index + 1}", place, library.analysis)
     stated = look_up("ccf_model", (scope, outline.scope, library.device_scopes[table.device], library.defaults))
     model = (stated or BUILT_IN_VALUES["ccf_model"]).value
     factor = ccf_factor(model, 1, len(table.tags)) if table.ccf_factor is None else table.ccf_factor
     if factor is None:
         message = f"is missing, and the {model} table has no 1oo{len(table.tags)}; state ccf_factor"
-        problems.add(place.at("ccf_factor"), message)
+        problems.add(place.at("ccf_factor"), "missing", message)
         return None
     beta = scope["beta"]
     split_by: CcfModel = model if table.ccf_factor is None else "beta"

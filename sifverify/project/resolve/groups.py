@@ -116,17 +116,18 @@ class GroupResolver:
             stated=stated_settings(outline.scope),
         )
         if fault := claim_fault(group):
-            self._refusals.add(outline.where("sc" if group.sc is not None else "sc_reason"), fault)
+            code, message = fault
+            self._refusals.add(outline.where("sc" if group.sc is not None else "sc_reason"), code, message)
         return group
 
     def _check_own_keys(self, outline: GroupOutline, position: _Position) -> None:
         vote = outline.vote
         if vote.degrades and value_of(outline.scope, "detected_faults", "degrade") != "degrade":
             message = f'{vote} always degrades; remove this, or write "{vote.m}oo{vote.n}"'
-            self._refusals.add(outline.where("detected_faults"), message)
+            self._refusals.add(outline.where("detected_faults"), "conflict", message)
         if "hft_route" in outline.scope and not position.is_top:
             message = "holds for a whole subsystem; move it to the outermost group"
-            self._refusals.add(outline.where("hft_route"), message)
+            self._refusals.add(outline.where("hft_route"), "misplaced-key", message)
 
     def _of_members(self, outline: GroupOutline, position: _Position, phases: list[float | None]) -> _Contents:
         """The vote has one cause, and each of its devices has that which it would have in channels."""

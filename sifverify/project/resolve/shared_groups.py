@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from sifverify import limits
+from sifverify.errors import ProblemCode
 from sifverify.model.device import Device
 from sifverify.model.function import SUBSYSTEMS, Analysis
 from sifverify.project.format import schema
@@ -96,6 +97,7 @@ class Library:
 
 class _Fault(NamedTuple):
     key: str
+    code: ProblemCode
     message: str
 
 
@@ -165,14 +167,16 @@ class Outliner:
 
     def _report(self, place_of: Callable[[str], Place], faults: Iterable[_Fault]) -> None:
         for fault in faults:
-            self.problems.add(place_of(fault.key), fault.message)
+            self.problems.add(place_of(fault.key), fault.code, fault.message)
 
     def _has_room(self, place: Place, depth: int) -> bool:
         """Shared groups multiply, so a function that is too large is not outlined to its end."""
         if self.channels > limits.CHANNELS or self.groups > limits.CHANNELS * limits.NESTING:
             return False
         if depth > limits.NESTING:
-            self.problems.add(place, f"is past the limit of {limits.NESTING} levels of nesting; flatten it")
+            self.problems.add(
+                place, "past-limit", f"is past the limit of {limits.NESTING} levels of nesting; flatten it"
+            )
         return depth <= limits.NESTING
 
     def _can_fill_in(self, entry: Entry[schema.GroupTable], within: tuple[str, ...]) -> bool:
@@ -201,14 +205,14 @@ class Outliner:
     def _use_faults(self, name: str, within: tuple[str, ...]) -> Iterator[_Fault]:
         if name in within:
             loop = " uses ".join([*within[within.index(name) :], name])
-            yield _Fault("use", f"a shared group cannot use itself: {loop}; remove one use")
+            yield _Fault("use", "conflict", f"a shared group cannot use itself: {loop}; remove one use")
         elif len(within) > 4 * limits.NESTING:
-            yield _Fault("use", "is past the limit of nesting of shared groups; flatten them")
+            yield _Fault("use", "past-limit", "is past the limit of nesting of shared groups; flatten them")
         elif name not in self.library.groups and self.library.complete:
             remedy = suggestion(name, self.library.groups, f"add a table [groups.{name}]")
             if name in self.library.devices:
                 remedy = f'it is a device, so write device = "{name}"'
-            yield _Fault("use", f'there is no shared group "{name}"; {remedy}')
+            yield _Fault("use", "unknown-name", f'there is no shared group "{name}"; {remedy}')
 
     def _unknown_devices(self, names: Iterable[str]) -> Iterator[_Fault]:
         for name in names:
@@ -216,26 +220,30 @@ class Outliner:
                 remedy = suggestion(name, self.library.devices, f"add a table [devices.{name}]")
                 if name in self.library.groups:
                     remedy = f'it is a shared group, so write use = "{name}"'
-                yield _Fault("device", f'there is no device "{name}"; {remedy}')
+                yield _Fault("device", "unknown-name", f'there is no device "{name}"; {remedy}')
 
     def _faults(self, group: GroupOutline, members: int) -> list[_Fault]:
         """It also counts the group's channels towards the function's limit."""
         devices = value_of(group.scope, "device", ())
         if "device" in group.scope and "members" in group.scope:
             message = "cannot stand beside device; a group has identical channels or members, so keep one"
-            return [_Fault("members", message)]
+            return [_Fault("members", "conflict", message)]
         if not devices and not members:
-            return [_Fault("device", 'is missing; add device = "ID", or members, or use = "ID" for a shared group')]
+            return [
+                _Fault(
+                    "device", "missing", 'is missing; add device = "ID", or members, or use = "ID" for a shared group'
+                )
+            ]
         faults = list(self._unknown_devices(devices))
         if len(devices) > limits.DEVICES_IN_SERIES:
             message = f"is past the limit of {limits.DEVICES_IN_SERIES} devices in a channel; shorten the list"
-            faults.append(_Fault("device", message))
+            faults.append(_Fault("device", "past-limit", message))
         faults += _vote_faults(group, members)
         if devices:
             self.channels += group.vote.n
             if self.channels > limits.CHANNELS:
                 message = f"is past the limit of {limits.CHANNELS} channels in a function; split the function"
-                faults.append(_Fault("vote", message))
+                faults.append(_Fault("vote", "past-limit", message))
         return faults
 
 
@@ -252,15 +260,19 @@ def _vote_faults(group: GroupOutline, members: int) -> Iterator[_Fault]:
     count, noun = (members, "members") if members else (len(tags), "tags")
     if "vote" not in scope and count > 1:
         remedy = f'write "1oo{count}" if one of the {noun} is enough, "{count}oo{count}" if all are needed'
-        yield _Fault("vote", f"is missing; {remedy}")
+        yield _Fault("vote", "missing", f"is missing; {remedy}")
     elif count != vote.n and (members or "tags" in scope):
         message = f"{vote} needs {vote.n} {noun}, but there are {count}; make them agree"
-        yield _Fault("vote" if members else "tags", message)
+        yield _Fault("vote" if members else "tags", "conflict", message)
     if members and tags:
-        yield _Fault("tags", "belong to channels; move each tag into its member")
+        yield _Fault("tags", "misplaced-key", "belong to channels; move each tag into its member")
     if len(set(tags)) < len(tags):
-        yield _Fault("tags", "holds one tag twice, but a channel cannot back itself up; give each channel its own")
+        yield _Fault(
+            "tags", "duplicate", "holds one tag twice, but a channel cannot back itself up; give each channel its own"
+        )
     spurious = value_of(scope, "spurious_vote", 1)
     fits = spurious.n == vote.n if isinstance(spurious, Vote) else spurious <= vote.n
     if not fits:
-        yield _Fault("spurious_vote", f'{spurious} does not fit the vote {vote}; write it like "1oo{vote.n}"')
+        yield _Fault(
+            "spurious_vote", "conflict", f'{spurious} does not fit the vote {vote}; write it like "1oo{vote.n}"'
+        )

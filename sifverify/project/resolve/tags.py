@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import TypeAlias
 
+from sifverify.errors import CodedValueError
 from sifverify.model.common_cause.alike import facts
 from sifverify.model.function import Function, TagConflict
 from sifverify.model.structure import Channel
@@ -35,16 +36,20 @@ class Tags:
             return channel
         tag = channel.tag
         if first.tagged != channel.tagged:
-            raise ValueError(f'"{first.tag if first.tagged else tag}" is the name of a group; choose another tag')
+            raise CodedValueError(
+                "conflict", f'"{first.tag if first.tagged else tag}" is the name of a group; choose another tag'
+            )
         if first.tag != tag:
-            raise ValueError(
+            raise CodedValueError(
+                "ambiguous",
                 f'"{tag}" is nearly "{first.tag}" of {first_path}; spell them alike if they are one channel, '
-                "and clearly apart if not"
+                "and clearly apart if not",
             )
         if difference := _difference(first, channel, staggered):
-            raise ValueError(
+            raise CodedValueError(
+                "conflict",
                 f'"{tag}" also stands in {first_path}, with different {difference}; '
-                "one tag is one channel, so describe it alike in both places"
+                "one tag is one channel, so describe it alike in both places",
             )
         return first
 

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from typing import Any, TypeAlias
 
 from sifverify import limits
+from sifverify.errors import ProblemCode, code_of
 from sifverify.project.format.fields import key_form, suggestion
 from sifverify.project.format.schema import AnalysisTable, Defaults, ProjectTable, Settings
 from sifverify.project.format.source import KeyPath, Source
@@ -54,8 +55,8 @@ class Assembly:
         if self._functions:
             self.top.values["sif"] = list(self._functions.values())
 
-    def _refuse(self, spot: Spot, message: str, key: str = "") -> None:
-        self.reader.refuse(spot.problem(message, key))
+    def _refuse(self, spot: Spot, code: ProblemCode, message: str, key: str = "") -> None:
+        self.reader.refuse(spot.problem(code, message, key))
 
     def _table(self, name: str) -> Record:
         table: Record = self.top.values.setdefault(name, Record(self.top.spot))
@@ -69,7 +70,7 @@ class Assembly:
             try:
                 record.values[key] = as_list(key, value, self._devices() if key == "device" else ())
             except ValueError as error:
-                self._refuse(spot, str(error), key)
+                self._refuse(spot, code_of(error), str(error), key)
         return record
 
     def _merge(self, record: Record, key: str, value: Any, spot: Spot) -> None:
@@ -77,7 +78,7 @@ class Assembly:
         if key not in record.values:
             record.put(key, value, spot)
         elif str(record.values[key]).split() != str(value).split():
-            self._refuse(spot, f"differs from {record.spots[key]}; make them agree, or check the id", key)
+            self._refuse(spot, "conflict", f"differs from {record.spots[key]}; make them agree, or check the id", key)
 
     def _setting(self, name: str, line: Line) -> None:
         setting, _, part = ".".join(map(key_form, name.split("."))).replace(".", "/", 1).partition(".")
@@ -86,17 +87,17 @@ class Assembly:
             return
         if setting not in SETTINGS or part not in ("", *PARTS):
             remedy = suggestion(name, SETTINGS, "write it like defaults.mission_time")
-            self._refuse(line.id_spot, f'"{name}" is not a known setting; {remedy}')
+            self._refuse(line.id_spot, "unknown-key", f'"{name}" is not a known setting; {remedy}')
             return
         table, key = setting.split(".")
         spot = line.record.spots["value"]
         if (first := self._described.setdefault(f"setting {setting}.{part}", spot)) != spot:
-            self._refuse(spot, f"is also stated at {first}; keep one", name)
+            self._refuse(spot, "duplicate", f"is also stated at {first}; keep one", name)
         try:
             value = read_cell(line.cell, Header(key, part=part or None), has_decimal_commas(spot.sheet))
             put_part(self._table(table), key, part or None, as_list(key, value), spot)
         except ValueError as error:
-            self._refuse(spot, str(error), name)
+            self._refuse(spot, code_of(error), str(error), name)
 
     def _revision(self, name: str, line: Line) -> None:
         line.record.values = {"revision": name, **line.record.values}
@@ -105,7 +106,9 @@ class Assembly:
     def _device(self, name: str, line: Line) -> None:
         devices = self._table("devices")
         if name in devices.values:
-            self._refuse(line.id_spot, f'"{name}" is also the id at {devices.spots[name]}; keep one, or rename it')
+            self._refuse(
+                line.id_spot, "duplicate", f'"{name}" is also the id at {devices.spots[name]}; keep one, or rename it'
+            )
             return
         spread_error_factor(line.record)
         devices.put(name, line.record, line.id_spot)
@@ -113,11 +116,17 @@ class Assembly:
     def _shared_group(self, name: str, line: Line) -> None:
         member = str(line.record.values.pop("member", ""))
         if not re.fullmatch(r"([1-9][0-9]{0,2}(\.|$))*", member):
-            self._refuse(line.record.spots["member"], f'"{member}" is not a member\'s number; write it like 2 or 2.1')
+            self._refuse(
+                line.record.spots["member"],
+                "bad-value",
+                f'"{member}" is not a member\'s number; write it like 2 or 2.1',
+            )
             return
         path: Path = (name, *map(int, re.findall("[0-9]+", member)))
         if earlier := self._groups[None][path]:
-            self._refuse(line.id_spot, f"is also defined at {earlier[0].spot}; keep one, or rename it", name)
+            self._refuse(
+                line.id_spot, "duplicate", f"is also defined at {earlier[0].spot}; keep one, or rename it", name
+            )
         earlier.append(self._with_lists(line.record))
 
     def _function(self, name: str, line: Line) -> None:
@@ -125,7 +134,7 @@ class Assembly:
         row = self._with_lists(line.record)
         written = row.values.pop("subsystem", None)
         if written is None and (first := self._described.setdefault(name, line.id_spot)) != line.id_spot:
-            self._refuse(line.id_spot, f'"{name}" is also the id at {first}; give each function its own')
+            self._refuse(line.id_spot, "duplicate", f'"{name}" is also the id at {first}; give each function its own')
             return
         function.remarks += [remark for remark in row.remarks if remark not in function.remarks]
         group = Record(row.spot)
@@ -140,7 +149,9 @@ class Assembly:
             self._place(name, str(written), row.spots["subsystem"], group)
         elif group.values:
             key, _, spot = next(entries(group))
-            self._refuse(spot, 'belongs to no subsystem; fill in "Subsystem", or head it like "Sensor device"', key)
+            self._refuse(
+                spot, "incomplete", 'belongs to no subsystem; fill in "Subsystem", or head it like "Sensor device"', key
+            )
         for subsystem, columns in line.subsystems.items():
             self._place(name, subsystem, columns.spot, self._with_lists(columns))
 
@@ -159,7 +170,9 @@ class Assembly:
                     continue
                 if (spots[key].column or 0) < (spots["subsystem"].column or 0):
                     remedy = "repeat it in each row that it holds for, or move the column to the right of the subsystem"
-                    self._refuse(spots[key], f"may be meant for its row or for the whole function; {remedy}", key)
+                    self._refuse(
+                        spots[key], "ambiguous", f"may be meant for its row or for the whole function; {remedy}", key
+                    )
                 elif key in _OFTEN_SHARED:
                     self.reader.assumptions.append(f"{spots[key]}: {key} is taken to hold for this row alone.")
 
@@ -167,7 +180,9 @@ class Assembly:
         """Failure data in a group's row define its device."""
         name = group.values.get("device")
         if not isinstance(name, str):
-            self._refuse(group.spots["lambda_du"], "needs one device in its row; give each device a row", "lambda_du")
+            self._refuse(
+                group.spots["lambda_du"], "conflict", "needs one device in its row; give each device a row", "lambda_du"
+            )
             return
         device = self._table("devices").values.setdefault(name, Record(group.spot))
         for key in [key for key in group.values if key in DEVICE_DATA]:
@@ -177,7 +192,9 @@ class Assembly:
         found = re.fullmatch(r"(\D+)((?:[1-9][0-9]{0,2}(?:\.|$))*)", spelt(written))
         subsystem = found and SUBSYSTEM_NAMES.get(squashed(found[1]).removesuffix("subsystem"))
         if not found or not subsystem:
-            self._refuse(spot, f'"{written}" is not a subsystem; write sensor, logic, final element or layer')
+            self._refuse(
+                spot, "bad-value", f'"{written}" is not a subsystem; write sensor, logic, final element or layer'
+            )
             return
         groups, numbers = self._groups[name], tuple(map(int, re.findall("[0-9]+", found[2])))
         if subsystem == "layers" and not numbers:
@@ -188,7 +205,7 @@ class Assembly:
     def _listed(self, name: str, line: Line) -> None:
         if name not in self._functions:
             remedy = suggestion(name, self._functions, "add it to the function list")
-            self._refuse(line.id_spot, f'there is no function "{name}"; {remedy}')
+            self._refuse(line.id_spot, "unknown-name", f'there is no function "{name}"; {remedy}')
             return
         record = self._with_lists(line.record)
         if "common_cause_device" in record.values:
@@ -202,7 +219,9 @@ class Assembly:
                 other[len(path)]: rows[0].spot for other, rows in groups.items() if other[:-1][: len(path)] == path
             }
             if gap := next((number for number in range(1, len(inside) + 1) if number not in inside), None):
-                self._refuse(list(inside.values())[-1], f"member {gap} is not there; number the members from 1")
+                self._refuse(
+                    list(inside.values())[-1], "incomplete", f"member {gap} is not there; number the members from 1"
+                )
             return [build((*path, number), spot) for number, spot in sorted(inside.items())]
 
         def build(path: Path, spot: Spot) -> Record:
@@ -211,10 +230,10 @@ class Assembly:
                 if "group_name" in row.values:
                     row.values = {"name": row.values.pop("group_name"), **row.values}
             if len(path) > limits.NESTING + 1:
-                self._refuse(spot, f"is past the limit of {limits.NESTING} levels of nesting; flatten it")
+                self._refuse(spot, "past-limit", f"is past the limit of {limits.NESTING} levels of nesting; flatten it")
             elif inner := members(path):
                 if len(rows) > 1:
-                    self._refuse(rows[1].spot, f"describes the same vote as {rows[0].spot}; keep one")
+                    self._refuse(rows[1].spot, "duplicate", f"describes the same vote as {rows[0].spot}; keep one")
                 rows[0].values["members"] = inner
             if len(rows) == 1:
                 return rows[0]
@@ -231,9 +250,13 @@ class Assembly:
         if not isinstance(name, str) or squashed(name.lower()) not in _HARD_WIRED:
             return False
         if name in self._devices():
-            self._refuse(logic.spots["device"], f'"{name}" means no logic, but is also a device; rename the device')
+            self._refuse(
+                logic.spots["device"], "conflict", f'"{name}" means no logic, but is also a device; rename the device'
+            )
         elif {"members", "use"} & set(logic.values):
-            self._refuse(logic.spots["device"], f'"{name}" means no logic, so it takes no members or use; clear one')
+            self._refuse(
+                logic.spots["device"], "conflict", f'"{name}" means no logic, so it takes no members or use; clear one'
+            )
         return True
 
 

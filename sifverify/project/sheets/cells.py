@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from sifverify import limits
-from sifverify.errors import InputError, Problem
+from sifverify.errors import InputError, Problem, ProblemCode
 
 Content: TypeAlias = str | int | float | bool | datetime.date | datetime.time | datetime.timedelta
 
@@ -47,8 +47,8 @@ class Spot(NamedTuple):
         parts = (name and f"sheet {name}", self.row and f"row {self.row}", column and f"column {column_name(column)}")
         return ", ".join(part for part in parts if part) or None
 
-    def problem(self, message: str, key: str = "") -> Problem:
-        return Problem(message, self.sheet.file, self.where, key)
+    def problem(self, code: ProblemCode, message: str, key: str = "") -> Problem:
+        return Problem(message, self.sheet.file, self.where, key, code=code)
 
     def __str__(self) -> str:
         return ":".join(filter(None, (self.sheet.file, self.where)))
@@ -63,4 +63,4 @@ def check_extent(sheet: Sheet, row: int, column: int) -> None:
     for count, limit, what in ((row, limits.SHEET_ROWS, "rows"), (column, limits.SHEET_COLUMNS, "columns")):
         if count > limit:
             message = f"is past the limit of {limit:,} {what} in a sheet; remove what is not needed"
-            raise InputError([Spot(sheet, row, column).problem(message)])
+            raise InputError([Spot(sheet, row, column).problem("past-limit", message)])

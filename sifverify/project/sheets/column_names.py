@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from sifverify.errors import ProblemCode, code_of
 from sifverify.project.sheets.vocabulary import KEYS, PART_NAMES, SUBSYSTEM_NAMES, dimension, spelt, squashed
 from sifverify.units.numbers import split_number
 from sifverify.units.quantities import rate_unit, time_unit
@@ -25,7 +26,7 @@ class Header(NamedTuple):
     unit: str = ""  # as a project file would spell it
     part: str | None = None  # of an uncertain value
     subsystem: str | None = None
-    fault: str = ""
+    fault: tuple[ProblemCode, str] | None = None
 
     @property
     def dimension(self) -> str | None:
@@ -104,7 +105,7 @@ def _plain(name: str) -> Header | None:
         try:
             return header._replace(unit=unit_of(header.dimension, inside))
         except ValueError as error:
-            return _named(name) or header._replace(fault=str(error))
+            return _named(name) or header._replace(fault=(code_of(error), str(error)))
     readings = [(name, ""), (outside, inside), (inside, outside), *_splits(name)]
     for named, unit in readings + [(rest, start) for start, rest in _splits(name) if start in ("fit", "fits")]:
         if header := _named(named):

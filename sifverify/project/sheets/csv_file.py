@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from sifverify import limits
-from sifverify.errors import InputError, Problem
+from sifverify.errors import InputError, Problem, code_of
 from sifverify.project.format.encodings import decode
 from sifverify.project.sheets.cells import Cell, Sheet, Spot, check_extent
 from sifverify.project.sheets.column_names import understood
@@ -20,7 +20,7 @@ def read_csv(label: str, content: bytes) -> list[Sheet]:
     try:
         text = decode(content)
     except ValueError as error:
-        raise InputError([Problem(str(error), label)]) from None
+        raise InputError([Problem(str(error), label, code=code_of(error))]) from None
     stated = re.match(r'"?sep=(.)"?\n', text)  # Excel's own way to name the delimiter
     text = text[stated.end() :] if stated else text
     sheet = Sheet(label, None, delimiter=stated[1] if stated else _delimiter(text))
@@ -31,7 +31,7 @@ def read_csv(label: str, content: bytes) -> list[Sheet]:
         rows.extend(_reader(text, sheet.delimiter or ",", strict=True))
     except (csv.Error, ValueError):
         message = "has a quotation mark that is not closed, or text after the closing one; check the quotes"
-        raise InputError([Spot(sheet, len(rows) + 1).problem(message)]) from None
+        raise InputError([Spot(sheet, len(rows) + 1).problem("syntax", message)]) from None
     filled = [(number, row) for number, row in enumerate(rows, 1) if "".join(row).strip()]
     check_extent(sheet, filled[-1][0] if filled else 0, 1)
     for number, row in filled:
@@ -39,7 +39,7 @@ def read_csv(label: str, content: bytes) -> list[Sheet]:
             message = (
                 "starts with a lone quotation mark, which swallows the next row; write the value, not a ditto mark"
             )
-            raise InputError([Spot(sheet, number, swallowed[0]).problem(message)])
+            raise InputError([Spot(sheet, number, swallowed[0]).problem("syntax", message)])
         sheet.rows[number] = {column: _cell(entry.strip()) for column, entry in enumerate(row, 1) if entry.strip()}
         check_extent(sheet, number, max(sheet.rows[number]))
     return [sheet]

@@ -88,9 +88,10 @@ def find_layout(sheet: Sheet, number: int, above: Row) -> Layout | None:
         first = seen.setdefault((header.key, header.part, header.subsystem), column)
         fault = found.faults.get(column, header.fault)
         if first != column and header.key != "notes":
-            fault = f"is the same as column {column_name(first)}; keep one"
+            fault = "duplicate", f"is the same as column {column_name(first)}; keep one"
         if fault:
-            layout.problems.append(Spot(sheet, number, column).problem(fault, layout.title(column)))
+            code, message = fault
+            layout.problems.append(Spot(sheet, number, column).problem(code, message, layout.title(column)))
     return layout
 
 

@@ -12,7 +12,7 @@ def read_sheets(label: str, content: bytes) -> list[Sheet]:
     """By what the file is, not by what it is called."""
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         message = "is an old .xls workbook, or has a password; save it as .xlsx without one"
-        raise InputError([Problem(message, label)])
+        raise InputError([Problem(message, label, code="unreadable")])
     if content.startswith(b"PK\x03\x04") or label.lower().endswith((".xlsx", ".xlsm")):
         from sifverify.project.sheets.xlsx_file import read_xlsx
 
@@ -30,14 +30,18 @@ def read_library(label: str, content: bytes) -> tuple[Source, list[str]]:
         reader.read(sheet)
     if other := next((line for line in reader.lines if line.kind != "devices"), None):
         message = "is not a device table, and only those can be included; make a project of it with `sifverify import`"
-        raise InputError([other.record.spot.problem(message)])
+        raise InputError([other.record.spot.problem("unreadable", message)])
     if not reader.lines and not reader.problems.found:
         message = 'holds no device table; it needs headers such as "Device" and "λDU [FIT]", and a row for each device'
-        raise InputError([Problem(message, label)])
+        raise InputError([Problem(message, label, code="unreadable")])
     for unread in reader.unread.values():
         if unread.may_be_data:
             remedy = 'head it with a key such as "lambda_dd [FIT]", or start its header with # to leave it out'
-            reader.refuse(unread.spot.problem(f"{unread.what} may hold failure data, but is not understood; {remedy}"))
+            reader.refuse(
+                unread.spot.problem(
+                    "unknown-key", f"{unread.what} may hold failure data, but is not understood; {remedy}"
+                )
+            )
     top = Assembly(reader, Spot(sheets[0])).top
     reader.problems.raise_any()
     return as_source(top, label), [unread.what for unread in reader.unread.values()]

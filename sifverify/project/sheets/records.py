@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from sifverify.errors import Problem
+from sifverify.errors import Problem, code_of
 from sifverify.project.format.source import Problems
 from sifverify.project.sheets.cells import Cell, Row, Sheet, Spot
 from sifverify.project.sheets.column_names import may_be_data
@@ -105,17 +105,19 @@ class Reader:
     def _skip_title(self, layout: Layout, title: Cell, spot: Spot) -> None:
         conflicts = (unit_conflict(title.text, header) for header in layout.columns.values())
         if conflict := next(filter(None, conflicts), None):
-            self.refuse(spot.problem(conflict))
+            self.refuse(spot.problem("conflict", conflict))
         self.skip(spot, f'row {spot.row}, which holds nothing but "{_short(title.text)}"')
 
     def _add(self, line: Line, layout: Layout) -> None:
         if line.id is not None and line.continues and line.record.values and "subsystem" not in line.record.values:
             column = next(column for column, header in layout.columns.items() if header.key == "subsystem")
-            self.refuse(line.id_spot._replace(column=column).problem("is empty; fill it in", layout.title(column)))
+            self.refuse(
+                line.id_spot._replace(column=column).problem("missing", "is empty; fill it in", layout.title(column))
+            )
         elif line.id is not None:
             self.lines.append(line)
         elif line.record.values or line.subsystems or line.cell:
-            self.refuse(line.id_spot.problem("is empty; fill it in", layout.title(layout.id_column)))
+            self.refuse(line.id_spot.problem("missing", "is empty; fill it in", layout.title(layout.id_column)))
 
     def _line(self, table: Table, cells: Row, spot: Spot, decimal_commas: bool) -> Line:
         layout = table.layout
@@ -124,7 +126,9 @@ class Reader:
             here, header, title = spot._replace(column=column), layout.columns.get(column), layout.title(column)
             if column == layout.id_column:
                 if cell.fault or not isinstance(cell.content, str | int | float):
-                    self.refuse(here.problem(cell.fault or "was turned into a date; format it as text", title))
+                    self.refuse(
+                        here.problem("bad-value", cell.fault or "was turned into a date; format it as text", title)
+                    )
             elif header is None:
                 self._not_understood(layout, line.record, cell, here, table.header_spot(column))
             elif header.key == "notes":
@@ -137,7 +141,7 @@ class Reader:
                 try:
                     put_part(record, header.key, header.part, read_cell(cell, header, decimal_commas), here)
                 except ValueError as error:
-                    self.refuse(here.problem(str(error), title))
+                    self.refuse(here.problem(code_of(error), str(error), title))
         return line
 
     def _not_understood(self, layout: Layout, record: Record, cell: Cell, here: Spot, header: Spot) -> None:
@@ -147,7 +151,7 @@ class Reader:
             return
         if title is None and here.sheet.delimiter and here.column > max(layout.titles):
             remedy = "put a value that holds the separator, such as a decimal comma, in double quotes"
-            self.refuse(here.problem(f"the row has more cells than the headers; {remedy}"))
+            self.refuse(here.problem("syntax", f"the row has more cells than the headers; {remedy}"))
             return
         if title is None:  # a figure under a merged or missing header
             self.skip(header, f"{layout.title(here.column)}, which has no header", cell.text[0].isdigit())

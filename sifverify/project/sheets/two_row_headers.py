@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from sifverify.errors import ProblemCode
 from sifverify.project.format.schema import GroupTable, Settings
 from sifverify.project.sheets.cells import Row
 from sifverify.project.sheets.column_names import Header, read_header, unit_in
@@ -22,7 +23,7 @@ class Titles:
     """Each column's header in one piece, and what could not be worked into it."""
 
     texts: dict[int, str]
-    faults: dict[int, str] = field(default_factory=dict)
+    faults: dict[int, tuple[ProblemCode, str]] = field(default_factory=dict)
     unread: dict[int, str] = field(default_factory=dict)
     assumed: dict[int, str] = field(default_factory=dict)
     joined: int = 0  # how many are understood together with their heading
@@ -38,7 +39,7 @@ def titles_of(row: Row, above: Row) -> Titles:
     if len(own) == 1 and own[0] <= min(row):  # the title of the whole table
         for column, text in titles.texts.items():
             if fault := unit_conflict(above[own[0]].text, read_header(text)):
-                titles.faults[column] = fault
+                titles.faults[column] = "conflict", fault
         return titles
     headings = dict(_headings(row, above))
     for column, heading in headings.items():
@@ -80,10 +81,10 @@ def _join(titles: Titles, column: int, heading: str) -> None:
     elif header is None or not header.dimension:
         titles.unread[column] = heading
     elif fault := unit_conflict(heading, header):
-        titles.faults[column] = fault
+        titles.faults[column] = "conflict", fault
     elif _CHANGES_MEANING.search(spelt(heading)) and not (header.key.startswith("lambda") and _agrees(heading, header)):
         remedy = "give the column one header that says it all, or start its header with # to leave it out"
-        titles.faults[column] = f'stands under "{heading}", which may change its meaning; {remedy}'
+        titles.faults[column] = "ambiguous", f'stands under "{heading}", which may change its meaning; {remedy}'
     elif not header.unit and (unit := unit_in(header.dimension, heading)):
         titles.texts[column] = f"{text} [{unit}]"
         titles.joined += 1

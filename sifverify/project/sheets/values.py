@@ -6,6 +6,7 @@ import tomllib
 from collections.abc import Collection
 from typing import Any
 
+from sifverify.errors import CodedValueError
 from sifverify.project.sheets.cells import Cell, Sheet
 from sifverify.project.sheets.column_names import Header
 from sifverify.project.sheets.vocabulary import NAME_LISTS, TEXT_LISTS
@@ -46,8 +47,10 @@ def read_cell(cell: Cell, header: Header, decimal_commas: bool) -> Any:
     text = tidy(cell.text)
     if decimal_commas and isinstance(content, str) and (found := _MAY_BE_THOUSANDS.match(text)):
         thousands, decimals = found[0].replace(".", ""), found[0] + "0"
-        raise ValueError(
-            f"{found[0]} is ambiguous in this file, since the point may mark thousands; write {thousands} or {decimals}"
+        raise CodedValueError(
+            "ambiguous",
+            f"{found[0]} is ambiguous in this file, since the point may mark thousands; "
+            f"write {thousands} or {decimals}",
         )
     amount, unit = split_number(text) or (0.0, text)
     if unit:
@@ -56,8 +59,9 @@ def read_cell(cell: Cell, header: Header, decimal_commas: bool) -> Any:
         return int(amount) if amount.is_integer() and amount < 1e15 else amount
     # A β of 100 % is never meant, so 1 is 1 % there.
     if header.unit == "%" and 0 < amount <= 1 and not (amount == 1 and header.key.startswith("beta")):
-        raise ValueError(
-            f'{amount:g} under a header in % is ambiguous; write "{amount:g} %" or "{100 * amount:g} %" in the cell'
+        raise CodedValueError(
+            "ambiguous",
+            f'{amount:g} under a header in % is ambiguous; write "{amount:g} %" or "{100 * amount:g} %" in the cell',
         )
     return f"{amount:.15g} {header.unit}"
 

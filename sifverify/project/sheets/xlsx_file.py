@@ -29,7 +29,7 @@ def read_xlsx(label: str, content: bytes) -> list[Sheet]:
             warnings.simplefilter("ignore")  # about styles and extensions that openpyxl does not keep
             if sum(entry.file_size for entry in archive.infolist()) > limits.UNPACKED_BYTES:
                 message = f"is past the limit of {limits.UNPACKED_BYTES // 10**6} MB on unpacked size; split it"
-                raise InputError([Problem(message, label)])
+                raise InputError([Problem(message, label, code="past-limit")])
             for name in (name for name in archive.namelist() if "worksheets/" in name):
                 for found in _FAR_CELL.finditer(archive.read(name)):
                     check_extent(Sheet(label, None), *coordinate_to_tuple(found[1].decode()))
@@ -42,7 +42,7 @@ def read_xlsx(label: str, content: bytes) -> list[Sheet]:
         raise
     except Exception:  # a damaged workbook makes openpyxl raise errors of many kinds
         message = "cannot be read as a workbook; open it in Excel, and save it as .xlsx without a password"
-        raise InputError([Problem(message, label)]) from None
+        raise InputError([Problem(message, label, code="unreadable")]) from None
 
 
 def _sheet(label: str, page: Any, xml: bytes, content: bytes) -> Sheet:
@@ -100,7 +100,7 @@ def _fill_merged(sheet: Sheet, xml: bytes) -> None:
         filled += max(0, bottom - top + 1) * max(0, right - left + 1)
         if filled > _MOST_MERGED:
             message = f"is past the limit of {_MOST_MERGED:,} merged cells; unmerge them"
-            raise InputError([Spot(sheet, top, left).problem(message)])
+            raise InputError([Spot(sheet, top, left).problem("past-limit", message)])
         for row in range(top, bottom + 1):
             spilled = dict.fromkeys(range(left + 1, right + 1), cell._replace(spilled=True))
             sheet.rows.setdefault(row, {}).update({left: cell, **spilled})
