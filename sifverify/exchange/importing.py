@@ -45,12 +45,20 @@ def import_tables(paths: Sequence[Path], label: str, schema_line: str) -> Import
             continue
         starts += map(Spot, sheets)
         if {"Summary", "Cut sets", "Methods"} <= {sheet.name for sheet in sheets}:
-            raise InputError([Problem("holds results; make a project's workbook with `sifverify export`", str(path))])
+            raise InputError(
+                [
+                    Problem(
+                        "holds results; make a project's workbook with `sifverify export`", str(path), code="unreadable"
+                    )
+                ]
+            )
         if not [sheet for sheet in sheets if reader.read(sheet)]:
-            reader.refuse(Problem(_NO_TABLE, str(path)))
+            reader.refuse(Problem(_NO_TABLE, str(path), code="unreadable"))
     if not reader.lines:
         reader.problems.raise_any()
-        raise InputError([Problem("has headers, but no rows under them; fill them in", str(paths[0]))])
+        raise InputError(
+            [Problem("has headers, but no rows under them; fill them in", str(paths[0]), code="incomplete")]
+        )
     assembly = Assembly(reader, starts[0])
     reader.problems.raise_any()
     top = assembly.top
@@ -79,5 +87,5 @@ def _refuse_mistakes(top: Record) -> None:
     try:
         resolve(gathered, main, MAIN_FILE)
     except InputError as error:
-        if mistakes := [problem for problem in error.problems if not problem.message.startswith("is missing")]:
+        if mistakes := [problem for problem in error.problems if problem.code != "missing"]:
             raise InputError(mistakes) from None
