@@ -58,9 +58,10 @@ def check(project: Project) -> None:
                 FORMULAS[method](function)
         except NotApplicableError as reason:
             why = str(reason).rstrip(".")
-            problems.add(place, f'the {method} method cannot describe {function.id}. {why}; use method = "fault_tree"')
+            message = f'the {method} method cannot describe {function.id}. {why}; use method = "fault_tree"'
+            problems.add(place, "not-applicable", message)
         except InputError as error:
-            problems.add(place, str(error))
+            problems.add(place, error.problems[0].code, str(error))
             break  # finding this out takes a while
     problems.raise_any()
 

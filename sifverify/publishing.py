@@ -17,7 +17,7 @@ FORMATS = ("pdf", "html", "xlsx")
 def checked_formats(formats: Sequence[str]) -> list[str]:
     names = [name.strip().lower() for name in (formats.split(",") if isinstance(formats, str) else formats)]
     if unknown := [name for name in names if name not in FORMATS]:
-        raise InputError(f'"{unknown[0]}" is not a report format; choose from {", ".join(FORMATS)}')
+        raise InputError(f'"{unknown[0]}" is not a report format; choose from {", ".join(FORMATS)}', code="bad-value")
     return [name for name in FORMATS if name in names]
 
 

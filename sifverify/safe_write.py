@@ -58,6 +58,8 @@ def _put_back(path: Path, old: Path) -> None:
 def _check_places(contents: Mapping[Path, bytes]) -> None:
     for path in contents:
         if path.is_dir():
-            raise InputError(f"{path}: is a folder; name a file to write")
+            raise InputError(f"{path}: is a folder; name a file to write", code="conflict")
         if blocker := next((parent for parent in path.parents if parent.is_file()), None):
-            raise InputError(f"{blocker}: is a file, where a folder is needed; choose another place to write")
+            raise InputError(
+                f"{blocker}: is a file, where a folder is needed; choose another place to write", code="conflict"
+            )

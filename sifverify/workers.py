@@ -97,7 +97,7 @@ def _on_cluster(job: Callable[[Item], Outcome], items: Sequence[Item], address: 
     try:
         client = Client(address, timeout=_CLUSTER_PATIENCE, set_as_default=False)
     except ValueError as error:
-        raise InputError(f"--scheduler: {error}; write the address like tcp://HOST:8786") from None
+        raise InputError(f"--scheduler: {error}; write the address like tcp://HOST:8786", code="bad-value") from None
     except OSError:
         raise MachineError(f"no Dask scheduler answers at {address}; check the address, and that it runs") from None
     with client:

@@ -20,7 +20,9 @@ def command(tables: tuple[Path, ...], output: Path, force: bool) -> None:
 
     target, schema = output / MAIN_FILE, output / SCHEMA_FILE
     if target.exists() and not force:
-        raise InputError(f"{target}: exists already; choose another folder, or add --force to replace it")
+        raise InputError(
+            f"{target}: exists already; choose another folder, or add --force to replace it", code="conflict"
+        )
     imported = import_tables(tables, str(target), f"#:schema ./{SCHEMA_FILE}")
     files = {target: imported.text, **({schema: schema_text("project")} if force or not schema.exists() else {})}
     write_files({path: text.encode() for path, text in files.items()})

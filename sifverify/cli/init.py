@@ -16,7 +16,7 @@ def command(folder: Path) -> None:
 
     target = folder / "project.toml"
     if target.exists():
-        raise InputError(f"{target}: exists already; choose another folder")
+        raise InputError(f"{target}: exists already; choose another folder", code="conflict")
     starter = files("sifverify.project").joinpath("starter.toml").read_bytes()
     write_files({target: starter, folder / SCHEMA_FILE: schema_text("project").encode()})
     click.echo(f'Wrote {target}. Edit it, then run: sifverify verify "{folder}"')

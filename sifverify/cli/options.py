@@ -68,7 +68,7 @@ def protect_inputs(path: Path, inputs: list[str], output: Path | None) -> None:
 
     folder = path if path.is_dir() else path.parent
     if output and output.exists() and any(output.samefile(folder / name) for name in inputs):
-        raise InputError(f"{output}: is a file of the project; choose another --output")
+        raise InputError(f"{output}: is a file of the project; choose another --output", code="conflict")
 
 
 def exit_by_verdict(results: "Results", strict: bool) -> None:

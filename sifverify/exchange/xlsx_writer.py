@@ -29,7 +29,8 @@ def workbook(sheets: Mapping[str, Sequence[Sequence[Any]]], date: str | None) ->
                     continue
                 if isinstance(value, str) and len(value) > _LONGEST_CELL:
                     raise InputError(
-                        f"a text for sheet {title} is past Excel's limit of {_LONGEST_CELL:,} characters; shorten it"
+                        f"a text for sheet {title} is past Excel's limit of {_LONGEST_CELL:,} characters; shorten it",
+                        code="past-limit",
                     )
                 cell = sheet.cell(row_number, column, value)
                 if isinstance(value, str):

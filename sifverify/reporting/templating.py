@@ -52,7 +52,7 @@ class Templates:
         for name in overrides:
             if name not in built_in and not any(name in text for text in overrides.values()):
                 remedy = suggestion(name, built_in, "rename it, or include it from another")
-                raise InputError([Problem(f"replaces no built-in template; {remedy}", name)])
+                raise InputError([Problem(f"replaces no built-in template; {remedy}", name, code="unknown-name")])
 
     def render(self, name: str, **context: Any) -> str:
         try:
@@ -69,4 +69,9 @@ class Templates:
         else:
             frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == "<template>"]
             line = frames[-1].lineno if frames else None
-        return Problem(f"the template fails: {error}; mend it, or remove it from the templates folder", name, line)
+        return Problem(
+            f"the template fails: {error}; mend it, or remove it from the templates folder",
+            name,
+            line,
+            code="unreadable",
+        )

@@ -13,7 +13,7 @@ from sifverify.version import RESULTS_FORMAT
 
 def read_results(content: bytes, label: str) -> ResultsFile:
     def refuse(message: str) -> InputError:
-        return InputError([Problem(message, label)])
+        return InputError([Problem(message, label, code="unreadable")])
 
     try:
         text = decode(content)

@@ -30,7 +30,7 @@ class Evidence:
 
 def unpack(report: Path) -> Evidence:
     if not report.is_file():
-        raise InputError(f"{report}: was not found; name the report.pdf to audit")
+        raise InputError(f"{report}: was not found; name the report.pdf to audit", code="not-found")
     return read_evidence(report.read_bytes(), str(report))
 
 
@@ -40,7 +40,8 @@ def read_evidence(pdf: bytes, report: str) -> Evidence:
     texts = [content for name, content in attachments if name == RESULTS_FILE]
     if len(texts) != 1:
         raise InputError(
-            f"{report}: does not hold one {RESULTS_FILE}; use the PDF as sifverify wrote it, not a print of it"
+            f"{report}: does not hold one {RESULTS_FILE}; use the PDF as sifverify wrote it, not a print of it",
+            code="unreadable",
         )
     stored = read_results(texts[0], f"{report}:{RESULTS_FILE}")
     by_checksum = {hashlib.sha256(content).hexdigest(): content for _, content in attachments}
@@ -53,7 +54,9 @@ def _attachments(content: bytes, report: str) -> list[tuple[str, bytes]]:
 
     found, size = [], 0
     if b"%PDF" not in content[:1024]:
-        raise InputError(f"{report}: is not a PDF; name the report.pdf, which alone carries the inputs")
+        raise InputError(
+            f"{report}: is not a PDF; name the report.pdf, which alone carries the inputs", code="unreadable"
+        )
     logging.getLogger("pypdf").addHandler(logging.NullHandler())
     try:
         with apply_configuration(embedded_files_maximum_count=2 * limits.FILES):
@@ -66,8 +69,13 @@ def _attachments(content: bytes, report: str) -> list[tuple[str, bytes]]:
         else:
             return found
     except Exception as error:  # a damaged PDF makes pypdf raise errors of many kinds
-        raise InputError(f"{report}: cannot be read as a PDF ({error}); get an undamaged copy") from None
-    raise InputError(f"{report}: its attachments are past the limit of {limits.UNPACKED_BYTES // 10**6} MB unpacked")
+        raise InputError(
+            f"{report}: cannot be read as a PDF ({error}); get an undamaged copy", code="unreadable"
+        ) from None
+    raise InputError(
+        f"{report}: its attachments are past the limit of {limits.UNPACKED_BYTES // 10**6} MB unpacked",
+        code="past-limit",
+    )
 
 
 def extracted(evidence: Evidence, folder: Path) -> dict[Path, bytes]:
@@ -75,12 +83,13 @@ def extracted(evidence: Evidence, folder: Path) -> dict[Path, bytes]:
     for name in evidence.inputs:
         if _UNSAFE.search(name) or posixpath.normpath(name) != name or posixpath.basename(name) in ("", ".", ".."):
             raise InputError(
-                f"the report records an input named {name!r}, which is not safe to write; nothing was extracted"
+                f"the report records an input named {name!r}, which is not safe to write; nothing was extracted",
+                code="unreadable",
             )
     depth = max((name.split("/").count("..") for name in evidence.inputs), default=0)
     places = {posixpath.normpath("project/" * depth + name): content for name, content in evidence.inputs.items()}
     files = {folder / name: content for name, content in {**places, RESULTS_FILE: evidence.text}.items()}
     for path in files:
         if path.exists() or path.is_symlink() or not path.resolve().is_relative_to(folder.resolve()):
-            raise InputError(f"{path}: exists already; extract into an empty folder")
+            raise InputError(f"{path}: exists already; extract into an empty folder", code="conflict")
     return files

@@ -29,7 +29,10 @@ def as_pdf(document: Document, attachments: Mapping[str, bytes], workers: Worker
     frame = typeset(document.render(medium="pdf", blanks=_blanks(results, anchors)))
     places = [index for index, names in enumerate(frame.anchors) if any(name.startswith("blank-") for name in names)]
     if len(places) != len(anchors):
-        raise InputError("the project's stylesheet or templates leave no pages for the functions; keep their sections")
+        raise InputError(
+            "the project's stylesheet or templates leave no pages for the functions; keep their sections",
+            code="unreadable",
+        )
     return assemble(frame.pdf, places, [part.pdf for part in parts], attachments, results.project.date)
 
 

@@ -26,7 +26,7 @@ def side(name: str, workers: Workers = HERE) -> ResultsFile:
         return pipeline.verify(load_files(files, files.name), workers=workers)
     if name.lower().endswith(_STORED):
         if not Path(name).is_file():
-            raise InputError(f"{name}: was not found; check the path")
+            raise InputError(f"{name}: was not found; check the path", code="not-found")
         return _stored(Path(name).read_bytes(), name)
     return pipeline.verify(load(name), workers=workers)
 

@@ -22,7 +22,8 @@ _WORKING_NODES = 3 * limits.BDD_NODES  # made on the way to a diagram, most of t
 def _too_large() -> InputError:
     return InputError(
         f"its shared tags make a decision diagram past the limit of {limits.BDD_NODES:,} nodes (BDD size); "
-        "share fewer tags between large votes"
+        "share fewer tags between large votes",
+        code="past-limit",
     )
 
 
