@@ -92,10 +92,15 @@ def whole(sensor, **sif):
 IDEAL = {"ideal": {**SOUND, "lambda_du": 0, "sff": 1, "hft": 2, "response_time": 0}}
 
 
-def problems(toml, **others):
+def refused(toml, **others):
     with pytest.raises(InputError) as refusal:
         load_text(toml, **others)
-    return [str(problem) for problem in refusal.value.problems]
+    return refusal.value.problems
+
+
+def problems(toml, **others):
+    """As they are printed, for tests of their wording."""
+    return [str(problem) for problem in refused(toml, **others)]
 
 
 def codes(outcome, level=None):

@@ -3,7 +3,7 @@ import random
 import zipfile
 
 import pytest
-from helpers import STARTER, edited, problems, project, text
+from helpers import STARTER, edited, project, refused, text
 
 import sifverify
 from sifverify import limits
@@ -67,12 +67,15 @@ PAST = {
 @pytest.mark.parametrize("name", PAST)
 def test_a_limit_is_named(name):
     toml, files = PAST[name]()
-    assert f"limit of {name}" in problems(toml, **files)[0]
+    first = refused(toml, **files)[0]
+    assert first.code == "past-limit"
+    assert f"limit of {name}" in first.message
 
 
 def test_the_limit_on_decision_diagrams_is_named():
-    with pytest.raises(sifverify.InputError, match=r"project.toml:\d+: .*BDD size"):
+    with pytest.raises(sifverify.InputError, match=r"project.toml:\d+: .*BDD size") as refusal:
         sifverify.verify(project(tangle(), DEVICE))
+    assert [problem.code for problem in refusal.value.problems] == ["past-limit"]
 
 
 def test_a_function_at_the_limits_is_computed():
@@ -82,5 +85,6 @@ def test_a_function_at_the_limits_is_computed():
 
 
 def test_a_loop_of_includes_is_refused():
-    (found,) = problems(including("a.toml"), **{"a.toml": b'include = "b.toml"', "b.toml": b'include = "a.toml"'})
-    assert "project.toml includes a.toml includes b.toml includes a.toml" in found
+    (found,) = refused(including("a.toml"), **{"a.toml": b'include = "b.toml"', "b.toml": b'include = "a.toml"'})
+    assert (found.code, found.file, found.key) == ("conflict", "b.toml", "include[1]")
+    assert "project.toml includes a.toml includes b.toml includes a.toml" in found.message

@@ -1,7 +1,7 @@
 import re
 
 import pytest
-from helpers import STARTER, edited, load_text, problems
+from helpers import STARTER, edited, load_text, problems, refused
 
 
 def line_of(text, part):
@@ -23,59 +23,91 @@ def test_all_problems_come_in_one_run_each_with_its_place_and_remedy():
 
 SENSOR = 'device = "transmitter"\ntags = ["PT-101A", "PT-101B", "PT-101C"]'
 LOGIC = 'device = "plc"'
+FINAL = "sif[1].final_element"
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "reason"),
+    ("old", "new", "code", "key"),
+    [
+        ('"1oo2"', "“1oo2”", "syntax", "vote"),
+        ('"1oo2"', "1oo2", "syntax", "vote"),
+        ('"1oo2"', "1002", "bad-value", f"{FINAL}.vote"),
+        ('"1oo2"', '"1oo3"', "conflict", f"{FINAL}.tags"),
+        ('vote = "1oo2"', "", "missing", f"{FINAL}.vote"),
+        ('beta = "10 %"', "", "missing", f"{FINAL}.beta"),
+        ('beta = "10 %"', 'beta = "10 %"\nBeta = "1 %"', "duplicate", f"{FINAL}.beta"),
+        ('beta = "10 %"', 'beta = "10 %"\ntarget_rrf = 9', "misplaced-key", f"{FINAL}.target_rrf"),
+        (
+            'beta = "10 %"',
+            'beta = "10 %"\ntest_regime = "staggered"\nfirst_proof_test = "1 mo"',
+            "conflict",
+            f"{FINAL}.first_proof_test",
+        ),
+        ('beta = "10 %"', 'beta = "10 %"\ntest_duration = "1 y"', "conflict", f"{FINAL}.test_duration"),
+        ('"XV-101B"', '"XV-101A"', "duplicate", f"{FINAL}.tags"),
+        ('"XV-101B"', '"PT-101A"', "conflict", f"{FINAL}.tags"),
+        ('"XV-101B"', '"pt 101a"', "ambiguous", f"{FINAL}.tags"),
+        ('"XV-101B"', '"P-T-101A"', "ambiguous", f"{FINAL}.tags"),
+        ('proof_test_interval = "1 y"', "", "missing", "sif[1].sensor.proof_test_interval"),
+        ('"15 y"', '"6 mo"', "conflict", "defaults.proof_test_interval"),
+        ('demand_rate = "0.1 /y"', "", "missing", "sif[1].demand_rate"),
+        ('"0.1 /y"', "0", "bad-value", "sif[1].demand_rate"),
+        ('"100 FIT"', "nan", "bad-value", "devices.transmitter.lambda_du"),
+        ('"100 FIT"', '"1e6 /h"', "past-limit", "devices.transmitter.lambda_du"),
+        (
+            '"100 FIT"',
+            '{ value = "9 FIT", low = "10 FIT", high = "20 FIT" }',
+            "bad-value",
+            "devices.transmitter.lambda_du",
+        ),
+        ('"100 FIT"', '{ value = "9 FIT", sigma = 2 }', "bad-value", "devices.transmitter.lambda_du"),
+        ('lambda_dd = "600 FIT"', 'lambda_d = "600 FIT"', "conflict", "devices.transmitter.lambda_d"),
+        ('lambda_du = "100 FIT"', "", "missing", "devices.transmitter.lambda_du"),
+        ("[devices.valve]", "[devices.solenoid]", "duplicate", "[devices.solenoid]"),
+        ("[[sif]]\n", "[sif]\n", "bad-value", "sif"),
+        ("format = 1", "format = 2", "unreadable", "format"),
+        ("format = 1", 'include = ["C:/library.toml"]', "bad-value", "include[1]"),
+        ("format = 1", 'include = ["units/*.toml"]', "not-found", "include[1]"),
+        ("format = 1", 'include = ["project.toml"]', "conflict", "include[1]"),
+        (LOGIC, f'{LOGIC}\nvote = "1oo2"\nbeta = 0.1', "conflict", "sif[1].logic.device"),
+        (LOGIC, f"{LOGIC}\nproof_test_coverage = 0.9", "conflict", "sif[1].logic.proof_test_coverage"),
+        (LOGIC, 'use = "plc"', "unknown-name", "sif[1].logic.use"),
+        (
+            LOGIC,
+            'use = "a"\n[groups.a]\nuse = "b"\n[groups.b]\nmembers = [{ use = "a" }]',
+            "conflict",
+            "groups.b.members[1].use",
+        ),
+        (SENSOR, 'members = [{ device = "valve" }]', "conflict", "sif[1].sensor.vote"),
+        (SENSOR, f'{SENSOR}\nmembers = [{{ device = "valve" }}]', "conflict", "sif[1].sensor.members"),
+        ('"2oo3"', '"2oo7"\nccf_model = "iec61508"\nspurious_vote = "1oo3"', "conflict", "sif[1].sensor.spurious_vote"),
+    ],
+)
+def test_a_mistake_is_refused_at_its_place(old, new, code, key):
+    found = refused(edited(STARTER, old, new))
+    assert (code, key) in [(problem.code, problem.key) for problem in found], found
+    assert all(re.match(r"project\.toml:\d+: .+; .+", str(problem)) for problem in found), found
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "remedy"),
     [
         ('"1oo2"', "“1oo2”", "curly quotes"),
         ('"1oo2"', "1oo2", 'put the value in double quotes: vote = "1oo2"'),
         ('"1oo2"', "1002", "did you mean 1oo2"),
-        ('"1oo2"', '"1oo3"', "needs 3 tags, but there are 2"),
-        ('vote = "1oo2"', "", "vote: is missing"),
-        ('beta = "10 %"', "", "beta: is missing, and 1oo2 needs it"),
-        ('beta = "10 %"', 'beta = "10 %"\nBeta = "1 %"', "written twice"),
-        ('beta = "10 %"', 'beta = "10 %"\ntarget_rrf = 9', "does not belong in this table"),
-        ('beta = "10 %"', 'beta = "10 %"\ntest_regime = "staggered"\nfirst_proof_test = "1 mo"', "cannot stand beside"),
-        ('beta = "10 %"', 'beta = "10 %"\ntest_duration = "1 y"', "not shorter than the proof-test interval"),
-        ('"XV-101B"', '"XV-101A"', "holds one tag twice"),
         ('"XV-101B"', '"PT-101A"', "also stands in sensor, with different devices"),
-        ('"XV-101B"', '"pt 101a"', "is nearly"),
-        ('"XV-101B"', '"P-T-101A"', "is nearly"),
-        ('proof_test_interval = "1 y"', "", "proof_test_interval: is missing for"),
-        ('"15 y"', '"6 mo"', "longer than the mission"),
-        ('demand_rate = "0.1 /y"', "", "demand_rate: is missing"),
-        ('"0.1 /y"', "0", "is 0"),
-        ('"100 FIT"', "nan", "not a finite number"),
-        ('"100 FIT"', '"1e6 /h"', "more than one failure an hour"),
-        ('"100 FIT"', '{ value = "9 FIT", low = "10 FIT", high = "20 FIT" }', "must lie from low to high"),
-        ('"100 FIT"', '{ value = "9 FIT", sigma = 2 }', "is not a form allowed here"),
-        ('lambda_dd = "600 FIT"', 'lambda_d = "600 FIT"', "cannot stand beside lambda_du"),
-        ('lambda_du = "100 FIT"', "", "lambda_du: is missing"),
-        ("[devices.valve]", "[devices.solenoid]", "defined twice"),
         ("[[sif]]\n", "[sif]\n", "double brackets"),
         ("format = 1", "format = 2", "install a newer sifverify"),
-        ("format = 1", 'include = ["C:/library.toml"]', "not relative"),
-        ("format = 1", 'include = ["units/*.toml"]', "matches no file"),
-        ("format = 1", 'include = ["project.toml"]', "makes a loop"),
-        (LOGIC, f'{LOGIC}\nvote = "1oo2"\nbeta = 0.1', "averages must not be multiplied"),
-        (LOGIC, f"{LOGIC}\nproof_test_coverage = 0.9", "part of the certificate"),
         (LOGIC, 'use = "plc"', 'it is a device, so write device = "plc"'),
-        (LOGIC, 'use = "a"\n[groups.a]\nuse = "b"\n[groups.b]\nmembers = [{ use = "a" }]', "cannot use itself"),
-        (SENSOR, 'members = [{ device = "valve" }]', "2oo3 needs 3 members, but there are 1"),
-        (SENSOR, f'{SENSOR}\nmembers = [{{ device = "valve" }}]', "cannot stand beside device"),
-        ('"2oo3"', '"2oo7"\nccf_model = "iec61508"\nspurious_vote = "1oo3"', "does not fit the vote"),
     ],
 )
-def test_a_mistake_is_refused_at_its_place(old, new, reason):
-    found = problems(edited(STARTER, old, new))
-    assert any(reason in problem for problem in found), found
-    assert all(re.match(r"project\.toml:\d+: .+; .+", problem) for problem in found), found
+def test_a_common_slip_is_told_in_its_own_words(old, new, remedy):
+    assert remedy in problems(edited(STARTER, old, new))[0]
 
 
 def test_a_vote_outside_its_table_needs_a_factor():
     text = edited(STARTER, '"2oo3"', '"2oo7"\nccf_model = "iec61508"', SENSOR, 'device = "transmitter"')
-    assert "state ccf_factor" in problems(text)[0]
+    assert [(problem.code, problem.key) for problem in refused(text)] == [("missing", "sif[1].sensor.ccf_factor")]
     sensor = load_text(edited(text, '"2oo7"', '"2oo7"\nccf_factor = 0.3')).functions[0].subsystems[0]
     assert sensor.common_cause[0].factor == 0.3
 
@@ -90,5 +122,5 @@ def test_repeated_ids_name_both_places():
 
 
 def test_an_included_file_cannot_change_the_defaults():
-    (found,) = problems(edited(STARTER, "format = 1", 'include = "a.toml"'), **{"a.toml": b'[defaults]\nmttr = "1 h"'})
-    assert "move [defaults] to project.toml" in found
+    (found,) = refused(edited(STARTER, "format = 1", 'include = "a.toml"'), **{"a.toml": b'[defaults]\nmttr = "1 h"'})
+    assert (found.code, found.file, found.key) == ("misplaced-key", "a.toml", "defaults")

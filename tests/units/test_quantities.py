@@ -5,6 +5,7 @@ from helpers import close
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from sifverify.errors import code_of
 from sifverify.units.quantities import (
     Vote,
     parse_failure_rate,
@@ -168,6 +169,27 @@ def test_what_is_refused_has_its_reason(parse, written, reason):
     with pytest.raises(ValueError) as refusal:
         parse(written)
     assert reason in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("parse", "written", "code"),
+    [
+        (parse_rate, "1,250 FIT", "ambiguous"),
+        (parse_rate, "1.25 /106 h", "ambiguous"),
+        (parse_fraction, "10e-3", "ambiguous"),
+        (parse_time, "6 m", "ambiguous"),
+        (parse_failure_rate, "1.1 /h", "past-limit"),
+        (parse_number, "0" * 101, "past-limit"),
+        (parse_vote, "1oo201", "past-limit"),
+        (sil, 5, "past-limit"),
+        (sil, 2.5, "bad-value"),
+        (parse_time, 12, "bad-value"),
+    ],
+)
+def test_what_is_refused_has_its_code(parse, written, code):
+    with pytest.raises(ValueError) as refusal:
+        parse(written)
+    assert code_of(refusal.value) == code
 
 
 def test_only_zero_needs_no_unit():

@@ -4,8 +4,8 @@ import datetime
 import io
 
 import pytest
-from helpers import load_text, problems, text
-from openpyxl import Workbook
+from helpers import load_text, refused, text
+from openpyxl import Workbook, load_workbook
 
 import sifverify
 
@@ -28,7 +28,7 @@ def read(content):
 
 def refusal(content):
     toml, files = arguments(content)
-    return "\n".join(problems(toml, **files))
+    return refused(toml, **files)
 
 
 def book(rows, formats=None, merged=()):
@@ -105,6 +105,16 @@ def test_a_merged_cell_holds_for_all_its_rows():
     assert [device.detected() for device in read(content).devices] == [7e-8, 7e-8]
 
 
+def test_a_merge_stays_in_its_own_sheet():
+    workbook = load_workbook(
+        io.BytesIO(book([["Device", "λDU [FIT]", "λDD [FIT]", "β"], ["pt", 1, 70, 0.1], ["valve", 2]]))
+    )
+    cover, content = workbook.create_sheet("Cover", 0), io.BytesIO()
+    cover.merge_cells("C2:C3")
+    workbook.save(content)
+    assert [device.detected() for device in read(content.getvalue()).devices] == [7e-8, 0]
+
+
 def test_a_total_rate_with_its_coverage_and_error_factor():
     device = read("Device,λD [FIT],DC %,β,Error factor\npt,1000,90,0.1,2\nvalve,1,0,,").devices[0]
     assert (device.undetected(), device.lambda_d.distribution.error_factor) == (pytest.approx(1e-7, abs=1e-20), 2)
@@ -115,39 +125,47 @@ def row(*cells):
 
 
 @pytest.mark.parametrize(
-    ("content", "place", "reason"),
+    ("content", "place", "code"),
     [
-        (PLAIN.replace("1250", '"1,250"'), "csv:row 3, column B", "thousands or decimals"),
-        (PLAIN.replace(",", ";").replace("1250", "1.250"), "csv:row 3, column B", "may mark thousands"),
-        (PLAIN.replace("125.5", "125,5"), "csv:row 2, column F", "more cells than the headers"),
-        (PLAIN.replace(" [FIT]", ""), "csv:row 2, column B", "has no unit"),
-        (PLAIN.replace("[FIT]", "[furlongs]"), "csv:row 1, column B", "cannot read the unit"),
-        (PLAIN.replace("(months)", "(m)"), "csv:row 1, column E", "months or minutes"),
+        (PLAIN.replace("1250", '"1,250"'), "csv:row 3, column B", "ambiguous"),
+        (PLAIN.replace(",", ";").replace("1250", "1.250"), "csv:row 3, column B", "ambiguous"),
+        (PLAIN.replace("125.5", "125,5"), "csv:row 2, column F", "syntax"),
+        (PLAIN.replace(" [FIT]", ""), "csv:row 2, column B", "bad-value"),
+        (PLAIN.replace("[FIT]", "[furlongs]"), "csv:row 1, column B", "bad-value"),
+        (PLAIN.replace("(months)", "(m)"), "csv:row 1, column E", "ambiguous"),
         (PLAIN.replace("PTC", "PTC %").replace("95 %", "0.95"), "csv:row 2, column C", "ambiguous"),
-        (PLAIN.replace("95 %", "95"), "csv:row 2, column C", "more than 1"),
-        (PLAIN.replace("PTC", "Prof test coverage"), "csv:row 1, column C", "may hold failure data"),
-        (PLAIN.replace("PTC", "lambda_du"), "csv:row 1, column C", "same as column B"),
-        (PLAIN.replace("1250", "N/A"), "csv:row 3", "lambda_du: is missing"),
-        (PLAIN.replace("1250", "NaN"), "csv:row 3, column B", "does not start with a number"),
-        (PLAIN + "pt,1,,,", "csv:row 4, column A", "also the id at library.csv:row 2"),
-        (PLAIN + ",1,90 %,,", "csv:row 4, column A", "is empty"),
-        (PLAIN.replace("λ", "?").replace("β", "?"), "csv", "holds no device table"),
-        (PLAIN.replace("valve", "Valves (rates per 1e6 h)\nvalve"), "csv:row 3", "names another unit"),
-        (",Failures per million hours\n" + PLAIN, "csv:row 2, column B", "names another unit"),
-        (",With PST\n" + PLAIN, "csv:row 2, column B", "may change its meaning"),
-        (PLAIN.replace("PTC", "Unit"), "csv:row 1, column C", "may hold failure data"),
-        (PLAIN.replace(",", "\t").replace("125.5", "1.255"), "csv:row 2, column B", "may mark thousands"),
-        (PLAIN.replace(",6", ',"').replace(",24", ',"'), "csv:row 2, column E", "ditto mark"),
-        (row("#N/A"), "xlsx:sheet Library, row 3, column B", "spreadsheet error"),
-        (row("=B2*2"), "xlsx:sheet Library, row 3, column B", "never calculated"),
-        (row(datetime.date(2026, 5, 1)), "xlsx:sheet Library, row 3, column B", "turned into a date"),
-        (b"\xd0\xcf\x11\xe0" + bytes(100), "csv", "save it as .xlsx"),
+        (PLAIN.replace("95 %", "95"), "csv:row 2, column C", "bad-value"),
+        (PLAIN.replace("PTC", "Prof test coverage"), "csv:row 1, column C", "unknown-key"),
+        (PLAIN.replace("PTC", "lambda_du"), "csv:row 1, column C", "duplicate"),
+        (PLAIN.replace("1250", "N/A"), "csv:row 3", "missing"),
+        (PLAIN.replace("1250", "NaN"), "csv:row 3, column B", "bad-value"),
+        (PLAIN + "pt,1,,,", "csv:row 4, column A", "duplicate"),
+        (PLAIN + ",1,90 %,,", "csv:row 4, column A", "missing"),
+        (PLAIN.replace("λ", "?").replace("β", "?"), "csv", "unreadable"),
+        (PLAIN.replace("valve", "Valves (rates per 1e6 h)\nvalve"), "csv:row 3", "conflict"),
+        (",Failures per million hours\n" + PLAIN, "csv:row 2, column B", "conflict"),
+        (",With PST\n" + PLAIN, "csv:row 2, column B", "ambiguous"),
+        (PLAIN.replace("PTC", "Unit"), "csv:row 1, column C", "unknown-key"),
+        (PLAIN.replace(",", "\t").replace("125.5", "1.255"), "csv:row 2, column B", "ambiguous"),
+        (PLAIN.replace(",6", ',"').replace(",24", ',"'), "csv:row 2, column E", "syntax"),
+        (row("#N/A"), "xlsx:sheet Library, row 3, column B", "bad-value"),
+        (row("=B2*2"), "xlsx:sheet Library, row 3, column B", "bad-value"),
+        (row(datetime.date(2026, 5, 1)), "xlsx:sheet Library, row 3, column B", "bad-value"),
+        (b"\xd0\xcf\x11\xe0" + bytes(100), "csv", "unreadable"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 40 else "",
 )
-def test_a_problem_names_its_sheet_row_and_column(content, place, reason):
-    lines = refusal(content).splitlines()
-    assert any(line.startswith(f"library.{place}") and reason in line for line in lines), lines
+def test_a_problem_names_its_sheet_row_and_column(content, place, code):
+    found = refusal(content)
+    assert any(str(problem).startswith(f"library.{place}") and problem.code == code for problem in found), found
+
+
+@pytest.mark.parametrize(
+    ("value", "cause"),
+    [("#N/A", "spreadsheet error"), ("=B2*2", "never calculated"), (datetime.date(2026, 5, 1), "turned into a date")],
+)
+def test_a_cell_that_the_spreadsheet_spoilt_is_told_its_cause(value, cause):
+    assert cause in refusal(row(value))[0].message
 
 
 def test_what_is_not_read_is_named():
