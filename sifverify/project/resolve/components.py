@@ -46,8 +46,8 @@ def _acting_keys(device: Device, settings: Scope) -> list[str]:
 def _also_shown(group: GroupOutline, device: Device, settings: Scope, of_cause: Scope) -> dict[str, Setting]:
     """The group's own partial test, even where it has no coverage, and the settings of the common cause."""
     has_partial_test = device.has_hidden_failures and "partial_test_interval" in group.scope
-    partial_test = recorded(settings, ["partial_test_interval"] if has_partial_test else [])
-    return partial_test | recorded(of_cause, (k for k in of_cause if k != "beta_d" or device.has_detected_failures))
+    shown = recorded(settings, ["partial_test_interval"]) if has_partial_test else {}
+    return shown | recorded(of_cause, [key for key in of_cause if key != "beta_d" or device.has_detected_failures])
 
 
 @dataclass

@@ -1,8 +1,7 @@
 """Outlined groups to resolved ones: each setting looked up, from the most specific place outward."""
 
-from collections import ChainMap
 from dataclasses import dataclass, replace
-from typing import NamedTuple, TypeAlias, cast
+from typing import NamedTuple
 
 from sifverify.model.device import Device
 from sifverify.model.structure import Channel, CommonCause, Component, Group, Setting
@@ -26,8 +25,6 @@ from sifverify.project.resolve.shared_groups import FunctionOutline, GroupOutlin
 
 BUILT_IN_VALUES = built_in_scope(Defaults)
 _INHERITED = frozenset(Settings.model_fields) - {"beta", "beta_d"}
-
-_Chain: TypeAlias = ChainMap[str, Stated]
 
 
 @dataclass(frozen=True)
@@ -71,7 +68,7 @@ class GroupResolver:
     def resolve(self, outline: GroupOutline) -> Group:
         return self._group(outline, _Position(in_layer=outline.path.startswith("layers")))
 
-    def _settings(self, outline: GroupOutline, position: _Position, device_id: str | None = None) -> _Chain:
+    def _settings(self, outline: GroupOutline, position: _Position, device_id: str | None = None) -> dict[str, Stated]:
         """The first of these tables that has a setting counts. See "Settings" in docs/project-file.md."""
         tables = [
             _own_keys(outline),
@@ -81,11 +78,7 @@ class GroupResolver:
             self.library.defaults,
             BUILT_IN_VALUES,
         ]
-        return ChainMap(*cast("list[dict[str, Stated]]", tables))  # it is only read
-
-    def _device_settings(self, outline: GroupOutline, position: _Position, device_id: str) -> dict[str, Stated]:
-        """Flat, since they are looked up dozens of times, and a ChainMap is slow at that."""
-        return flattened(self._settings(outline, position, device_id).maps)
+        return flattened(tables)
 
     def _group(self, outline: GroupOutline, position: _Position) -> Group:
         self._check_own_keys(outline, position)
@@ -95,7 +88,7 @@ class GroupResolver:
         if outline.members:
             contents = self._of_members(outline, position, phases)
         else:
-            contents = self._of_channels(outline, position, phases)
+            contents = self._of_channels(outline, position, settings, phases)
         group = Group(
             path=outline.path,
             m=outline.vote.m,
@@ -157,18 +150,20 @@ class GroupResolver:
         return _Contents((cause,), recorded(of_vote, of_vote.keys()), members=members, device_causes=device_causes)
 
     def _cause_settings_in_member(self, outline: GroupOutline, position: _Position, device_id: str) -> Scope:
-        settings = self._device_settings(outline, position, device_id)
+        settings = self._settings(outline, position, device_id)
         if vote_causes.factor(outline.vote, settings) is None:  # the device's own table ends before this vote
             settings["ccf_model"] = self._settings(outline, position)["ccf_model"]
         return vote_causes.checked_cause_settings(outline, settings, self._refusals)
 
-    def _of_channels(self, outline: GroupOutline, position: _Position, phases: list[float | None]) -> _Contents:
+    def _of_channels(
+        self, outline: GroupOutline, position: _Position, group_settings: Scope, phases: list[float | None]
+    ) -> _Contents:
         vote, spurious_m = outline.vote, outline.spurious_m
         components, causes = [], []
         for name in outline.scope["device"].value:
             device = self.library.devices[name]
             assert device is not None
-            settings = self._device_settings(outline, position, name)
+            settings = self._settings(outline, position, name)
             if outline.path not in self._final_elements:
                 settings = self._without_stroke_test(device, settings)
             of_cause = vote_causes.checked_cause_settings(outline, settings, self._refusals)
@@ -176,7 +171,7 @@ class GroupResolver:
             component = build_component(outline, device, settings, of_cause)
             self._check_component(outline, position, component, settings, staggered=phases[0] is not None)
             components.append(component)
-        channels = self._channels.channels(outline, tuple(components), self._settings(outline, position), phases)
+        channels = self._channels.channels(outline, tuple(components), group_settings, phases)
         return _Contents(tuple(causes), {}, channels=channels)
 
     def _without_stroke_test(self, device: Device, settings: dict[str, Stated]) -> dict[str, Stated]:

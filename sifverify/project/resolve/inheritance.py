@@ -63,7 +63,7 @@ def look_up(key: str, scopes: Iterable[Scope]) -> Stated | None:
 
 
 def flattened(scopes: Sequence[Scope]) -> dict[str, Stated]:
-    """Each key from the first of the scopes that has it."""
+    """Each key from the first of the scopes that has it, as in a ChainMap, whose look-ups are much slower."""
     found: dict[str, Stated] = {}
     for scope in reversed(scopes):
         found.update(scope)

@@ -33,11 +33,11 @@ class GroupOutline:
         vote: Vote = value_of(self.scope, "vote", Vote(1, 1))
         return vote
 
-    @property
+    @cached_property
     def redundant(self) -> bool:
         return self.vote.m < self.vote.n
 
-    @property
+    @cached_property
     def spurious_m(self) -> int:
         """How many channels or members must trip for the group to trip."""
         stated: Vote | int = value_of(self.scope, "spurious_vote", self.vote.m)
