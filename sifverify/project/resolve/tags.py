@@ -15,14 +15,15 @@ from sifverify.model.structure import Channel
 from sifverify.units.display import six_digits
 
 _Fact: TypeAlias = tuple[str, str, str | float]  # a key, the device that it is about, and its value
+_SEPARATORS = re.compile(r"[\s_\-−‐‑‒–—]+")
+_NOT_BETWEEN_DIGITS = re.compile(r"(?<!\d) | (?!\d)")
 
 
 @lru_cache(maxsize=4096)
 def _skeleton(tag: str) -> str:
     """What is left of a tag without the differences that a reader overlooks."""
     plain = unicodedata.normalize("NFKC", tag).casefold()
-    spaced = re.sub(r"[\s_\-−‐‑‒–—]+", " ", plain)
-    return re.sub(r"(?<!\d) | (?!\d)", "", spaced)  # 1-11 and 11-1 stay apart
+    return _NOT_BETWEEN_DIGITS.sub("", _SEPARATORS.sub(" ", plain))  # 1-11 and 11-1 stay apart
 
 
 class Tags:
@@ -70,22 +71,20 @@ def _difference(first: Channel, second: Channel, staggered: bool) -> str | None:
 def with_tag_conflicts(functions: Sequence[Function]) -> tuple[Function, ...]:
     """Each function, knowing which of its tags are another device, or tested at another interval, in another."""
     described = [
-        [(c.tag, list(_description(c))) for c in function.channels(layers=True).values() if c.tagged]
+        [(c.tag, _skeleton(c.tag), list(_description(c))) for c in function.channels(layers=True).values() if c.tagged]
         for function in functions
     ]
     # For each fact about a tag, its different values, each with the first function that has it.
     known: dict[tuple[str, str, str], dict[str | float, str]] = defaultdict(dict)
     for function, channels in zip(functions, described, strict=True):
-        for tag, description in channels:
+        for _, skeleton, description in channels:
             for key, device, value in description:
-                known[_skeleton(tag), key, device].setdefault(value, function.id)
+                known[skeleton, key, device].setdefault(value, function.id)
 
-    def conflicts(channels: list[tuple[str, list[_Fact]]]) -> Iterator[TagConflict]:
-        for tag, description in channels:
+    def conflicts(channels: list[tuple[str, str, list[_Fact]]]) -> Iterator[TagConflict]:
+        for tag, skeleton, description in channels:
             for key, device, value in description:
-                if other := next(
-                    (item for item in known[_skeleton(tag), key, device].items() if item[0] != value), None
-                ):
+                if other := next((item for item in known[skeleton, key, device].items() if item[0] != value), None):
                     yield TagConflict(tag, other[1], key, value, other[0])
 
     found = (tuple(conflicts(channels)) for channels in described)
