@@ -148,12 +148,15 @@ def offset_pairs(group: Group) -> bool:
 def pair_offset(group: Group) -> float | None:
     """The time between the proof tests of a pair, as a share of their interval.
 
-    None unless the group is 1oo2 over two single channels that differ only in the date of their first proof test.
+    None unless the group is 1oo2 over two single channels that differ only in the date of their first proof test,
+    and whose switch-over cannot fail.
     """
     if len(group.members) != 2 or not group.redundant or any(m.members or m.n > 1 for m in group.members):
         return None
     channels = [member.channels[0] for member in group.members]
     if any(channel.test_duration or channel.independent for channel in channels):
+        return None
+    if any(part.switch_over != ONE for part in group.all_components()):
         return None
     undated, other_undated = ([replace(part, first_proof_test=None) for part in c.components] for c in channels)
     dates = [{part.proof_tests(channel.phase) for part in channel.components} for channel in channels]

@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from helpers import IDEAL, SOUND, YEAR, close, problems, result, text, whole
+from helpers import IDEAL, SOUND, YEAR, close, refused, result, text, whole
 from scipy import stats
 
 SIGMA = math.log(3) / stats.norm.ppf(0.95)
@@ -73,7 +73,8 @@ def test_a_stated_confidence_decides(confidence, verdict):
 
 
 def test_a_confidence_needs_bands():
-    assert "needs bands" in problems(text(whole({"device": "ideal"}), IDEAL, analysis={"confidence": 0.7}))[0]
+    (problem,) = refused(text(whole({"device": "ideal"}), IDEAL, analysis={"confidence": 0.7}))
+    assert (problem.code, problem.key) == ("conflict", "analysis.confidence")
 
 
 def test_the_seed_moves_the_band_but_not_the_estimate():

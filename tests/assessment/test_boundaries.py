@@ -1,7 +1,7 @@
 """Both sides of every boundary. A certified device gives a function exactly the figures that it states."""
 
 import pytest
-from helpers import IDEAL, SOUND, YEAR, close, codes, problems, result, text, whole
+from helpers import IDEAL, SOUND, YEAR, close, codes, refused, result, text, whole
 
 EVIDENCE = {key: SOUND[key] for key in ("type", "sc", "source", "lambda_s")} | {"hft": 2}
 
@@ -81,7 +81,7 @@ def test_a_stated_mode_clears_the_blocker_but_excuses_no_pfd_at_low_demand():
 
 def test_low_mode_is_refused_above_one_demand_a_year():
     sif = whole({"device": "ideal"}, demand_rate="1.1 /y", mode="low", mode_reason="Wished")
-    assert "cannot be low" in problems(text(sif, IDEAL))[0]
+    assert [(p.code, p.key) for p in refused(text(sif, IDEAL))] == [("conflict", "sif[1].mode")]
 
 
 @pytest.mark.parametrize(

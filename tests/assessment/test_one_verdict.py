@@ -4,7 +4,7 @@ Unless a test gives a closed form, its expected values come from a direct integr
 """
 
 import pytest
-from helpers import SOUND, close, codes, project, result
+from helpers import SOUND, close, codes, project, refused, result, text
 
 import sifverify
 
@@ -80,6 +80,12 @@ def test_a_sensor_that_falls_back_on_its_own_partial_coverage_still_loads():
     general = {"partial_test_interval": "3 mo", "partial_test_coverage": 0.5, "proof_test_coverage": 0.8}
     cut = {**general, "sensor": {**SENSORS, "partial_test_coverage": 0.8}}
     assert loop({"device": "v"}, devices, **general).pfd_avg == loop({"device": "v"}, devices, **cut).pfd_avg
+
+
+def test_a_partial_coverage_above_the_proof_test_s_is_refused_though_a_sensor_is_the_same_device():
+    sif = {"sensor": {"device": "v"}, "final_element": {"device": "v", "proof_test_coverage": 0.6}}
+    (problem,) = refused(text({**sif, "partial_test_interval": "3 mo", "partial_test_coverage": 0.8}, rated(v=100)))
+    assert (problem.code, problem.key) == ("conflict", "sif[1].partial_test_coverage")
 
 
 def test_a_device_added_in_series_lowers_nothing():

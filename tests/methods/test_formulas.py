@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 import pytest
-from helpers import PROJECTS, YEAR, close, function, problems, project, result, text
+from helpers import PROJECTS, YEAR, close, function, project, refused, result, text
 
 import sifverify
 from sifverify.errors import InputError, NotApplicableError
@@ -114,7 +114,8 @@ def test_a_formula_that_decides_refuses_what_it_cannot_describe(method):
 
 
 def test_only_the_prescribed_formulas_may_decide():
-    assert "not a choice" in problems(text({"sensor": PAIR}, DEVICE, analysis={"method": "moon"}))[0]
+    (problem,) = refused(text({"sensor": PAIR}, DEVICE, analysis={"method": "moon"}))
+    assert (problem.code, problem.key) == ("bad-value", "analysis.method")
 
 
 def test_an_optimistic_formula_is_named_with_its_reason():
@@ -122,3 +123,11 @@ def test_an_optimistic_formula_is_named_with_its_reason():
     (note,) = (f for f in found.findings if (f.code, f.subject) == ("formula-below-fault-tree", "iec61508"))
     assert "PFH is 80 % below" in note.message  # λDU over λDU + λDD
     assert "shutdown on the last detected fault" in note.message
+
+
+def test_the_textbook_does_not_take_an_offset_pair_whose_switch_over_can_fail():
+    members = [{"device": "d"}, {"device": "d", "first_proof_test": "3 mo"}]
+    with pytest.raises(NotApplicableError):
+        FORMULAS["textbook"](
+            function({"sensor": {"vote": "1oo2D", "beta": 0.1, "switch_over": 0.5, "members": members}}, DEVICE)
+        )

@@ -50,7 +50,8 @@ BASIC = {
 VARIANTS = {Component: "untested_pace starts_new", Function: "ageing_together"}
 # These do not change the PFDavg or PFH of the function itself.
 NO_BEARING = {
-    Device: """lambda_s lambda_sd lambda_su type sc sc_basis hft sff useful_life response_time description manufacturer model source
+    Device: """lambda_s lambda_sd lambda_su type sc sc_basis hft sff useful_life response_time
+        description manufacturer model source
         own_beta own_beta_d own_proof_test_coverage own_partial_test_coverage own_switch_over
         own_diagnostic_interval""",
     Component: "p_tif assumes_switch_over settings",

@@ -192,7 +192,8 @@ class GroupResolver:
         check = ComponentChecks(self._refusals, outline, component, settings)
         check.test_dates(self.mission)
         # Where the function's coverage leaves a device's own in force, that is cut to the proof test's instead.
-        is_cut = component.device.id in self.not_stroked and "partial_test_coverage" in self.function.scope
+        own = self.library.device_scopes[component.device.id].get("partial_test_coverage")
+        is_cut = "partial_test_coverage" in self.function.scope and settings.get("partial_test_coverage") is own
         if not is_cut:
             check.coverages()
         if staggered:
