@@ -1,17 +1,41 @@
 """The SIL that a subsystem's fault tolerance and systematic capability allow, and how long it takes to act."""
 
-from bisect import bisect_right
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from sifverify.model.device import Device
 from sifverify.model.structure import Group
 
-# By HFT 0, 1 and 2 or more.
-_BY_TOLERANCE = {"low": (2, 3, 4), "high": (1, 3, 4)}
-_SFF_STEPS = (0.6, 0.9, 0.99)
-_ROUTE_1H = {"A": ((1, 2, 3, 3), (2, 3, 4, 4), (3, 4, 4, 4)), "B": ((0, 1, 2, 3), (1, 2, 3, 4), (2, 3, 4, 4))}
-LEAST_COVERAGE = 0.6
+# The highest SIL that a subsystem may claim. These tables were confirmed from secondary sources only.
+_MOST_TOLERANCE = 2  # where they end
+
+# By HFT, at low demand and otherwise. IEC 61511-1:2016, table 6, and route 2H of IEC 61508-2:2010, 7.4.4.3.
+SIL_BY_TOLERANCE = {
+    "low": {0: 2, 1: 3, 2: 4},
+    "high": {0: 1, 1: 3, 2: 4},
+}
+LEAST_COVERAGE = 0.6  # of the diagnostics of a type B device, on route 2H
+
+# By the least SFF of each band, and then by HFT. Route 1H: IEC 61508-2:2010, table 2 (type A) and table 3 (type B).
+SIL_BY_SFF = {
+    "A": {
+        0.0: {0: 1, 1: 2, 2: 3},
+        0.6: {0: 2, 1: 3, 2: 4},
+        0.9: {0: 3, 1: 4, 2: 4},
+        0.99: {0: 3, 1: 4, 2: 4},
+    },
+    "B": {
+        0.0: {0: 0, 1: 1, 2: 2},
+        0.6: {0: 1, 1: 2, 2: 3},
+        0.9: {0: 2, 1: 3, 2: 4},
+        0.99: {0: 3, 1: 4, 2: 4},
+    },
+}
+
+
+def sil_by_sff(device_type: str, sff: float, hft: int) -> int:
+    bands = SIL_BY_SFF[device_type]
+    return bands[max(least for least in bands if least <= sff)][min(hft, _MOST_TOLERANCE)]
 
 
 class Limit(NamedTuple):
@@ -44,7 +68,7 @@ def by_architecture(subsystem: Group, hft: int, low_demand: bool, target: int) -
         # Without a safe rate a device has at least the SFF of its diagnostics. If that is too little, it may have more.
         least = _route_1h(subsystem, 0)
         return least if least.sil >= target else _route_1h(subsystem, target)
-    limits = [Limit(_BY_TOLERANCE["low" if low_demand else "high"][min(hft, 2)])]
+    limits = [Limit(SIL_BY_TOLERANCE["low" if low_demand else "high"][min(hft, _MOST_TOLERANCE)])]
     if subsystem.hft_route == "route_2h":
         for device in (part.device for part in subsystem.all_components()):
             if poorly_diagnosed(device) and device.type != "A":
@@ -59,24 +83,24 @@ def _route_1h(group: Group, wanted: int) -> Limit:
         return lowest(_device_1h(part.device, spare, wanted) for part in group.components)
     base = _nth_best([_route_1h(member, wanted) for member in group.members], group.m)
     tags = [tag for member in group.members for tag in {channel.tag for channel in member.all_channels()}]
-    gained = base.sil + (min(spare, 2) if len(tags) == len(set(tags)) else 0)
+    gained = base.sil + (min(spare, _MOST_TOLERANCE) if len(tags) == len(set(tags)) else 0)
     return Limit(min(gained, _at_full_tolerance(group, wanted).sil), base.missing)
 
 
 def _at_full_tolerance(group: Group, wanted: int) -> Limit:
     """The tables end at HFT 2, however the votes are nested."""
     if group.channels:
-        return lowest(_device_1h(part.device, 2, wanted) for part in group.components)
+        return lowest(_device_1h(part.device, _MOST_TOLERANCE, wanted) for part in group.components)
     return _nth_best([_at_full_tolerance(member, wanted) for member in group.members], group.m)
 
 
 def _device_1h(device: Device, spare: int, wanted: int) -> Limit:
     sff = device.safe_failure_fraction
     missing = [f"the {key} of {device.id}" for key, value in (("type", device.type), ("sff", sff)) if value is None]
-    row = _ROUTE_1H[device.type or "A"][min(2, spare + device.hft)]
-    sil = row[bisect_right(_SFF_STEPS, 1.0 if sff is None else sff)]
-    if device.sff is None and not device.safe_rates and sil < min(wanted, row[-1]):
-        return Limit(row[-1], (*missing, f"the lambda_s or sff of {device.id}"))
+    kind, hft = device.type or "A", spare + device.hft
+    sil, at_best = sil_by_sff(kind, 1.0 if sff is None else sff, hft), sil_by_sff(kind, 1.0, hft)
+    if device.sff is None and not device.safe_rates and sil < min(wanted, at_best):
+        return Limit(at_best, (*missing, f"the lambda_s or sff of {device.id}"))
     return Limit(sil, tuple(missing))
 
 

@@ -55,21 +55,27 @@ def demand_modes(function: Function, analysis: Analysis, hidden: Measures) -> Mo
     return Modes(function.mode or by_rule, standard, criterion, None if mdt is None else six_digits(mdt), product)
 
 
+def accident_rate(demand_rate: float, pfd: Number, pfh: Number) -> Number:
+    """w_d·PFD·PFH/(PFH + w_d·PFD), per hour. That is w_d·PFD for rare demands, and the PFH for many."""
+    met, pfh = demand_rate * np.maximum(pfd, 0.0), np.maximum(pfh, 0.0)
+    return np.where(pfh > 0, met * pfh / np.maximum(pfh + met, 1e-300), met)
+
+
 def hazard_rate(
     demand_rate: float | None, duration: float | None, whole: Measures, hidden: Measures, counted: Measures
 ) -> Number:
-    """After Innal et al., eqs. 2 and 13. `counted` leaves out the events that count in PFD only."""
+    """Per hour, after Innal et al. (2010), eqs. 2 and 13. `counted` leaves out the events that count in PFD only.
+
+    It adds accidents on hidden failures, on detected ones, during bypass or a wait for a self-test, and by failing
+    while a demand lasts. Near w_d·MDT = 1 it can be 12 % below the Markov chain with demands.
+    """
     if demand_rate is None:
         return whole.pfh
 
-    def accidents(pfd: Number, pfh: Number) -> Number:
-        met, pfh = demand_rate * np.maximum(pfd, 0.0), np.maximum(pfh, 0.0)
-        return np.where(pfh > 0, met * pfh / np.maximum(pfh + met, 1e-300), met)
-
     in_demand = demand_rate * (duration or 0.0)
     return (
-        accidents(hidden.pfd_avg, hidden.pfh)
-        + accidents(counted.pfd_avg - hidden.pfd_avg, counted.pfh - hidden.pfh)
+        accident_rate(demand_rate, hidden.pfd_avg, hidden.pfh)
+        + accident_rate(demand_rate, counted.pfd_avg - hidden.pfd_avg, counted.pfh - hidden.pfh)
         + demand_rate * np.maximum(whole.pfd_avg - counted.pfd_avg, 0.0)
         + whole.pfh * in_demand / (1 + in_demand)
     )
