@@ -7,6 +7,11 @@ import tomlkit
 from helpers import IDEAL, ROOT, SOUND, document, need_pango, run, saved, whole
 from pypdf import PdfReader
 
+import sifverify
+from sifverify.reporting.context.project import project_context
+from sifverify.reporting.templating import built_in_templates
+from sifverify.studies.dossier import gather
+
 STORED = sorted((ROOT / "tests/stored").glob("*/templates"))
 EVERY_FILE = [file for folder in STORED for file in sorted(folder.iterdir())]
 MARK = "Rendered from a stored "
@@ -55,3 +60,24 @@ def test_the_stored_templates_render_together(tmp_path, folder):
     files = sorted(folder.iterdir())
     text = " ".join(page.extract_text() for page in PdfReader(reported(tmp_path, files, "pdf")).pages)
     assert {file.name for file in files} == set(re.findall(rf"{MARK}(\w+\.html)", " ".join(text.split())))
+
+
+def test_the_manual_lists_every_template_and_macro_and_all_that_they_receive(tmp_path):
+    """The lists only grow: the stored templates above use the names of their release."""
+    project_with_everything(tmp_path)
+    probe = "{% for name in f %}[f.{{ name }}]{% endfor %}"
+    saved(tmp_path / "templates", probe, "function.html")
+    results = sifverify.verify(sifverify.load(tmp_path))
+    html = sifverify.report(results, tmp_path / "out", formats=["html"])[0].read_text("utf-8")
+    built_in = built_in_templates()
+    names = {
+        *built_in,
+        *re.findall(r"\[(f\.\w+)]", html),
+        *project_context(gather(results)),
+        "medium",
+        "sections",
+        "blanks",
+    }
+    names |= {f"m.{name}" for name in re.findall(r"macro (\w+)", built_in["macros.html"])}
+    rows = re.findall(r"^\| (`.*?) \|", (ROOT / "docs/templates.md").read_text("utf-8"), re.MULTILINE)
+    assert set(re.findall(r"`([\w.]+)", " ".join(rows))) == names
