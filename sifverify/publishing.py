@@ -6,9 +6,10 @@ from pathlib import Path
 
 from sifverify.errors import InputError, MachineError
 from sifverify.pipeline import Results, project_of
+from sifverify.results.records import ResultsFile
 from sifverify.results.writing import json_bytes
 from sifverify.safe_write import write_files
-from sifverify.studies.attachments import RESULTS_FILE
+from sifverify.studies.attachments import PREVIOUS_FILE, RESULTS_FILE
 from sifverify.workers import HERE, Workers
 
 FORMATS = ("pdf", "html", "xlsx")
@@ -22,9 +23,14 @@ def checked_formats(formats: Sequence[str]) -> list[str]:
 
 
 def write_report(
-    results: Results, folder: str | os.PathLike[str], formats: Sequence[str], workers: Workers = HERE
+    results: Results,
+    folder: str | os.PathLike[str],
+    formats: Sequence[str],
+    workers: Workers = HERE,
+    previous: ResultsFile | None = None,
 ) -> list[Path]:
-    formats, text = checked_formats(formats), json_bytes(results)
+    """With `previous` results, the report says what changed since."""
+    formats = checked_formats(formats)
     no_pdf = None
     if "pdf" in formats:
         from sifverify.reporting.pdf import typesetting
@@ -34,12 +40,12 @@ def write_report(
         except MachineError as error:
             no_pdf = error
             formats.remove("pdf")
-    contents = _documents(results, text, formats, workers) if {"pdf", "html"} & set(formats) else {}
+    contents = documents(results, formats, workers, previous) if {"pdf", "html"} & set(formats) else {}
     if "xlsx" in formats:
         from sifverify.exchange.results_workbook import results_workbook
 
         contents["report.xlsx"] = results_workbook(results)
-    files = {Path(folder, name): content for name, content in {**contents, RESULTS_FILE: text}.items()}
+    files = {Path(folder, name): content for name, content in {**contents, RESULTS_FILE: json_bytes(results)}.items()}
     write_files(files)
     if no_pdf:
         stale = " The report.pdf there is from an earlier run." if Path(folder, "report.pdf").exists() else ""
@@ -47,15 +53,20 @@ def write_report(
     return list(files)
 
 
-def _documents(results: Results, text: bytes, formats: Sequence[str], workers: Workers) -> dict[str, bytes]:
+def documents(
+    results: Results, formats: Sequence[str], workers: Workers, previous: ResultsFile | None
+) -> dict[str, bytes]:
+    """report.pdf and report.html, by name."""
     from sifverify.reporting.document import Document
     from sifverify.studies.dossier import gather
 
-    document, contents = Document(gather(results, workers.progress), workers), {}
+    document, contents = Document(gather(results, workers.progress, previous), workers), {}
     if "pdf" in formats:
         from sifverify.reporting.pdf.document import as_pdf
 
-        contents["report.pdf"] = as_pdf(document, {RESULTS_FILE: text, **project_of(results).contents}, workers)
+        earlier = {PREVIOUS_FILE: json_bytes(previous)} if previous else {}
+        attachments = {RESULTS_FILE: json_bytes(results), **earlier, **project_of(results).contents}
+        contents["report.pdf"] = as_pdf(document, attachments, workers)
     if "html" in formats:
         contents["report.html"] = document.as_html()
     return contents

@@ -10,23 +10,26 @@ from sifverify.cli import console, options
 @options.project
 @click.option("--output", "-o", type=options.PATH, metavar="DIR", default="report", show_default=True)
 @click.option("--format", "forms", default="pdf,html", show_default=True, help="Any of pdf, html and xlsx.")
+@click.option("--since", metavar="OLD", help="Add what changed since these results, named as a side of `diff`.")
 @options.sif
 @options.analysis
 @options.strict
 @options.jobs
 @options.scheduler
-def command(project: Path, output: Path, forms: str, strict: bool, **analysis: Any) -> None:
+def command(project: Path, output: Path, forms: str, since: str | None, strict: bool, **analysis: Any) -> None:
     """Write the SIL report, and results.json."""
     from sifverify.publishing import checked_formats, write_report
+    from sifverify.studies.diff.sides import side
     from sifverify.terminal.verify import summary
     from sifverify.workers import Workers
 
     formats = checked_formats(forms.split(","))
+    previous = side(since) if since else None
     results = options.run(project, **analysis)
     for form in formats:
         options.protect_inputs(project, [file.path for file in results.inputs], output / f"report.{form}")
     with console.progress() as progress:
-        written = write_report(results, output, formats, Workers(analysis["jobs"], None, progress))
+        written = write_report(results, output, formats, Workers(analysis["jobs"], None, progress), previous)
     click.echo(summary(results))
     click.echo("\n".join(f"Wrote {path}" for path in written))
     options.exit_by_verdict(results, strict)

@@ -13,8 +13,10 @@ from sifverify import limits
 from sifverify.errors import InputError
 from sifverify.results.reading import read_results
 from sifverify.results.records import ResultsFile
+from sifverify.results.writing import json_bytes
 
 RESULTS_FILE = "results.json"
+PREVIOUS_FILE = "previous-results.json"  # those that a report with --since was compared with
 _UNSAFE = re.compile(r'^/|[\\:*?"<>|\x00-\x1f]|(^|/)(con|prn|aux|nul|com\d|lpt\d)(\.|/|$)', re.IGNORECASE)
 
 
@@ -26,6 +28,7 @@ class Evidence:
     text: bytes  # of results.json
     inputs: Mapping[str, bytes]  # those whose checksum is the recorded one, by their recorded path
     altered: list[str]  # the others
+    previous: ResultsFile | None = None
 
 
 def unpack(report: Path) -> Evidence:
@@ -46,7 +49,10 @@ def read_evidence(pdf: bytes, report: str) -> Evidence:
     stored = read_results(texts[0], f"{report}:{RESULTS_FILE}")
     by_checksum = {hashlib.sha256(content).hexdigest(): content for _, content in attachments}
     inputs = {file.path: by_checksum[file.sha256] for file in stored.inputs if file.sha256 in by_checksum}
-    return Evidence(stored, texts[0], inputs, [file.path for file in stored.inputs if file.path not in inputs])
+    altered = [file.path for file in stored.inputs if file.path not in inputs]
+    earlier = next((content for name, content in attachments if name == PREVIOUS_FILE), None)
+    previous = None if earlier is None else read_results(earlier, f"{report}:{PREVIOUS_FILE}")
+    return Evidence(stored, texts[0], inputs, altered, previous)
 
 
 def _attachments(content: bytes, report: str) -> list[tuple[str, bytes]]:
@@ -88,6 +94,7 @@ def extracted(evidence: Evidence, folder: Path) -> dict[Path, bytes]:
             )
     depth = max((name.split("/").count("..") for name in evidence.inputs), default=0)
     places = {posixpath.normpath("project/" * depth + name): content for name, content in evidence.inputs.items()}
+    places |= {PREVIOUS_FILE: json_bytes(evidence.previous)} if evidence.previous else {}
     files = {folder / name: content for name, content in {**places, RESULTS_FILE: evidence.text}.items()}
     for path in files:
         if path.exists() or path.is_symlink() or not path.resolve().is_relative_to(folder.resolve()):

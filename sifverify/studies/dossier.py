@@ -8,12 +8,15 @@ from sifverify.model.function import Function
 from sifverify.pipeline import Results, project_of
 from sifverify.project.loading import Project
 from sifverify.results.records import FunctionResult, ResultsFile
+from sifverify.studies.diff.changes import Diff, diff
 from sifverify.studies.optimize.intervals import Sweep, sweep
 from sifverify.studies.optimize.remedies import Remedy, advice, remedies
 from sifverify.studies.optimize.variants import Variants
 from sifverify.studies.schedule import Tested, schedule
 from sifverify.studies.selftest import outcome, selftest
 from sifverify.workers import Progress, quietly
+
+_TOLERANCE = 0.01  # as that of `diff`
 
 
 @dataclass(frozen=True)
@@ -32,14 +35,17 @@ class Dossier:
     functions: list[FunctionDossier]
     schedule: dict[Tested, list[str]]
     selftest: str  # its outcome on this machine
+    previous: ResultsFile | None  # of the revision that it is compared with
+    changes: Diff | None  # since then
 
 
-def gather(results: Results, progress: Progress = quietly) -> Dossier:
+def gather(results: Results, progress: Progress = quietly, previous: ResultsFile | None = None) -> Dossier:
     project, functions = project_of(results), []
     for function, result in zip(project.functions, results.sifs, strict=True):
         functions.append(_of_function(project, function, result))
         progress("Trying other test intervals", len(functions), len(results.sifs))
-    return Dossier(results, project, functions, schedule(project), outcome(selftest()))
+    changes = previous and diff(previous, results, _TOLERANCE)
+    return Dossier(results, project, functions, schedule(project), outcome(selftest()), previous, changes)
 
 
 def _of_function(project: Project, function: Function, result: FunctionResult) -> FunctionDossier:
