@@ -44,7 +44,7 @@ def gather(results: Results, progress: Progress = quietly, previous: ResultsFile
     for function, result in zip(project.functions, results.sifs, strict=True):
         functions.append(_of_function(project, function, result))
         progress("Trying other test intervals", len(functions), len(results.sifs))
-    changes = previous and diff(previous, results, _TOLERANCE)
+    changes = diff(previous, results, _TOLERANCE) if previous else None
     return Dossier(results, project, functions, schedule(project), outcome(selftest()), previous, changes)
 
 
