@@ -1,9 +1,14 @@
-"""The report's tables as a workbook. Rates are per hour and times in hours, as in results.json."""
+"""The report's tables as a workbook.
+
+The sheets made here are for programs: rates are per hour and times in hours, as in results.json.
+Those for people follow them.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from typing import Any
 
+from sifverify.exchange.titled_sheets import titled_sheets
 from sifverify.exchange.xlsx_writer import workbook
 from sifverify.pipeline import Results, project_of
 from sifverify.presentation.schedule import SCHEDULE_HEADERS
@@ -40,7 +45,7 @@ def _inputs(function: FunctionResult) -> Iterator[dict[str, Any]]:
 
 
 def results_workbook(results: Results) -> bytes:
-    functions = results.sifs
+    functions, tests = results.sifs, schedule(project_of(results))
     about = {key: getattr(results.project, key) for key in ("name", "document", "revision", "date")}
     sheets: dict[str, list[list[Any]]] = {
         "Summary": _sheet(map(summary_row, functions)),
@@ -77,7 +82,7 @@ def results_workbook(results: Results) -> bytes:
         ),
         "Test schedule": [
             list(SCHEDULE_HEADERS),
-            *([*row, ", ".join(ids)[:32_000]] for row, ids in schedule(project_of(results)).items()),
+            *([*row, ", ".join(ids)[:32_000]] for row, ids in tests.items()),
         ],
         "About": [
             ["key", "value"],
@@ -87,4 +92,5 @@ def results_workbook(results: Results) -> bytes:
             *([f"SHA-256 of {file.path}", file.sha256] for file in results.inputs),
         ],
     }
-    return workbook(sheets, results.project.date)
+    titled = titled_sheets(results, tests)
+    return workbook(sheets | titled, results.project.date, for_people=list(titled))
