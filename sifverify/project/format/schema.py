@@ -33,7 +33,7 @@ class DeviceSettings(Table):
     )
     first_proof_test: f.Interval | None = key(
         "First proof test",
-        "Time from the start to the first proof test. The others follow it.",
+        "Time from the start of the mission to the first proof test, such as 3 mo. The next comes one interval later.",
         otherwise="One interval",
     )
     partial_test_interval: f.Interval | None = key(
@@ -99,21 +99,26 @@ class DeviceSettings(Table):
     )
     switch_over: f.UncertainFraction | None = key(
         "Switch-over",
-        "Under degrade, the share of detected faults that switch the channel out.",
+        "Under degrade, the share of detected faults for which the faulty channel is really switched out.",
         default="100 %",
         see="model.md#switch-over",
         better="higher",
     )
-    p_tif: f.Probability | None = key("Test-independent failures", "Probability of a test-independent failure.")
+    p_tif: f.Probability | None = key(
+        "Test-independent failures", "Probability of failing on a demand although every test is passed."
+    )
 
 
 class Settings(DeviceSettings):
     hft_route: Annotated[Route, *f.choice(Route)] | None = key(
-        "Architectural constraints", "Which tables judge a whole subsystem.", default="iec61511", see="verdict.md#sil"
+        "Architectural constraints",
+        "Which table turns a subsystem's fault tolerance into a SIL.",
+        default="iec61511",
+        see="verdict.md#sil",
     )
     test_regime: Annotated[Regime, *f.choice(Regime)] | None = key(
         "Test dates",
-        "How the channels' test dates relate.",
+        "Whether the channels are tested together, in turn or at unrelated times.",
         default="simultaneous",
         see="model.md#hidden-failures",
         better=("staggered", "independent", "simultaneous"),
@@ -185,7 +190,7 @@ class DeviceTable(DeviceSettings):
     sc: Annotated[int, *f.integer(0, 4, "(sc|sil)")] | None = key(
         "Systematic capability",
         "Systematic capability, 0 to 4.",
-        otherwise="No function passes",
+        otherwise="A function that uses it cannot pass",
         columns="systematic capability, sil capability",
         symbol="SC",
     )
@@ -232,7 +237,9 @@ class GroupTable(Settings):
         columns="tag, tag no, tag nos, tag number, tag numbers",
     )
     name: f.Text | None = key("Name", columns="sif name, function name, title")
-    spurious_vote: f.SpuriousVoting | None = key("Trips on", "The vote that trips.", otherwise="`vote`")
+    spurious_vote: f.SpuriousVoting | None = key(
+        "Trips on", "The vote that causes a spurious trip.", otherwise="`vote`"
+    )
     ccf_factor: f.Factor | None = key(
         "Common-cause factor C", "The factor C on beta.", otherwise="From `ccf_model`", symbol="C"
     )
@@ -246,7 +253,9 @@ class CommonCauseTable(Table):
     required: ClassVar[dict[str, str]] = {"device": '"solenoid"', "tags": '["XV-1", "XV-2"]', "beta": '"5 %"'}
 
     device: f.Name | None = key("Device", "The device that the cause fails.")
-    tags: f.Names | None = key("Tags", "The channels in which it does.", see="common-cause.md#across-groups")
+    tags: f.Names | None = key(
+        "Tags", "The tags of the channels that it fails together.", see="common-cause.md#across-groups"
+    )
     beta: f.UncertainFraction | None = Settings.same("beta")
     beta_d: f.UncertainFraction | None = Settings.same("beta_d")
     ccf_model: Annotated[CcfModel, *f.choice(CcfModel)] | None = key(
@@ -289,7 +298,9 @@ class FunctionTable(Defaults):
         "Target SIL", "The SIL to reach, 0 to 4.", columns="sil, sil target, required sil, sil required, target"
     )
     demand_rate: f.DemandRate | None = key(
-        "Demand rate", 'A rate above 0, or "continuous".', columns="demand, demands, demand frequency"
+        "Demand rate",
+        'How often the function is needed: a rate above 0, or "continuous".',
+        columns="demand, demands, demand frequency",
     )
     name: f.Text | None = GroupTable.same("name")
     description: f.Text | None = DeviceTable.same("description")
@@ -309,7 +320,7 @@ class FunctionTable(Defaults):
     )
     demand_duration: f.Duration | None = key("Demand duration", "How long a demand lasts.")
     process_safety_time: f.Interval | None = key(
-        "Process safety time", "Longest response time.", see="verdict.md#response-time"
+        "Process safety time", "The time within which the function must have acted.", see="verdict.md#response-time"
     )
     mode: Annotated[Mode, *f.choice(Mode)] | None = key(
         "Demand mode", "The demand mode.", otherwise="By `mode_rule`", see="verdict.md#demand-mode"
@@ -363,13 +374,18 @@ class AnalysisTable(Table):
         "Threshold of continuous demand", "w_d·MDT from which the mode is continuous.", default=100
     )
     samples: Annotated[int, *f.integer(0, limits.SAMPLES)] | None = key(
-        "Draws", "Draws for the bands; 0 for none.", default=2000, see="uncertainty.md"
+        "Draws", "Number of random draws for the uncertainty bands; 0 for no bands.", default=2000, see="uncertainty.md"
     )
     seed: Annotated[int, *f.integer(0, 2**32 - 1)] | None = key("Seed", "Where the random draws start.", default=0)
     error_factor: f.ErrorFactor | None = key(
-        "Error factor", "Uncertainty of a plain failure rate.", default=3, columns="ef"
+        "Error factor",
+        "Uncertainty of a failure rate that states none: its 95th percentile over its median.",
+        default=3,
+        columns="ef",
     )
-    beta_spread: f.Fraction | None = key("Spread of β", "Uncertainty of a plain beta.", default="50 %")
+    beta_spread: f.Fraction | None = key(
+        "Spread of β", "Uncertainty of a beta that states none, as a share of it either way.", default="50 %"
+    )
     confidence: f.Confidence | None = key(
         "Confidence", "The percentile that decides.", otherwise="The point estimate", see="uncertainty.md#confidence"
     )
@@ -392,7 +408,7 @@ class ProjectFile(Table):
     project: ProjectTable | None = key("Project", "What the report is about, and who signs it.")
     analysis: AnalysisTable | None = key("Analysis", "How the functions are computed.")
     report: ReportTable | None = key("Report", "The report's style.")
-    defaults: Defaults | None = key("Defaults", "Settings that hold where no nearer table has one.")
+    defaults: Defaults | None = key("Defaults", "Settings that hold where no group, function or device states its own.")
     devices: dict[str, DeviceTable] | None = key("Devices", "Each kind of equipment, with its failure data.")
     groups: dict[str, GroupTable] | None = key("Shared groups", "Groups that several functions use.")
     sif: list[FunctionTable] | None = key("Functions", "The safety instrumented functions.")
