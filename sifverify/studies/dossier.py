@@ -12,7 +12,7 @@ from sifverify.studies.diff.changes import Diff, diff
 from sifverify.studies.optimize.intervals import Sweep, sweep
 from sifverify.studies.optimize.remedies import Remedy, advice, remedies
 from sifverify.studies.optimize.variants import Variants
-from sifverify.studies.schedule import Tested, schedule
+from sifverify.studies.schedule import Tested, in_counting_order, schedule
 from sifverify.studies.selftest import outcome, selftest
 from sifverify.workers import Progress, quietly
 
@@ -32,11 +32,15 @@ class FunctionDossier:
 class Dossier:
     results: ResultsFile
     project: Project
-    functions: list[FunctionDossier]
+    functions: list[FunctionDossier]  # in the order of their ids, as they are printed
     schedule: dict[Tested, list[str]]
     selftest: str  # its outcome on this machine
     previous: ResultsFile | None  # of the revision that it is compared with
     changes: Diff | None  # since then
+
+    @property
+    def printed(self) -> list[FunctionResult]:
+        return [function.result for function in self.functions]
 
 
 def gather(results: Results, progress: Progress = quietly, previous: ResultsFile | None = None) -> Dossier:
@@ -44,6 +48,7 @@ def gather(results: Results, progress: Progress = quietly, previous: ResultsFile
     for function, result in zip(project.functions, results.sifs, strict=True):
         functions.append(_of_function(project, function, result))
         progress("Trying other test intervals", len(functions), len(results.sifs))
+    functions.sort(key=lambda function: in_counting_order(function.result.id))
     changes = diff(previous, results, _TOLERANCE) if previous else None
     return Dossier(results, project, functions, schedule(project), outcome(selftest()), previous, changes)
 

@@ -21,13 +21,13 @@ _ON_FIRST_PAGE = 900  # characters of reasons
 
 
 def project_context(dossier: Dossier) -> dict[str, Any]:
-    results, project = dossier.results, dossier.project
+    results, project, functions = dossier.results, dossier.project, dossier.printed
     about = {key: getattr(project.about, key) for key in ProjectTable.model_fields}
     about["revisions"] = [
         {key: getattr(entry, key) for key in RevisionTable.model_fields} for entry in about["revisions"] or ()
     ]
-    logo, chart = project.style.logo, charts.overview(results.sifs)
-    short = sorted((f for f in results.sifs if f.verdict != "pass"), key=lambda f: f.verdict != "fail")
+    logo, chart = project.style.logo, charts.overview(functions)
+    short = sorted((f for f in functions if f.verdict != "pass"), key=lambda f: f.verdict != "fail")
     room, listed = _ON_FIRST_PAGE, 0
     while listed < len(short) and room > 0:
         room -= max(110, len(" ".join(short[listed].reasons)), 5 * len(short[listed].id))
@@ -41,19 +41,19 @@ def project_context(dossier: Dossier) -> dict[str, Any]:
         "analysis": results.analysis,
         "beta_spread": display.percent(results.analysis.beta_spread),
         "error_factor": display.number(results.analysis.error_factor),
-        "results": results.sifs,
-        "anchors": {function.id: f"function-{number}" for number, function in enumerate(results.sifs, 1)},
+        "results": functions,
+        "anchors": {function.id: f"function-{number}" for number, function in enumerate(functions, 1)},
         "counts": {
-            verdict: Counter(f.verdict for f in results.sifs)[verdict] for verdict in ("pass", "fail", "incomplete")
+            verdict: Counter(f.verdict for f in functions)[verdict] for verdict in ("pass", "fail", "incomplete")
         },
-        "tally": overview.tally(results.sifs),
+        "tally": overview.tally(functions),
         "remarks": " ".join(overview.remarks(results)),
-        "open_warnings": sum(len(function.open_findings("warning")) for function in results.sifs),
+        "open_warnings": sum(len(function.open_findings("warning")) for function in functions),
         "overview_chart": chart and Markup(chart),
         "short_first": short[:listed],
         "short_rest": short[listed:],
-        "summary": overview.overview(results.sifs, names=True),
-        "sort_values": [figures.judged(function) for function in results.sifs],
+        "summary": overview.overview(functions, names=True),
+        "sort_values": [figures.judged(function) for function in functions],
         "defaults": _defaults(dossier),
         "devices": _devices(results.devices),
         "unused": [finding.subject for finding in results.findings if finding.code == "unused-device"],

@@ -12,7 +12,7 @@ from sifverify.errors import InputError
 from sifverify.reporting.document import Document
 from sifverify.reporting.pdf.assembly import assemble
 from sifverify.reporting.pdf.typesetting import typeset
-from sifverify.results.records import ResultsFile
+from sifverify.results.records import FunctionResult
 from sifverify.workers import Workers
 
 _FUNCTIONS_AT_ONCE = 8
@@ -26,7 +26,7 @@ def as_pdf(document: Document, attachments: Mapping[str, bytes], workers: Worker
     ]
     parts = workers.map("Setting the PDF", typeset, texts)
     anchors = [names for part in parts for names in part.anchors]
-    frame = typeset(document.render(medium="pdf", blanks=_blanks(results, anchors)))
+    frame = typeset(document.render(medium="pdf", blanks=_blanks(document.dossier.printed, anchors)))
     places = [index for index, names in enumerate(frame.anchors) if any(name.startswith("blank-") for name in names)]
     if len(places) != len(anchors):
         raise InputError(
@@ -36,9 +36,9 @@ def as_pdf(document: Document, attachments: Mapping[str, bytes], workers: Worker
     return assemble(frame.pdf, places, [part.pdf for part in parts], attachments, results.project.date)
 
 
-def _blanks(results: ResultsFile, anchors: list[list[str]]) -> list[dict[str, Any]]:
+def _blanks(functions: list[FunctionResult], anchors: list[list[str]]) -> list[dict[str, Any]]:
     """For each page of the functions: whose it is, and whether it is that function's first."""
-    starts = {f"function-{number}": (number, function) for number, function in enumerate(results.sifs, 1)}
+    starts = {f"function-{number}": (number, function) for number, function in enumerate(functions, 1)}
     blanks, (number, function) = [], starts["function-1"]
     for names in anchors:
         anchor = next((name for name in names if name in starts), None)
