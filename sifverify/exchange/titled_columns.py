@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
+from sifverify.presentation.titles import CHOICES
 from sifverify.project.format.keys import KEYS, KINDS
 from sifverify.units.display import FIT, MONTH, YEAR
 from sifverify.units.kinds import Kind
@@ -33,13 +34,6 @@ _UNIT_OF_TIME = {
     **dict.fromkeys(("mission_time", "overhaul_interval", "useful_life", "target_mttfs"), YEARS),
     **dict.fromkeys(("proof_test_interval", "first_proof_test", "partial_test_interval", "certified_interval"), MONTHS),
     **dict.fromkeys(("response_time", "process_safety_time", "diagnostic_interval"), SECONDS),
-}
-CHOICES: dict[str, dict[str, str]] = {
-    "ccf_model": {"beta": "Plain β", "iec61508": "IEC 61508-6", "pds2013": "PDS 2013", "pds2006": "PDS 2006"},
-    "detected_faults": {"repair": "Repair while running", "degrade": "Degrade", "vote_to_trip": "Vote to trip"},
-    "hft_route": {"iec61511": "IEC 61511", "route_1h": "IEC 61508 route 1H", "route_2h": "IEC 61508 route 2H"},
-    "test_regime": {"simultaneous": "Simultaneous", "staggered": "Staggered", "independent": "Independent"},
-    "mode": {"low": "Low", "high": "High", "continuous": "Continuous"},
 }
 
 

@@ -1,63 +1,12 @@
 """A diff as a reviewer reads it."""
 
 import json
-import math
 from dataclasses import asdict
 
-from sifverify.presentation.function_tables import spread
+from sifverify.presentation import changes
 from sifverify.presentation.markdown import markdown_text
-from sifverify.project.format import keys
-from sifverify.results.records import Finding
-from sifverify.studies.diff.changes import Diff, FunctionDiff
-from sifverify.studies.diff.moves import MEASURES, Moved
+from sifverify.studies.diff.changes import Diff
 from sifverify.terminal.text import paragraph, printable
-from sifverify.units import display
-from sifverify.units.kinds import Kind
-
-_NAMES = {
-    **{name: key.symbol for name, key in keys.KEYS.items() if keys.KINDS[name] is Kind.FAILURE_RATE},
-    **display.MEASURE_NAMES,
-    "judged_pfd_avg": "PFDavg at confidence",
-    "judged_pfh": "PFH at confidence",
-    "fault_tree pfd_avg": "PFDavg by the fault tree",
-    "fault_tree pfh": "PFH by the fault tree",
-    "hazard_rate": "hazard rate (/h)",
-    "spurious_trip_rate": "spurious trip rate (/h)",
-    "combined_pfd_avg": "PFDavg with layers",
-    "sil_achieved": "SIL",
-    "sil_by_measure": "SIL by measure",
-    "sil_by_architecture": "SIL by architecture",
-    "sil_by_systematic": "SIL by systematic capability",
-    "standard_mode": "mode by the standards' rule",
-    "criterion_mode": "mode by w_d·MDT",
-    "csu": "CSU",
-    "sil_by_measure at best": "best possible SIL by measure",
-    "sil_by_architecture at best": "best possible SIL by architecture",
-    "sil_by_systematic at best": "best possible SIL by systematic capability",
-    "target_pfd achieved": "judged PFDavg",
-    "target_pfh achieved": "judged PFH",
-    "target_rrf achieved": "RRF",
-    "target_mttfs achieved": "MTTFS",
-    "tolerable_hazard_rate achieved": "hazard rate (/h)",
-    "process_safety_time achieved": "response time",
-}
-_TIMES = ("target_mttfs achieved", "process_safety_time achieved")
-_HEADLINE = (
-    "pfd_avg",
-    "pfh",
-    "combined_pfd_avg",
-    "process_safety_time achieved",
-    "sil_achieved",
-    "verdict",
-    "mode",
-)
-_HIGHER_IS_WORSE = (*MEASURES, "judged_pfd_avg", "judged_pfh", "process_safety_time achieved")
-_SAME_FIGURE = {
-    "target_pfd achieved": ("pfd_avg", "judged_pfd_avg"),
-    "target_pfh achieved": ("pfh", "judged_pfh"),
-    "tolerable_hazard_rate achieved": ("hazard_rate",),
-}
-_TEXTS = keys.of_kind(Kind.TEXT, Kind.TEXTS)
 
 
 def render(diff: Diff, form: str) -> str:
@@ -67,122 +16,14 @@ def render(diff: Diff, form: str) -> str:
     old, new = diff.tool_versions
     if old != new:
         blocks.append(f"The tool changed from sifverify {old} to {new}, which may move results by itself.")
-    sections = [("The project: changed", list(map(_input, diff.project)))] if diff.project else []
+    sections = [("The project: changed", list(map(changes.input_change, diff.project)))] if diff.project else []
     for function in sorted(diff.sifs, key=lambda function: (not function.worse, not function.cautions)):
         title = f"{function.id}: {'WORSE: ' + ', '.join(function.worse) if function.worse else function.status}"
-        sections.append((title, [*_moves(function), *_remarks(function)]))
+        sections.append((title, [*changes.moves(function), *changes.remarks(function)]))
     for title, lines in sections:
         if form == "markdown":
             blocks += [f"### {markdown_text(title)}", "\n".join(f"- {markdown_text(line)}" for line in lines)]
         else:
             blocks.append("\n".join([title, *(paragraph(line, "    ", "  ") for line in lines)]))
-    blocks.append(f"{_outcome(diff)}: {len(diff.sifs)} changed, {diff.unchanged} unchanged.")
+    blocks.append(f"{changes.outcome(diff)}: {len(diff.sifs)} changed, {diff.unchanged} unchanged.")
     return printable("\n\n".join(blocks)) + "\n"
-
-
-def _outcome(diff: Diff) -> str:
-    if worse := sum(bool(function.worse) for function in diff.sifs):
-        return f"{display.count(worse, 'function')} got worse"
-    if cautioned := sum(bool(function.cautions) for function in diff.sifs):
-        return f"No function counts as worse, but check {display.count(cautioned, 'function')}"
-    figures = (entry for function in diff.sifs for entry in function.results if entry.key in _HIGHER_IS_WORSE)
-    if any(None not in (entry.old, entry.new) and entry.new > entry.old for entry in figures):
-        return "Nothing got worse by more than the tolerance"
-    return "Nothing got worse"
-
-
-def _moves(function: FunctionDiff) -> list[str]:
-    moved = _each_figure_once(function.results)
-    if function.status != "changed":
-        shown = (entry for key, entry in moved.items() if key in ("verdict", "sil_achieved", "pfd_avg", "pfh"))
-        return [", ".join(f"{_NAMES.get(e.key, e.key)} {_result(e.new if e.old is None else e.old)}" for e in shown)]
-    headline = [moved.pop(key) for key in _HEADLINE if key in moved]
-    effects = ", ".join(_effect(entry, short=True) for entry in headline or moved.values())
-    effects = effects or "the measures, SIL and verdict stay"
-    causes = list(map(_input, function.inputs))
-    if len(causes) > 1:
-        lines = [*causes, f"together: {effects}"]
-    else:
-        lines = [f"{causes[0] if causes else 'no recorded input moves'}: {effects}"]
-    figures = [entry for entry in headline if _is_ratio(entry)]
-    if headline and (figures or moved):
-        lines.append(f"({'; '.join(map(_effect, (*figures, *moved.values())))})")
-    return lines
-
-
-def _each_figure_once(results: list[Moved]) -> dict[str, Moved]:
-    moved = {entry.key: entry for entry in results}
-    for key, others in _SAME_FIGURE.items():
-        if any(other in moved for other in others):
-            moved.pop(key, None)
-    return moved
-
-
-def _remarks(function: FunctionDiff) -> list[str]:
-    def named(finding: Finding) -> str:
-        return f"{finding.level} {finding.code}" + (f" ({finding.subject})" if finding.subject else "")
-
-    return [
-        *([f"CHECK: {', '.join(function.cautions)}"] if function.cautions else []),
-        *(f"new {named(finding)}: {finding.message}" for finding in function.opened),
-        *(f"no longer open: {named(finding)}" for finding in function.closed),
-    ]
-
-
-def _result(value: object) -> str:
-    return display.figure(value) if isinstance(value, float) else "none" if value is None else str(value)
-
-
-def _is_ratio(entry: Moved) -> bool:
-    return isinstance(entry.old, float) and isinstance(entry.new, float) and entry.old > 0 and entry.key not in _TIMES
-
-
-def _effect(entry: Moved, short: bool = False) -> str:
-    name, old, new = _NAMES.get(entry.key, entry.key), entry.old, entry.new
-    if entry.key in _TIMES:
-        was, now = ("no limit" if a is None else display.span(a, b, digits=3) for a, b in ((old, new), (new, old)))
-        return f"{name} {was} → {now}"
-    if not _is_ratio(entry):
-        return f"{name} {_result(old)} → {_result(new)}"
-    if short:
-        change = 100 * abs(new / old - 1)
-        digits = 2 if new > old else display.digits_needed(change, [100])  # only a fall to zero is −100 %
-        return f"{name} {'+' if new > old else '−'}{display.number(change, digits)} %"
-    if entry.key == "target_rrf achieved":
-        digits = max(2, 1 + math.ceil(-_log(abs(new / old - 1))))
-        return f"{name} {display.number(old, digits)} → {display.number(new, digits)}"
-    digits = max(
-        1 + math.ceil(-_log(abs(new / old - 1))),  # enough to show the size of the change
-        display.digits_needed(old, [new, 10.0 ** round(_log(old))]),
-        display.digits_needed(new, [old, 10.0 ** round(_log(new))]),
-    )
-    return f"{name} {display.scientific(old, digits)} → {display.scientific(new, digits)}"
-
-
-def _log(value: float) -> float:
-    return math.log10(value) if value else 0.0
-
-
-def _input(entry: Moved) -> str:
-    old, new = _stated(entry, entry.old), _stated(entry, entry.new)
-    unit = new.rpartition(" ")[2]
-    if old == new:  # in the digits or words that are usually shown
-        old, new = _exact(entry.old), _exact(entry.new)
-    elif isinstance(entry.new, float) and unit in ("FIT", "%", "/y", "/h"):
-        old = old.removesuffix(f" {unit}")
-    return f"{entry.owner} {_NAMES.get(entry.key, entry.key)} {old} → {new}".lstrip()
-
-
-def _stated(entry: Moved, value: object) -> str:
-    if (entry.owner, entry.key) == ("", "logic"):
-        return "hard-wired" if value else "not hard-wired"
-    if entry.key in (*_TEXTS, "seed") or entry.key.startswith("accepted ") or entry.owner == "project":
-        return _exact(value)
-    if isinstance(value, dict):
-        return spread(entry.key.removesuffix(" uncertainty"), value)
-    return ", ".join(value) if isinstance(value, list) else keys.shown(entry.key, value)
-
-
-def _exact(value: object) -> str:
-    """A text in quotes, and a number with all its digits."""
-    return "none" if value is None else json.dumps(value, ensure_ascii=False)
