@@ -1,5 +1,7 @@
 """A function's figures as text, rounded so that none crosses a SIL boundary or one of its targets."""
 
+import re
+
 from sifverify.model.targets import Measure, ceilings, strictest
 from sifverify.results.records import Band, FunctionResult
 from sifverify.units import display
@@ -67,6 +69,19 @@ def plain(value: float | None) -> str:
     if value is None:
         return NONE
     return display.scientific(value, 2).removesuffix("e0") if value else "0"
+
+
+def yearly(rate: float, *targets: float | None) -> str:
+    """A computed rate, in the notation of the figures that it stands beside."""
+    return as_power(display.per_year(rate, *targets))
+
+
+def as_power(shown: str) -> str:
+    """ "0.0015 /y" as "1.5e-3 /y", with no digit lost. Times and percentages stay as they are."""
+    found = re.fullmatch(r"0\.(0*)([1-9]\d*)( /[yh])?", shown)
+    if not found:
+        return shown
+    return display.scientific(float(shown.split()[0]), max(2, len(found[2]))) + (found[3] or "")
 
 
 def coverage(fraction: float) -> str:

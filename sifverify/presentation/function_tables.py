@@ -1,5 +1,6 @@
 """The tables about one function. `explain` prints them, and the report sets them."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import asdict
 
@@ -45,7 +46,7 @@ _SHARES = {
 def requirements(function: FunctionResult) -> Table:
     rows = []
     for requirement in function.requirements:
-        wanted, achieved = verdict.shown(requirement)
+        wanted, achieved = map(figures.as_power, verdict.shown(requirement))
         bound = "at least" if is_at_least(requirement.key) else "at most"
         title = REQUIREMENT_TITLES[requirement.key]
         if requirement.key == "sil_by_measure":
@@ -59,7 +60,7 @@ def requirements(function: FunctionResult) -> Table:
     return Table(("Requirement", "Required", "Achieved", "Outcome"), rows)
 
 
-def mode(function: FunctionResult) -> list[str]:
+def mode(function: FunctionResult, product_name: str = "w_d·MDT") -> list[str]:
     """The mode's arithmetic, in sentences."""
     measure = display.MEASURE_NAMES[function.measure]
     if function.demand_rate is None:
@@ -72,7 +73,8 @@ def mode(function: FunctionResult) -> list[str]:
             product = display.factor(function.demand_product)
             side = "below 1" if function.demand_product < 1 else "1 or more"
             lines = [
-                f"w_d·MDT = {rate} × {display.number(function.mdt / display.YEAR, 3)} y = {product}, which is {side}: "
+                f"{product_name} = {rate} × {display.number(function.mdt / display.YEAR, 3)} y = {product}, "
+                f"which is {side}: "
                 f"{function.criterion_mode} demand by the criterion."
             ]
         lines.append(f"The standards' rule, low up to one demand a year, gives {function.standard_mode} demand.")
@@ -99,8 +101,8 @@ def measures(function: FunctionResult) -> Table:
     if function.measure == "pfh" and figures.pfh(function, function.vesely_rate) != figures.pfh(function, function.pfh):
         add("Vesely rate (/h), judged in its place", function.vesely_rate, lambda x: figures.pfh(function, x))
     tolerable = function.target("tolerable_hazard_rate")
-    add("Hazard rate", function.hazard_rate, lambda x: display.per_year(x, tolerable), "hazard_rate")
-    add("Spurious trip rate", function.spurious_trip_rate or None, display.per_year, "spurious_trip_rate")
+    add("Hazard rate", function.hazard_rate, lambda x: figures.yearly(x, tolerable), "hazard_rate")
+    add("Spurious trip rate", function.spurious_trip_rate or None, figures.yearly, "spurious_trip_rate")
     add("Mean time to a spurious trip", function.mttfs, lambda x: figures.mttfs(function, x))
     add("CSU, with test-independent failures", function.csu, plain)
     for layer in function.layers:
@@ -122,7 +124,7 @@ def subsystems(function: FunctionResult) -> Table:
             part.hft_route or NONE,
             figures.sil(part.sil_by_architecture),
             figures.sil(part.sil_by_systematic),
-            display.per_year(part.spurious_trip_rate) if part.spurious_trip_rate else NONE,
+            figures.yearly(part.spurious_trip_rate) if part.spurious_trip_rate else NONE,
             figures.mttfs(function, part.mttfs),
         )
         for name, part in function.subsystems.items()
@@ -131,11 +133,11 @@ def subsystems(function: FunctionResult) -> Table:
     return Table(headers, rows, (2, 3, 4, 6, 7, 8, 9))
 
 
-def cut_sets(function: FunctionResult, most: int | None = None) -> Table:
+def cut_sets(function: FunctionResult, most: int | None = None, named: Callable[[str], str] = str) -> Table:
     cuts = function.contributors.cut_sets
     shown, rest = (cuts[: most - 1], cuts[most - 1 :]) if most and len(cuts) > most else (cuts, [])
     rows: list[tuple[str, ...]] = [
-        (" and ".join(cut.members), share(cut.share.pfd_avg), share(cut.share.pfh)) for cut in shown
+        (" and ".join(map(named, cut.members)), share(cut.share.pfd_avg), share(cut.share.pfh)) for cut in shown
     ]
     if rest:
         totals = (share(min(1.0, sum(getattr(cut.share, key) for cut in rest))) for key in ("pfd_avg", "pfh"))
@@ -143,10 +145,10 @@ def cut_sets(function: FunctionResult, most: int | None = None) -> Table:
     return Table(("Minimal cut set", "PFDavg", "PFH"), rows, (1, 2))
 
 
-def importance(function: FunctionResult, most: int | None = None) -> Table:
+def importance(function: FunctionResult, most: int | None = None, named: Callable[[str], str] = str) -> Table:
     rows = [
         (
-            f"{entry.device} in {entry.group}",
+            f"{entry.device} in {named(entry.group)}",
             share(getattr(entry.fussell_vesely, function.measure)),
             plain(entry.birnbaum),
         )
@@ -161,10 +163,15 @@ def shares(function: FunctionResult) -> Table:
     return Table(("Kind of failure", "PFDavg", "PFH"), rows, (1, 2))
 
 
-def drivers(function: FunctionResult, most: int | None = None) -> Table:
-    found = function.bands.drivers[:most] if function.bands else []
-    names = (driver.parameter.removeprefix(f"sif.{function.id}.").removeprefix("devices.") for driver in found)
-    rows = [(name, share(driver.share)) for name, driver in zip(names, found, strict=True)]
+def drivers(function: FunctionResult, most: int | None = None, named: Callable[[str], str] | None = None) -> Table:
+    """Squared correlations from draws can add up to more than 1, so they are scaled to fit and rounded down."""
+    found = function.bands.drivers if function.bands else []
+    total = max(1.0, sum(driver.share for driver in found))
+    rows = []
+    for driver in found[:most]:
+        key = driver.parameter.removeprefix(f"sif.{function.id}.").removeprefix("devices.")
+        percent = math.floor(display.six_digits(100 * driver.share / total))
+        rows.append((named(driver.parameter) if named else key, f"{percent} %" if percent else "< 1 %"))
     return Table(("Uncertain input", "Share of the band"), rows, (1,))
 
 
@@ -199,7 +206,7 @@ def _method_row(function: FunctionResult, title: str, result: MethodResult) -> t
             for ends in (result.pfd_avg_interval, result.pfh_interval)
         )
         notes.insert(0, f"95 % intervals: PFDavg {pfd}, PFH {pfh}.")
-    trips = display.per_year(result.spurious_trip_rate) if result.spurious_trip_rate else NONE
+    trips = figures.yearly(result.spurious_trip_rate) if result.spurious_trip_rate else NONE
     return title, figures.pfd(function, result.pfd_avg), figures.pfh(function, result.pfh), trips, " ".join(notes)
 
 
@@ -207,14 +214,14 @@ def hazard_rates(function: FunctionResult) -> Table:
     markov = function.methods.get("markov")
     rows = [
         (
-            *(display.per_year(x) for x in (p.demand_rate, p.markov, p.fault_tree, p.shortcut)),
+            *(figures.yearly(x) for x in (p.demand_rate, p.markov, p.fault_tree, p.shortcut)),
             f"{display.number(p.shortcut / p.markov, 2)}",
         )
         for p in (markov.hazard_rates if isinstance(markov, MarkovResult) else ())
         if p.markov
     ]
     return Table(
-        ("Demand rate", "Markov with demands", "Hazard rate", "w_d·MDT shortcut", "Shortcut / Markov"), rows, range(5)
+        ("Demand rate", "Markov with demands", "Hazard rate", "Shortcut by mode", "Shortcut / Markov"), rows, range(5)
     )
 
 
@@ -240,7 +247,7 @@ def setting(key: str, entry: Input) -> str:
 def failure_data(device: DeviceData) -> str:
     stated = {key: getattr(device, key) for key in ("lambda_du", "lambda_dd", "lambda_s", "pfd_avg", "pfh")}
     parts = [
-        f"{keys.short_title(key)} {keys.shown(key, value)}"
+        f"{keys.short_title(key)} {figures.as_power(keys.shown(key, value))}"
         for key, value in stated.items()
         if value or (key == "lambda_du" and value == 0)
     ]

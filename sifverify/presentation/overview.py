@@ -1,8 +1,9 @@
 """All the functions of a project at a glance."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
+from sifverify.model.targets import takes_confidence
 from sifverify.presentation import figures
 from sifverify.presentation.table import Table
 from sifverify.results.records import Finding, FunctionResult, ResultsFile
@@ -37,6 +38,23 @@ def overview(functions: Sequence[FunctionResult], names: bool = False) -> Table:
     )
 
 
+def for_report(functions: Sequence[FunctionResult]) -> Table:
+    """With names and the RRF. A chance stands only where it cannot be taken for a verdict that was not given."""
+    table = overview(functions, names=True)
+    rows = []
+    for function, (*first, band, chance) in zip(functions, table.rows, strict=True):
+        has_rrf = function.measure == "pfd_avg" and function.judged_pfd_avg
+        rrf = figures.rrf(function, display.six_digits(1 / function.judged_pfd_avg) if has_rrf else None)
+        rows.append((*first, band, rrf, chance if shows_chance(function) else figures.NONE))
+    return Table((*table.headers[:-1], "RRF", table.headers[-1]), rows, (3, 4, 7, 8, 9, 10))
+
+
+def shows_chance(function: FunctionResult) -> bool:
+    """Where the function passes, or the failure measures are what fails it."""
+    missed = (entry.key for entry in function.requirements if entry.met is False)
+    return function.verdict == "pass" or any(key == "sil_by_measure" or takes_confidence(key) for key in missed)
+
+
 def tally(functions: Sequence[FunctionResult]) -> str:
     counts: Counter[str] = Counter(function.verdict for function in functions)
     verbs = {"fail": ("fails", "fail"), "incomplete": ("is incomplete", "are incomplete")}
@@ -46,13 +64,13 @@ def tally(functions: Sequence[FunctionResult]) -> str:
     return f"{'; '.join([passed, *rest])}."
 
 
-def remarks(results: ResultsFile) -> list[str]:
-    """What a reader must know to read the overview."""
+def remarks(results: ResultsFile, say: Callable[[str], str] = str) -> list[str]:
+    """What a reader must know to read the overview. `say` rewords what is said of the method."""
     lines = []
     if results.analysis.method != "fault_tree":
-        lines.append(f"The {results.analysis.method} formulas decide.")
-        notes = (note for f in results.sifs for note in getattr(f.methods[f.method], "notes", ()))
-        lines += dict.fromkeys(notes)
+        lines.append(say(f"The {results.analysis.method} formulas decide."))
+        notes = (note for function in results.sifs for note in method_notes(function, function.method))
+        lines += map(say, dict.fromkeys(notes))
     for level in sorted({function.confidence for function in results.sifs if function.confidence}):
         ids = [function.id for function in results.sifs if function.confidence == level]
         which = "" if len(ids) == len(results.sifs) else f" of {some(ids)}"
@@ -63,6 +81,13 @@ def remarks(results: ResultsFile) -> list[str]:
             f"This run leaves out {display.count(results.analysis.functions_left_out, 'function')} of the project."
         )
     return lines
+
+
+def method_notes(function: FunctionResult, method: str) -> list[str]:
+    """Those on the PFH are left out where no PFH is held against a target."""
+    uses_pfh = function.measure == "pfh" or "target_pfh" in function.targets
+    notes = getattr(function.methods[method], "notes", ())
+    return [note for note in notes if uses_pfh or not note.startswith("Its PFH")]
 
 
 def open_warnings(functions: Sequence[FunctionResult]) -> list[tuple[Finding, str]]:
@@ -78,6 +103,22 @@ def some(ids: list[str]) -> str:
     return display.listing(
         ids if len(ids) <= _MOST_NAMED else [*ids[: _MOST_NAMED - 1], f"{len(ids) - _MOST_NAMED + 1} more"]
     )
+
+
+def which(ids: Sequence[str], functions: Sequence[FunctionResult]) -> str:
+    """By their own ids, or by those of the others where that is much shorter."""
+    chosen = set(ids)
+    others = [function.id for function in functions if function.id not in chosen]
+    if len(ids) > 1 and not others:
+        return "All"
+    return f"All but {', '.join(others)}" if len(ids) > 2 * len(others) + 1 else ", ".join(ids)
+
+
+def for_functions(sentence: str, ids: Sequence[str], functions: Sequence[FunctionResult]) -> str:
+    """With the functions that it holds for, unless it holds for all."""
+    if len(ids) == len(functions):
+        return sentence
+    return f"{sentence.removesuffix('.')} ({which(ids, functions).replace('All but ', 'all but ', 1)})."
 
 
 def label(finding: Finding) -> str:

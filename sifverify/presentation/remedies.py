@@ -1,7 +1,7 @@
 """The remedies for a function, as a table."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from sifverify.presentation import figures
 from sifverify.presentation.table import Table
@@ -10,7 +10,12 @@ from sifverify.units import display
 
 
 def remedy_table(
-    remedies: Sequence[Remedy], measure: str, trips_now: float, limit: float | None, keys: bool = False
+    remedies: Sequence[Remedy],
+    measure: str,
+    trips_now: float,
+    limit: float | None,
+    keys: bool = False,
+    say: Callable[[str], str] = str,
 ) -> Table:
     rows = []
     for remedy in remedies:
@@ -19,12 +24,12 @@ def remedy_table(
             lines += [f"  in {change.table}: {_written(change)}" for change in remedy.changes]
         if remedy.verdict == "incomplete" and remedy.blockers:
             lines.append(f"Still blocked by {display.listing(remedy.blockers)}.")
-        trips = display.per_year(remedy.spurious_trip_rate)
-        if trips == display.per_year(trips_now):
+        trips = figures.yearly(remedy.spurious_trip_rate)
+        if trips == figures.yearly(trips_now):
             trips = "unchanged"
         rows.append(
             (
-                "\n".join(lines),
+                "\n".join(map(say, lines)),
                 display.figure(remedy.judged, limit),
                 figures.sil(remedy.sil),
                 remedy.verdict.upper(),

@@ -10,9 +10,9 @@ from openpyxl import load_workbook
 
 import sifverify
 from sifverify.exchange.results_workbook import results_workbook
-from sifverify.exchange.titled_columns import CHOICES
 from sifverify.model.function import Mode
 from sifverify.model.structure import CcfModel, Reaction, Regime, Route
+from sifverify.presentation.titles import CHOICES
 
 FOR_PROGRAMS = [
     *("Summary", "Requirements", "Subsystems", "Cut sets", "Methods", "Findings"),

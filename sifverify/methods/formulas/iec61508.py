@@ -32,7 +32,7 @@ SUPPORT = Support(
 )
 _SHUTDOWN = (
     "Its PFH assumes a shutdown on the last detected fault. Here the process runs on during the repair, "
-    "so that PFH can be many times too low."
+    "which that PFH leaves out."
 )
 
 
