@@ -15,6 +15,8 @@ from sifverify.results.records import Finding, Requirement, Sil, Verdict
 from sifverify.units import display
 from sifverify.units.display import MEASURE_NAMES, six_digits
 
+EVIDENCE_MISSING = "Evidence is missing: "
+
 
 @dataclass(frozen=True)
 class Constraints:
@@ -107,7 +109,7 @@ def decide(
     ]
     limits = (_whole(function, constraints.architecture), _whole(function, constraints.systematic))
     missing = architecture.lowest(limits).missing
-    gaps = [f"Evidence is missing: {display.listing(missing)}."] if missing else []
+    gaps = [f"{EVIDENCE_MISSING}{display.listing(missing)}."] if missing else []
     gaps += [entry.message for entry in findings if entry.level == "blocker" and not entry.accepted]
     if failures or gaps:
         return "fail" if failures else "incomplete", failures + gaps

@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Callable
 
 from sifverify.presentation.function_tables import spread
 from sifverify.project.format import keys
@@ -68,7 +69,7 @@ def outcome(diff: Diff) -> str:
     return "Nothing got worse"
 
 
-def moves(function: FunctionDiff) -> list[str]:
+def moves(function: FunctionDiff, owner: Callable[[str], str] = str) -> list[str]:
     moved = _each_figure_once(function.results)
     if function.status != "changed":
         shown = (entry for key, entry in moved.items() if key in ("verdict", "sil_achieved", "pfd_avg", "pfh"))
@@ -76,7 +77,7 @@ def moves(function: FunctionDiff) -> list[str]:
     headline = [moved.pop(key) for key in _HEADLINE if key in moved]
     effects = ", ".join(_effect(entry, short=True) for entry in headline or moved.values())
     effects = effects or "the measures, SIL and verdict stay"
-    causes = list(map(input_change, function.inputs))
+    causes = [input_change(entry, owner) for entry in function.inputs]
     if len(causes) > 1:
         lines = [*causes, f"together: {effects}"]
     else:
@@ -140,14 +141,14 @@ def _log(value: float) -> float:
     return math.log10(value) if value else 0.0
 
 
-def input_change(entry: Moved) -> str:
+def input_change(entry: Moved, owner: Callable[[str], str] = str) -> str:
     old, new = _stated(entry, entry.old), _stated(entry, entry.new)
     unit = new.rpartition(" ")[2]
     if old == new:  # in the digits or words that are usually shown
         old, new = _exact(entry.old), _exact(entry.new)
     elif isinstance(entry.new, float) and unit in ("FIT", "%", "/y", "/h"):
         old = old.removesuffix(f" {unit}")
-    return f"{entry.owner} {_NAMES.get(entry.key, entry.key)} {old} → {new}".lstrip()
+    return f"{owner(entry.owner)} {_NAMES.get(entry.key, entry.key)} {old} → {new}".lstrip()
 
 
 def _stated(entry: Moved, value: object) -> str:

@@ -1,0 +1,85 @@
+"""What the result relies on: all that the operator must keep, tag by tag."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import groupby
+
+from sifverify.model.function import Function
+from sifverify.model.structure import Channel, Component
+from sifverify.presentation.figures import NONE
+from sifverify.presentation.overview import for_functions, which
+from sifverify.presentation.table import Table
+from sifverify.presentation.wording import Wording, place_title
+from sifverify.results.records import FunctionResult
+from sifverify.studies.schedule import in_counting_order
+from sifverify.units import display
+
+_HEADERS = ("Proof test", "Partial test", "Self-test", "Overhaul", "MTTR", "MRT", "Useful life")
+_NO_USEFUL_LIFE = "A device without a stated useful life is taken to last until its overhaul, or the mission's end."
+
+
+def by_tag(functions: Sequence[Function], results: Sequence[FunctionResult]) -> Table:
+    """A tag that two functions treat differently stands twice. Columns that are empty throughout are left out."""
+    users: dict[tuple[str, ...], dict[str, None]] = defaultdict(dict)
+    for function in sorted(functions, key=lambda function: in_counting_order(function.id)):
+        for channel in function.written.channels(layers=True).values():
+            tag = channel.tag if channel.tagged else f"{place_title(channel.tag.partition(' #')[0])} of {function.id}"
+            for part in channel.components:
+                users[tag, part.device.id, *_kept(channel, part)][function.id] = None
+    of_tag: dict[str, list[tuple[str, ...]]] = defaultdict(list)
+    for (tag, *cells), ids in users.items():
+        of_tag[tag].append((*cells, which(list(ids), results)))
+    rows = []
+    for alike, run in groupby(sorted(of_tag, key=in_counting_order), of_tag.get):
+        named = ", ".join(run)
+        rows += [(named if index == 0 else "″", *cells) for index, cells in enumerate(alike or ())]
+    headers = ("Tag", "Device", *_HEADERS, "Functions")
+    used = [column for column in range(len(headers)) if any(row[column] != NONE for row in rows)]
+    return Table([headers[column] for column in used], [[row[column] for column in used] for row in rows])
+
+
+def _kept(channel: Channel, part: Component) -> tuple[str, ...]:
+    def time(hours: float | None) -> str:
+        return display.time(hours) if hours else NONE
+
+    proof = partial = NONE
+    if tests := part.proof_tests(channel.phase):
+        lines = [time(tests.interval)]
+        if part.device.has_hidden_failures:
+            lines = [f"{time(tests.interval)}, {display.percent(part.proof_test_coverage.value)}"]
+        lines += [f"first after {time(tests.first)}"] if tests.first != tests.interval else []
+        lines += [f"bypass {time(channel.test_duration)}"] if channel.test_duration else []
+        proof = "\n".join(lines)
+    if part.partial_test_interval and part.partial_test_coverage:
+        partial = f"{time(part.partial_test_interval)}, {display.percent(part.partial_test_coverage.value)}"
+    mttr, mrt = (display.time(getattr(part, key).value) if key in part.settings else NONE for key in ("mttr", "mrt"))
+    return (
+        proof,
+        partial,
+        time(part.diagnostic_interval),
+        time(part.overhaul_interval),
+        mttr,
+        mrt,
+        time(part.device.useful_life),
+    )
+
+
+def conditions(functions: Sequence[Function], results: Sequence[FunctionResult]) -> list[str]:
+    """What belongs to no one tag."""
+    ids: dict[str, dict[str, None]] = defaultdict(dict)
+    for function in sorted(functions, key=lambda function: in_counting_order(function.id)):
+        mission = display.time(function.mission_time)
+        ids[f"The results cover a mission of {mission}. Service beyond it needs a new verification."][function.id] = (
+            None
+        )
+        if function.demand_rate is not None:
+            ids["The demand rates stay as section 4 states them."][function.id] = None
+        if not all(part.device.useful_life for part in function.components()):
+            ids[_NO_USEFUL_LIFE][function.id] = None
+        if any(group.demands_as_tests for group in function.groups()):
+            ids["Demands count as tests, so each must be recorded and show which channels acted."][function.id] = None
+    for result in results:
+        for finding in result.findings:
+            if finding.code == "staggered-tests":
+                ids[Wording(result)(finding.message)][result.id] = None
+    return [for_functions(text, list(found), results) for text, found in ids.items()]
