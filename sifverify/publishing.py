@@ -53,6 +53,12 @@ def write_report(
     return list(files)
 
 
+def left_over(folder: str | os.PathLike[str], written: Sequence[Path]) -> list[Path]:
+    """Reports in the folder that this run did not write, and that may show other results."""
+    reports = (Path(folder, f"report.{form}") for form in FORMATS)
+    return [report for report in reports if report not in written and report.exists()]
+
+
 def documents(
     results: Results, formats: Sequence[str], workers: Workers, previous: ResultsFile | None
 ) -> dict[str, bytes]:
