@@ -2,22 +2,26 @@
 
 import base64
 from collections import Counter, defaultdict
+from dataclasses import replace
 from typing import Any
 
 from markupsafe import Markup
 
-from sifverify.presentation import figures, overview
+from sifverify.presentation import comparison, conclusions, design, figures, findings, overview, reliance, revision
 from sifverify.presentation.function_tables import failure_data, properties, spread
-from sifverify.presentation.schedule import schedule_table
 from sifverify.presentation.table import Table
+from sifverify.presentation.wording import Wording, in_sentence
 from sifverify.project.format import keys
 from sifverify.project.format.schema import AnalysisTable, ProjectTable, RevisionTable
+from sifverify.project.loading import Project
+from sifverify.reporting.context import for_own_templates
 from sifverify.reporting.drawing import charts
-from sifverify.results.records import DeviceData
+from sifverify.results.records import DeviceData, FunctionResult
 from sifverify.studies.dossier import Dossier
 from sifverify.units import display
 
 _ON_FIRST_PAGE = 900  # characters of reasons
+_NO_BREAK = "\u00a0"
 
 
 def project_context(dossier: Dossier) -> dict[str, Any]:
@@ -27,7 +31,9 @@ def project_context(dossier: Dossier) -> dict[str, Any]:
         {key: getattr(entry, key) for key in RevisionTable.model_fields} for entry in about["revisions"] or ()
     ]
     logo, chart = project.style.logo, charts.overview(functions)
-    short = sorted((f for f in functions if f.verdict != "pass"), key=lambda f: f.verdict != "fail")
+    short = sorted((_worded(f) for f in functions if f.verdict != "pass"), key=lambda f: f.verdict != "fail")
+    formula_decides = functions if results.analysis.method != "fault_tree" else []
+    analysis_defaults = _analysis_defaults(project)
     room, listed = _ON_FIRST_PAGE, 0
     while listed < len(short) and room > 0:
         room -= max(110, len(" ".join(short[listed].reasons)), 5 * len(short[listed].id))
@@ -47,43 +53,45 @@ def project_context(dossier: Dossier) -> dict[str, Any]:
             verdict: Counter(f.verdict for f in functions)[verdict] for verdict in ("pass", "fail", "incomplete")
         },
         "tally": overview.tally(functions),
-        "remarks": " ".join(overview.remarks(results)),
+        "remarks": " ".join(overview.remarks(results, Wording(*formula_decides))),
         "open_warnings": sum(len(function.open_findings("warning")) for function in functions),
         "overview_chart": chart and Markup(chart),
         "short_first": short[:listed],
         "short_rest": short[listed:],
-        "summary": overview.overview(functions, names=True),
+        "summary": overview.for_report(functions),
+        "designs": design.votes_and_intervals(functions),
         "sort_values": [figures.judged(function) for function in functions],
-        "defaults": _defaults(dossier),
+        "method_title": Wording()(f"The {results.analysis.method} formulas"),
+        "default_table": design.defaults(functions, analysis_defaults),
+        "conclusions": conclusions.conclusions(functions),
+        "actions": conclusions.actions(dossier.functions),
+        "since": revision.since(dossier.previous, results, dossier.changes)
+        if dossier.previous and dossier.changes
+        else None,
         "devices": _devices(results.devices),
         "unused": [finding.subject for finding in results.findings if finding.code == "unused-device"],
-        "schedule": schedule_table(dossier.schedule),
+        "relied_on": reliance.by_tag(project.functions, functions),
+        "conditions": reliance.conditions(project.functions, functions),
+        "notes": findings.notes(functions),
+        "by_method": comparison.by_method(functions),
+        "method_remarks": comparison.remarks(functions),
         "selftest": dossier.selftest,
         "files": results.inputs,
+        **for_own_templates.of_project(dossier, analysis_defaults),
     }
 
 
-def _defaults(dossier: Dossier) -> list[str]:
-    """Every built-in default that was used."""
-    results = dossier.results
-    places: dict[str, list[str]] = defaultdict(list)
-    for function in results.sifs:
-        for finding in function.findings:
-            if finding.code == "built-in-default":
-                places[finding.message].append(function.id)
-    lines = [
-        f"{message.removesuffix('.')} ({'all functions' if len(ids) == len(results.sifs) > 1 else overview.some(ids)})."
-        for message, ids in places.items()
-    ]
-    analysis, table = dossier.project.analysis, dossier.project.main.table.analysis
+def _analysis_defaults(project: Project) -> dict[str, object]:
+    analysis, table = project.analysis, project.main.table.analysis
     stated = table.stated() if table else {}
     names = ["method", "mode_rule", "continuous_threshold", "samples"]
     names += ["seed", "error_factor", "beta_spread"] if analysis.samples else []
-    built_in = [key for key in names if key not in stated and getattr(analysis, key) == AnalysisTable.built_in()[key]]
-    if built_in:
-        taken = (f"{key} = {keys.shown(key, getattr(analysis, key))}" for key in built_in)
-        lines.append(f"The analysis takes {display.listing(taken)}.")
-    return lines
+    taken = {key: getattr(analysis, key) for key in names if key not in stated}
+    return {key: value for key, value in taken.items() if value == AnalysisTable.built_in()[key]}
+
+
+def _worded(function: FunctionResult) -> FunctionResult:
+    return replace(function, reasons=list(map(Wording(function), function.reasons)))
 
 
 def _devices(devices: dict[str, DeviceData]) -> Table:
@@ -92,10 +100,10 @@ def _devices(devices: dict[str, DeviceData]) -> Table:
         about = filter(None, (name, device.description, " ".join(filter(None, (device.manufacturer, device.model)))))
         spreads: dict[str, list[str]] = defaultdict(list)
         for key, uncertainty in device.uncertainty.items():
-            spreads[spread(key, uncertainty)].append(key)
+            spreads[spread(key, uncertainty)].append(keys.short_title(key) if key in keys.KEYS else key)
         data = [
             failure_data(device),
-            *(text if len(spreads) == 1 else f"{', '.join(keys)}: {text}" for text, keys in spreads.items()),
+            *(text if len(spreads) == 1 else f"{', '.join(names)}: {text}" for text, names in spreads.items()),
         ]
         facts = ", ".join(
             _property(key, value) for key, value in properties(device).items() if (key, value) != ("hft", 0)
@@ -107,4 +115,4 @@ def _devices(devices: dict[str, DeviceData]) -> Table:
 def _property(key: str, value: Any) -> str:
     title = keys.short_title(key)
     shown = figures.coverage(value) if key in ("dc", "sff") else keys.shown(key, value)
-    return f"{title if title.isupper() else title[0].lower() + title[1:]} {shown}"
+    return f"{in_sentence(title)}{': ' if key == 'sc_basis' else _NO_BREAK}{shown}"
