@@ -68,21 +68,21 @@ def test_the_cover_and_the_first_page(reader, pages):
     for part in (NAME, "report in house style", "Prepared by Checked by Approved by"):
         assert part in pages[0]
     for part in ("0 of 1 function passes; 1 fails.", "$S$&1", "must be at least 3,000"):
-        assert part in pages[1]
+        assert part in pages[2]
 
 
 def test_all_that_an_assessor_looks_for(pages):
     text = " ".join(pages)
     for part in (
-        "Built-in default: ccf_model",
+        "Common-cause model plain β",
         "<i>PT</i>",
-        "w_d·MDT = 0.1 /y ×",
+        "Demand rate × mean down time = 0.1 /y ×",
         "NOT MET",
         "What would help",
         "Effect of the test interval",
         "The methods side by side",
-        "Source: Made-up example data",
-        "Test schedule",
+        "Made-up example data",
+        "What the result relies on",
         "checks against published figures agree",
         "It is no signature",
     ):
@@ -96,7 +96,7 @@ def test_contents_and_bookmarks_lead_to_their_pages(reader, pages):
     assert len(places) == len(marks)
     for title in ("1 Summary", "3 Scope, method and assumptions", "4.1 $S$&1", "A Device data"):
         assert title in pages[places[title]]
-        assert re.search(rf"{re.escape(title)}[^.]*[. ]+{places[title] + 1}\b", " ".join(pages[1:3]))
+        assert re.search(rf"{re.escape(title)}[^.]*[. ]+{places[title] + 1}\b", pages[1])
 
 
 def test_it_is_pdf_a_3_with_every_input_attached(folder, reader):
