@@ -115,3 +115,32 @@ def test_response_times_add_up_along_the_slowest_path(allowed, verdict):
     }
     sensor = {"vote": "1oo2", "beta": 0.1, "members": [{"device": ["a", "b"]}, {"device": "c"}]}
     assert result(whole(sensor, process_safety_time=allowed), devices | IDEAL).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("allowed", "blockers"),
+    [
+        ("8.99 s", {"slow-diagnostics"}),
+        ("9 s", {"response-time-order"}),
+        ("11.99 s", {"response-time-order"}),
+        ("12 s", set()),
+    ],
+)
+def test_a_self_test_must_fit_beside_members_that_act_in_turn(allowed, blockers):
+    """A self-test every 5 s, and members of 3 s and 4 s: 5 + 4 = 9 s side by side, and 5 + 3 + 4 = 12 s in turn."""
+    devices = {
+        "solenoid": {**SOUND, "lambda_du": "10 FIT", "lambda_dd": "100 FIT", "response_time": "3 s"},
+        "valve": {**SOUND, "lambda_du": "20 FIT", "response_time": "4 s"},
+    }
+    group = {"vote": "2oo2", "members": [{"device": name} for name in devices]}
+    sif = {"demand_rate": "continuous", "target_sil": 1, "process_safety_time": allowed}
+    sif |= {"detected_faults": "vote_to_trip", "diagnostic_interval": "5 s"}
+
+    def accepting(*names):
+        accepted = [{"code": code, "reason": "Made up"} for code in ("unprotected-time", *names)]
+        return result(whole(group, accepted=accepted, **sif), devices | IDEAL)
+
+    found = accepting()
+    assert codes(found, "blocker") - {"unprotected-time"} == blockers
+    assert found.verdict == ("incomplete" if blockers else "pass")
+    assert accepting("response-time-order").verdict == ("incomplete" if "slow-diagnostics" in blockers else "pass")

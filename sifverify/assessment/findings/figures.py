@@ -38,6 +38,7 @@ def result_findings(performance: Performance, tolerance: Mapping[str, int]) -> I
     if performance.modes.any_high:
         yield from _unprotected_time(performance)
         yield from _slow_diagnostics(function, tolerance)
+        yield from _diagnostics_rest_on_order(function, tolerance)
     if performance.analysis.method != "fault_tree":
         yield from _formula_decides(performance)
     if confidence and confidence < ROUTE_2H_CONFIDENCE and any(g.hft_route == "route_2h" for g in function.subsystems):
@@ -170,9 +171,31 @@ def _unprotected_time(performance: Performance) -> Iterator[Finding]:
 
 
 def _slow_diagnostics(function: Function, tolerance: Mapping[str, int]) -> Iterator[Finding]:
+    for name in _diagnosed_too_late(function, tolerance, in_turn=False):
+        message = (
+            f"{name} has no fault tolerance and takes credit for diagnostics that are not shown to "
+            "run 100 times a demand or within the process safety time. "
+            "State a diagnostic_interval that does."
+        )
+        yield finding("slow-diagnostics", message, name)
+
+
+def _diagnostics_rest_on_order(function: Function, tolerance: Mapping[str, int]) -> Iterator[Finding]:
+    side_by_side, in_turn = (set(_diagnosed_too_late(function, tolerance, order)) for order in (False, True))
+    if late := sorted(in_turn - side_by_side):
+        message = (
+            "If the members in series act one after another, too little of the process safety time is left for the "
+            f"self-test of {display.listing(late)}. If they act side by side, accept this."
+        )
+        yield finding("response-time-order", message)
+
+
+def _diagnosed_too_late(function: Function, tolerance: Mapping[str, int], in_turn: bool) -> Iterator[str]:
+    """The devices without fault tolerance that take credit for self-tests which are not shown to come in time."""
     allowed = [1 / (_SELF_TESTS_PER_DEMAND * function.demand_rate)] if function.demand_rate else []
     if "process_safety_time" in function.targets:
-        allowed.append(function.targets["process_safety_time"] - sum(map(response_time, function.subsystems)))
+        response = sum(response_time(group, in_turn) for group in function.subsystems)
+        allowed.append(function.targets["process_safety_time"] - response)
     for subsystem in function.subsystems:
         for channel in subsystem.all_channels() if tolerance[subsystem.path] == 0 else ():
             for part in channel.components if subsystem.defeated_by({channel.tag}) else ():
@@ -181,12 +204,7 @@ def _slow_diagnostics(function: Function, tolerance: Mapping[str, int]) -> Itera
                 credited |= subsystem.hft_route == "route_1h" and _sff_may_rest_on_diagnostics(device)
                 shown = interval is not None and any(interval <= limit * (1 + 1e-9) for limit in [0.0, *allowed])
                 if credited and not device.hft and not shown:
-                    message = (
-                        f"{device.id} has no fault tolerance and takes credit for diagnostics that are not shown to "
-                        "run 100 times a demand or within the process safety time. "
-                        "State a diagnostic_interval that does."
-                    )
-                    yield finding("slow-diagnostics", message, device.id)
+                    yield device.id
 
 
 def _sff_may_rest_on_diagnostics(device: Device) -> bool:
