@@ -118,6 +118,23 @@ def test_response_times_add_up_along_the_slowest_path(allowed, verdict):
 
 
 @pytest.mark.parametrize(
+    ("allowed", "as_channel", "as_members"),
+    [
+        ("3.99 s", "fail", "fail"),
+        ("4 s", "fail", "incomplete"),
+        ("6.99 s", "fail", "incomplete"),
+        ("7 s", "pass", "pass"),
+    ],
+)
+def test_members_in_series_never_pass_where_their_channel_is_too_slow(allowed, as_channel, as_members):
+    """Devices of 3 s and 4 s take 4 s side by side, and 7 s in turn."""
+    devices = {name: {**SOUND, "lambda_du": "10 FIT", "response_time": f"{s} s"} for name, s in (("a", 3), ("b", 4))}
+    groups = [{"device": ["a", "b"]}, {"vote": "2oo2", "members": [{"device": "a"}, {"device": "b"}]}]
+    verdicts = [result(whole(group, process_safety_time=allowed), devices | IDEAL).verdict for group in groups]
+    assert verdicts == [as_channel, as_members]
+
+
+@pytest.mark.parametrize(
     ("allowed", "blockers"),
     [
         ("8.99 s", {"slow-diagnostics"}),

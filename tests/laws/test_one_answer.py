@@ -9,7 +9,7 @@ import random
 
 import pytest
 import tomlkit
-from helpers import close, run, saved
+from helpers import close, codes, run, saved
 from reference.failures import certificate
 from reference.quantities import hours, per_hour
 from reference.structure import SUBSYSTEMS, beta_of, first, items_in, model_of
@@ -152,10 +152,14 @@ ONLY_UPWARD = [members_not_quite_alike, staggered_by_dates, beta_as_cause_across
 SEEDS = 40
 
 
-def assert_same(before, after, *projects):
+def assert_same_figures(before, after, *projects):
     for key in FIGURES:
         value = getattr(before, key)
         assert getattr(after, key) == (None if value is None else close(value, 0.01)), f"{key}\n{shown(*projects)}"
+
+
+def assert_same(before, after, *projects):
+    assert_same_figures(before, after, *projects)
     assert after.verdict == before.verdict, f"{before.reasons} {after.reasons}\n{shown(*projects)}"
 
 
@@ -163,8 +167,22 @@ def assert_same(before, after, *projects):
 @pytest.mark.parametrize("rewrite", SAME)
 def test_a_rewrite_changes_nothing(rewrite, seed):
     project, before = plant(seed)
-    if rewrite(project, random.Random(seed)):
-        assert_same(before, verified(project), plant(seed)[0], project)
+    if not rewrite(project, random.Random(seed)):
+        return
+    after, both = verified(project), (plant(seed)[0], project)
+    if rewrite is channels_as_members_in_series and "response-time-order" in codes(after):
+        # A channel says that its devices act in turn, and members leave that open (docs/verdict.md, "Response time").
+        # So the time neither fails the function nor lets it pass, and all else is as before.
+        untimed = [verified(without_process_safety_time(one)) for one in both]
+        assert_same(*untimed, *both)
+        assert_same_figures(before, after, *both)
+        assert after.verdict == ("fail" if untimed[0].verdict == "fail" else "incomplete"), shown(*both)
+    else:
+        assert_same(before, after, *both)
+
+
+def without_process_safety_time(project):
+    return project | {"sif": [{key: value for key, value in project["sif"][0].items() if key != "process_safety_time"}]}
 
 
 @pytest.mark.parametrize("seed", seeds(SEEDS))
