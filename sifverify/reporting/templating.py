@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from jinja2 import DictLoader, PrefixLoader, StrictUndefined, TemplateSyntaxError
+from jinja2 import DictLoader, FunctionLoader, PrefixLoader, StrictUndefined, TemplateSyntaxError
 from jinja2.loaders import ChoiceLoader
 from jinja2.runtime import BlockReference, LoopContext, Macro
 from jinja2.sandbox import ImmutableSandboxedEnvironment
@@ -41,7 +41,7 @@ class Templates:
         self._overrides = overrides
         self._environment = _Sandbox(
             loader=ChoiceLoader(
-                [DictLoader({**built_in, **overrides}), PrefixLoader({"built-in": DictLoader(built_in)})]
+                [FunctionLoader(self._override), DictLoader(built_in), PrefixLoader({"built-in": DictLoader(built_in)})]
             ),
             autoescape=True,
             undefined=StrictUndefined,
@@ -62,13 +62,19 @@ class Templates:
                 raise
             raise InputError([self._problem(error)]) from None
 
+    def _override(self, name: str) -> tuple[str, str, None] | None:
+        """Its name is given as its file name, which a traceback then holds."""
+        return (self._overrides[name], name, None) if name in self._overrides else None
+
     def _problem(self, error: Exception) -> Problem:
+        """It names the innermost override that was running, or all of them where a built-in template failed alone."""
         name, line = ", ".join(self._overrides), None
         if isinstance(error, TemplateSyntaxError):
             name, line = error.name or name, error.lineno
         else:
-            frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == "<template>"]
-            line = frames[-1].lineno if frames else None
+            for frame, number in traceback.walk_tb(error.__traceback__):
+                if frame.f_code.co_filename in self._overrides:
+                    name, line = frame.f_code.co_filename, number
         return Problem(
             f"the template fails: {error}; mend it, or remove it from the templates folder",
             name,

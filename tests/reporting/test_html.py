@@ -98,3 +98,17 @@ def test_a_template_stays_in_its_sandbox(tmp_path, template):
     outcome = with_template(tmp_path, template)
     assert (outcome.exit_code, (tmp_path / "out").exists()) == (2, False)
     assert outcome.stderr.startswith("cover.html:1: the template fails")
+
+
+@pytest.mark.parametrize(
+    ("template", "place"),
+    [
+        ("<p>\n\n\n{{ f.nmae }}", "function.html:4"),
+        ('<p>\n{% include "own.html" %}', "own.html:3"),
+        ('{% set f = none %}\n{% include "built-in/function.html" %}', "function.html:2"),
+    ],
+)
+def test_only_the_template_at_fault_is_named(tmp_path, template, place):
+    saved(tmp_path / "templates", "<p>{# own.html #}</p>", "cover.html")
+    saved(tmp_path / "templates", "<p>\n\n{{ nothing }}", "own.html")
+    assert with_template(tmp_path, template, "function.html").stderr.startswith(f"{place}: the template fails")
