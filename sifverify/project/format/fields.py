@@ -19,6 +19,8 @@ from sifverify.units.numbers import tidy
 
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]")
 _QUANTITY = {"type": ["string", "number"]}
+_WITH_UNIT = {"type": "string"}
+_WITH_UNIT_OR_ZERO = {"anyOf": [_WITH_UNIT, {"const": 0}]}
 _STRINGS = {"anyOf": [{"type": "string"}, {"type": "array", "items": {"type": "string"}}]}
 
 
@@ -178,8 +180,10 @@ def _field_data(failures: object, operating_time: object) -> Written:
     return Written(rate, Gamma(count, hours))
 
 
-def _uncertain(read: Callable[[object], float], *forms: str) -> tuple[PlainValidator, WithJsonSchema]:
-    """A plain quantity, or a table in one of `forms`, each given as its keys."""
+def _uncertain(
+    read: Callable[[object], float], plain: dict[str, Any], *forms: str
+) -> tuple[PlainValidator, WithJsonSchema]:
+    """A quantity whose schema is `plain`, or a table in one of `forms`, each given as its keys."""
 
     def read_written(value: object) -> Written:
         if not isinstance(value, dict):
@@ -200,16 +204,17 @@ def _uncertain(read: Callable[[object], float], *forms: str) -> tuple[PlainValid
             raise ValueError("value must lie from low to high; check the three and their units")
         return Written(central, Triangular(low, high) if low < high else Lognormal(1.0))
 
+    parts = {"error_factor": _QUANTITY, "failures": _QUANTITY, "operating_time": _WITH_UNIT}
     tables = [
         {
             "type": "object",
-            "properties": dict.fromkeys(form.split(", "), _QUANTITY),
+            "properties": {part: parts.get(part, plain) for part in form.split(", ")},
             "required": form.split(", "),
             "additionalProperties": False,
         }
         for form in ("value", *forms)
     ]
-    return PlainValidator(read_written), WithJsonSchema({"anyOf": [_QUANTITY, *tables]})
+    return PlainValidator(read_written), WithJsonSchema({"anyOf": [plain, *tables]})
 
 
 def _read(
@@ -232,26 +237,30 @@ Name = Annotated[str, Kind.NAME, *_read(identifier, {"type": ["string", "integer
 Names = Annotated[tuple[str, ...], Kind.NAMES, *_read(_each(identifier), _STRINGS)]
 Date = Annotated[str, Kind.DATE, *_read(_date, {"type": "string", "format": "date"})]
 Flag = Annotated[bool, Kind.FLAG, *_read(_flag, {"type": "boolean"})]
-Duration = Annotated[float, Kind.TIME, *_read(_duration)]
-Interval = Annotated[float, Kind.TIME, *_read(_positive(_duration))]
-LongTime = Annotated[float, Kind.TIME, *_read(_positive(quantities.parse_time))]
+Duration = Annotated[float, Kind.TIME, *_read(_duration, _WITH_UNIT_OR_ZERO)]
+Interval = Annotated[float, Kind.TIME, *_read(_positive(_duration), _WITH_UNIT)]
+LongTime = Annotated[float, Kind.TIME, *_read(_positive(quantities.parse_time), _WITH_UNIT)]
 Fraction = Annotated[float, Kind.SHARE, *_read(quantities.parse_fraction)]
 Probability = Annotated[float, Kind.PROBABILITY, *_read(quantities.parse_fraction)]
 TargetProbability = Annotated[float, Kind.PROBABILITY, *_read(_positive(quantities.parse_fraction))]
-TargetHazardRate = Annotated[float, Kind.YEARLY_RATE, *_read(_positive(quantities.parse_failure_rate))]
-TargetPfh = Annotated[float, Kind.HOURLY_RATE, *_read(_positive(quantities.parse_failure_rate))]
+TargetHazardRate = Annotated[float, Kind.YEARLY_RATE, *_read(_positive(quantities.parse_failure_rate), _WITH_UNIT)]
+TargetPfh = Annotated[float, Kind.HOURLY_RATE, *_read(_positive(quantities.parse_failure_rate), _WITH_UNIT)]
 AtLeastOne = Annotated[float, Kind.NUMBER, *_read(_at_least_one)]
 ErrorFactor = Annotated[float, Kind.NUMBER, *_read(_error_factor)]
 Factor = Annotated[float, Kind.NUMBER, *_read(_factor)]
 Confidence = Annotated[float, Kind.SHARE, *_read(_confidence)]
-DemandRate = Annotated[float | str, Kind.YEARLY_RATE, *_read(_demand_rate, {"type": "string"})]
+DemandRate = Annotated[float | str, Kind.YEARLY_RATE, *_read(_demand_rate, _WITH_UNIT)]
 Voting = Annotated[quantities.Vote, Kind.VOTE, *_read(quantities.parse_vote, {"type": "string"})]
 SpuriousVoting = Annotated[quantities.Vote | int, Kind.VOTE_OR_NUMBER, *_read(_spurious_vote)]
 UncertainRate = Annotated[
-    Written, Kind.FAILURE_RATE, *_uncertain(quantities.parse_failure_rate, _FACTOR, _RANGE, _COUNT)
+    Written, Kind.FAILURE_RATE, *_uncertain(quantities.parse_failure_rate, _WITH_UNIT_OR_ZERO, _FACTOR, _RANGE, _COUNT)
 ]
-UncertainFraction = Annotated[Written, Kind.SHARE, *_uncertain(quantities.parse_fraction, _RANGE)]
+UncertainFraction = Annotated[Written, Kind.SHARE, *_uncertain(quantities.parse_fraction, _QUANTITY, _RANGE)]
 
-UncertainTime = Annotated[Written, Kind.TIME, *_uncertain(_duration, _RANGE)]
-CertifiedProbability = Annotated[Written, Kind.PROBABILITY, *_uncertain(quantities.parse_fraction, _FACTOR, _RANGE)]
-CertifiedRate = Annotated[Written, Kind.HOURLY_RATE, *_uncertain(quantities.parse_failure_rate, _FACTOR, _RANGE)]
+UncertainTime = Annotated[Written, Kind.TIME, *_uncertain(_duration, _WITH_UNIT_OR_ZERO, _RANGE)]
+CertifiedProbability = Annotated[
+    Written, Kind.PROBABILITY, *_uncertain(quantities.parse_fraction, _QUANTITY, _FACTOR, _RANGE)
+]
+CertifiedRate = Annotated[
+    Written, Kind.HOURLY_RATE, *_uncertain(quantities.parse_failure_rate, _WITH_UNIT_OR_ZERO, _FACTOR, _RANGE)
+]
