@@ -356,7 +356,7 @@ class AnalysisData(_Record):
 
 @dataclass(frozen=True, repr=False)
 class ResultsFile(_Record):
-    """The results of a sifverify project."""
+    """The results of a sifverify project. Times are in hours, rates are per hour, and shares are fractions of 1."""
 
     format: int
     tool: Tool
