@@ -1,10 +1,16 @@
 """IEC 61508-6:2010, annex B, for any MooN, as Rausand and Lundteigen give it in *Calculation of PFH*.
 
+The standard has the PFD in B.3.2.2, and the PFH in B.3.3.2.
 With K = N − M + 1 and λi = (1 − β)λDU + (1 − βD)λDD:
 
     t(j) = λDU/λD·(T/(j + 1) + MRT) + λDD/λD·MTTR
     PFD  = N!/(M − 1)!·λi^K·t(1)…t(K) + C·(β·λDU·(T/2 + MRT) + βD·λDD·MTTR)
     PFH  = N!/(M − 1)!·λi^(K − 1)·(1 − β)λDU·t(1)…t(K − 1) + C·β·λDU
+
+For 1oo2, K = 2 and C = 1. With tCE = t(1) and tGE = t(2), that leaves the standard's own formulas:
+
+    PFD  = 2·λi²·tCE·tGE + β·λDU·(T/2 + MRT) + βD·λDD·MTTR
+    PFH  = 2·λi·(1 − β)λDU·tCE + β·λDU
 
 Times are in hours, and rates and PFH per hour. All of it holds for simultaneous tests and λDU·T up to 0.2.
 Σ is over the devices of one channel.
