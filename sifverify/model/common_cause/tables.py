@@ -12,7 +12,8 @@ C_FACTORS: dict[str, dict[tuple[int, int], float]] = {
         (1, 4): 0.3, (2, 4): 0.6, (3, 4): 1.75,
         (1, 5): 0.2, (2, 5): 0.4, (3, 5): 0.8, (4, 5): 2.0,
     },
-    # The later PDS factors, as section 4.8 of the course notes on Rausand's textbook gives them.
+    # The later PDS factors, from table 4.1 in section 4.8 of *Calculation of system reliability metrics*:
+    # course notes, without author or date, on Marvin Rausand's *Reliability of Safety-Critical Systems*.
     "pds2013": {
         (1, 2): 1.0,
         (1, 3): 0.5, (2, 3): 2.0,
@@ -20,7 +21,8 @@ C_FACTORS: dict[str, dict[tuple[int, int], float]] = {
         (1, 5): 0.2, (2, 5): 0.8, (3, 5): 1.6, (4, 5): 3.6,
         (1, 6): 0.15, (2, 6): 0.6, (3, 6): 1.2, (4, 6): 1.9, (5, 6): 4.5,
     },
-    # The earlier PDS factors, as table A1 of SINTEF A11612 gives them.
+    # The earlier PDS factors, from table A1 of Hokstad, Håbrekke, Lundteigen and Onshus,
+    # *Use of the PDS Method for Railway Applications*, SINTEF A11612, 2009.
     "pds2006": {
         (1, 2): 1.0,
         (1, 3): 0.3, (2, 3): 2.4,
