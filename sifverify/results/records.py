@@ -338,6 +338,7 @@ class ReportData(_Record):
     logo: str | None = None
     stylesheet: str | None = None
     templates: str | None = None
+    font: str | None = None
 
 
 @dataclass(frozen=True, slots=True)

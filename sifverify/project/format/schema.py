@@ -394,6 +394,7 @@ class AnalysisTable(Table):
 class ReportTable(Table):
     paper: Annotated[str, *f.choice(Literal["A4", "Letter"])] | None = key("Paper", "Size of the pages.", default="A4")
     logo: f.Statement | None = key("Logo", "A PNG, JPEG or SVG file for the cover.")
+    font: f.Statement | None = key("Font", "A TTF or OTF file, for the characters that the PDF's own font lacks.")
     stylesheet: f.Statement | None = key("Stylesheet", "A CSS file, applied after the built-in one.")
     templates: f.Statement | None = key(
         "Templates", "A folder of templates that replace built-in ones.", see="templates.md"
