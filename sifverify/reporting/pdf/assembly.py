@@ -11,12 +11,16 @@ from typing import Any
 from pypdf import PageObject, PdfReader, PdfWriter, apply_configuration
 from pypdf.generic import (
     ArrayObject,
+    BooleanObject,
     ContentStream,
     DictionaryObject,
     NameObject,
     NumberObject,
     TextStringObject,
 )
+
+from sifverify.reporting.pdf.fonts import name_subset
+from sifverify.reporting.pdf.objects import used_by
 
 _MEDIA_TYPES = {".json": "application/json", ".toml": "application/toml", ".csv": "text/csv", ".css": "text/css"}
 
@@ -32,6 +36,7 @@ def assemble(
     for index, page in zip(blanks, (page for reader in readers for page in reader.pages), strict=True):
         _lay_over(writer, writer.pages[index], page)
     writer.compress_identical_objects()  # each label of a chart brings its own copy of the colour profile
+    _conform(writer)
     with apply_configuration(embedded_files_maximum_count=len(attachments)):
         _attach(writer, attachments, date)
     output = io.BytesIO()
@@ -58,6 +63,15 @@ def _lay_over(writer: PdfWriter, blank: PageObject, page: PageObject) -> None:
     del blank["/Contents"]  # or it would be replaced in place, though it is now the frame's form
     blank.replace_contents(both)
     blank.update(_dictionary(Resources=_dictionary(XObject=forms)))
+
+
+def _conform(writer: PdfWriter) -> None:
+    """Mend what WeasyPrint leaves against the standards. PDF/A lets no picture ask to be smoothed."""
+    for item in used_by(writer.pages):
+        if "/Interpolate" in item:
+            item.update(_dictionary(Interpolate=BooleanObject(False)))
+        elif "/DescendantFonts" in item:
+            name_subset(item)
 
 
 def _attach(writer: PdfWriter, attachments: Mapping[str, bytes], date: str | None) -> None:

@@ -6,18 +6,14 @@ import io
 import logging
 import os
 import sys
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-import matplotlib
-
 from sifverify.errors import MachineError
+from sifverify.reporting.pdf import fonts, pango, pictures
 
-_FONTS = {"font:regular": "DejaVuSans.ttf", "font:bold": "DejaVuSans-Bold.ttf", "font:mono": "DejaVuSansMono.ttf"}
 NO_PANGO = """the PDF needs the Pango libraries, which were not found. To install them:
-  Windows         install MSYS2, run `pacman -S mingw-w64-ucrt-x86_64-pango` in its UCRT64 shell, and then
-                  `setx WEASYPRINT_DLL_DIRECTORIES C:\\msys64\\ucrt64\\bin` and open a new terminal
+  Windows         pip install gstreamer-libs, with a Python built for Intel or AMD processors
   macOS           brew install pango
   Debian, Ubuntu  sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
   Fedora          sudo dnf install pango
@@ -26,6 +22,7 @@ Or use --format html, and print that page from a browser."""
 
 def weasyprint() -> Any:
     """Raises MachineError without Pango."""
+    pango.prepare()
     try:
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
             import weasyprint as library
@@ -35,18 +32,17 @@ def weasyprint() -> Any:
     return library
 
 
-def fetcher() -> Any:
-    """It gives the built-in fonts and data: addresses, and fetches nothing from the disk or the network."""
+def fetcher(fallbacks: Mapping[str, bytes]) -> Any:
+    """It gives the fonts and data: addresses, and fetches nothing from the disk or the network."""
     urls = sys.modules[weasyprint().__name__ + ".urls"]
     inner = urls.URLFetcher(allowed_protocols={"data"})
     fetch_data = inner.fetch
 
     def fetch(url: str, headers: Any = None) -> Any:
-        if url in _FONTS:
-            return urls.URLFetcherResponse(
-                url, Path(matplotlib.get_data_path(), "fonts", "ttf", _FONTS[url]).read_bytes()
-            )
-        return fetch_data(url, headers)
+        if url in fonts.BUILT_IN or url in fallbacks:
+            return urls.URLFetcherResponse(url, fallbacks.get(url) or fonts.built_in(url))
+        with contextlib.closing(fetch_data(url, headers)) as response:
+            return urls.URLFetcherResponse(url, pictures.printable(response.read()), response.headers)
 
     inner.fetch = fetch
     return inner
@@ -71,9 +67,14 @@ class Typeset(NamedTuple):
     anchors: list[list[str]]  # on each page
 
 
-def typeset(html: str) -> Typeset:
-    options = {"pdf_variant": "pdf/a-3b"}
+def typeset(html: str, font: bytes | None = None) -> Typeset:
+    """`font` is the project's own, for the characters that the built-in ones lack."""
+    library, options = weasyprint(), {"pdf_variant": "pdf/a-3b"}
     gc.collect()  # the last document's layout is full of cycles, and would otherwise pile up
     with _no_clock():
-        document = weasyprint().HTML(string=html, url_fetcher=fetcher()).render(**options)
+        html = fonts.without_controls(html)
+        fallbacks = fonts.fallbacks(html, font)
+        fetch, known = fetcher(fallbacks), sys.modules[library.__name__ + ".text.fonts"].FontConfiguration()
+        faces = library.CSS(string=fonts.font_faces(fallbacks), url_fetcher=fetch, font_config=known)
+        document = library.HTML(string=html, url_fetcher=fetch).render(known, stylesheets=[faces], **options)
         return Typeset(document.write_pdf(**options), [list(page.anchors) for page in document.pages])

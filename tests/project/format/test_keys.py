@@ -11,6 +11,7 @@ from helpers import load_text
 import sifverify
 from sifverify.project.format import keys, schema
 from sifverify.project.format.declaration import Table, declaration_of, kind_of
+from sifverify.reporting.pdf import fonts
 from sifverify.studies.diff.changes import diff
 from sifverify.units.kinds import Kind
 
@@ -52,6 +53,7 @@ PLANT = {
 }
 FILES = {
     "a.svg": b"<svg/>",
+    "a.ttf": fonts.built_in("font:mono"),
     "a.css": b"",
     "own/cover.html": b"",
     "more.toml": b'[[sif]]\nid="G"\ntarget_sil=1\ndemand_rate="1 /y"',
@@ -97,7 +99,7 @@ BY_KEY = {
     **{"ccf_model": "pds2013", "detected_faults": "repair", "hft_route": "route_1h", "test_regime": "staggered"},
     **{"type": "B", "mode": "high", "method": "iec61508", "mode_rule": "iec61508", "paper": "Letter"},
     **{"logo": "a.svg", "stylesheet": "a.css", "templates": "own", "include": ["more.toml"], "id": "G"},
-    **{"use": "other", "code": "perfect-proof-test", "subject": "total", "device": ["rated", "total"]},
+    **{"font": "a.ttf", "use": "other", "code": "perfect-proof-test", "subject": "total", "device": ["rated", "total"]},
 }
 # What `diff` names in place of a key that only leads to others, or says what something is known by.
 NAMED_BY = {"use": "device", "code": "accepted", "subject": "accepted", "include": "added", "id": "added"}
