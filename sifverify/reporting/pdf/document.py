@@ -6,6 +6,7 @@ function's page goes. Those are laid over it.
 """
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 from sifverify.errors import InputError
@@ -24,9 +25,10 @@ def as_pdf(document: Document, attachments: Mapping[str, bytes], workers: Worker
         document.render(medium="pdf-part", sections=sections[at : at + _FUNCTIONS_AT_ONCE])
         for at in range(0, len(sections), _FUNCTIONS_AT_ONCE)
     ]
-    parts = workers.map("Setting the PDF", typeset, texts)
+    font = document.dossier.project.style.font
+    parts = workers.map("Setting the PDF", partial(typeset, font=font), texts)
     anchors = [names for part in parts for names in part.anchors]
-    frame = typeset(document.render(medium="pdf", blanks=_blanks(document.dossier.printed, anchors)))
+    frame = typeset(document.render(medium="pdf", blanks=_blanks(document.dossier.printed, anchors)), font)
     places = [index for index, names in enumerate(frame.anchors) if any(name.startswith("blank-") for name in names)]
     if len(places) != len(anchors):
         raise InputError(
