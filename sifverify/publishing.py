@@ -59,6 +59,16 @@ def left_over(folder: str | os.PathLike[str], written: Sequence[Path]) -> list[P
     return [report for report in reports if report not in written and report.exists()]
 
 
+def font_warning(written: Sequence[Path]) -> str | None:
+    """Names the characters that the PDF among these files prints as boxes."""
+    pdf = next((path for path in written if path.suffix == ".pdf"), None)
+    if pdf is None:
+        return None
+    from sifverify.reporting.pdf.fonts import warning
+
+    return warning(pdf.read_bytes())
+
+
 def documents(
     results: Results, formats: Sequence[str], workers: Workers, previous: ResultsFile | None
 ) -> dict[str, bytes]:

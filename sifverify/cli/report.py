@@ -18,7 +18,7 @@ from sifverify.cli import console, options
 @options.scheduler
 def command(project: Path, output: Path, forms: str, since: str | None, strict: bool, **analysis: Any) -> None:
     """Write the SIL report, and results.json."""
-    from sifverify.publishing import checked_formats, left_over, write_report
+    from sifverify.publishing import checked_formats, font_warning, left_over, write_report
     from sifverify.studies.diff.sides import side
     from sifverify.terminal.verify import summary
     from sifverify.workers import Workers
@@ -33,7 +33,7 @@ def command(project: Path, output: Path, forms: str, since: str | None, strict: 
     click.echo(summary(results))
     click.echo("\n".join(f"Wrote {path}" for path in written))
     for path in left_over(output, written):
-        click.echo(
-            f"{path} is from an earlier run, and may show other results. Write it again, or delete it.", err=True
-        )
+        console.tell(f"{path} is from an earlier run, and may show other results. Write it again, or delete it.")
+    if warning := font_warning(written):
+        console.tell(warning)
     options.exit_by_verdict(results, strict)
