@@ -30,14 +30,16 @@ def close(value, rel=1e-6):
     return pytest.approx(value, rel=rel, abs=0)
 
 
+def lacks(program):
+    """A machine without a program skips the test, but CI must have it."""
+    if os.environ.get("CI"):
+        pytest.fail(f"CI must install {program}")
+    pytest.skip(f"{program} is not installed")
+
+
 def need(program):
-    """The path of a system program. A machine without it skips the test, but CI must have it."""
-    found = shutil.which(program)
-    if not found:
-        if os.environ.get("CI"):
-            pytest.fail(f"CI must install {program}")
-        pytest.skip(f"{program} is not installed")
-    return found
+    """The path of a system program."""
+    return shutil.which(program) or lacks(program)
 
 
 def need_pango():
