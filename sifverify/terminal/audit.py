@@ -1,22 +1,23 @@
 """What `audit` prints."""
 
+from itertools import groupby
+
 from sifverify.presentation.overview import remarks, tally
 from sifverify.results.records import ResultsFile
 from sifverify.studies.audit.agreement import Difference
-from sifverify.studies.audit.recomputing import Audit, Comparison
+from sifverify.studies.audit.recomputing import Audit, Comparison, PageCheck
 from sifverify.terminal.text import paragraph, printable
 from sifverify.units import display
 from sifverify.version import __version__
 
 _MOST_SHOWN = 20
 WHAT_IT_PROVES = (
-    "An audit shows whether the attached results follow from the attached inputs. It is no signature: it does not show "
-    "who wrote the report, that the printed pages are unaltered, or that the inputs are true of the plant. Compare the "
-    "verdicts and figures that you rely on with the attached results.json."
+    "An audit is no signature: it does not show who wrote the report, or that the inputs are true of the plant. "
+    "Whoever changes an input and writes the report again gets one that agrees."
 )
 
 
-def render(stored: ResultsFile, audit: Audit, comparison: Comparison | None) -> str:
+def render(stored: ResultsFile, audit: Audit, pages: PageCheck, comparison: Comparison | None) -> str:
     about, written_by = stored.project, stored.tool.version
     title = ", ".join(filter(None, (about.name, about.document, about.revision and f"revision {about.revision}")))
     blocks = [title, paragraph(" ".join([f"Reported: {tally(stored.sifs)}", *remarks(stored)]))]
@@ -32,6 +33,7 @@ def render(stored: ResultsFile, audit: Audit, comparison: Comparison | None) -> 
         blocks.append(f"The results agree: recomputed from {display.count(len(stored.inputs), 'attached file')}.")
     if audit.listed:
         blocks.append(_list("The two versions also differ in these, which are no disagreement:", audit.listed))
+    blocks += _pages(pages)
     if comparison:
         blocks.append(paragraph(_compared(comparison)))
     return printable("\n\n".join([*blocks, paragraph(WHAT_IT_PROVES)]))
@@ -42,6 +44,33 @@ def _list(heading: str, found: list[Difference]) -> str:
     rest = [entry.text for entry in found if not entry.is_vital]
     more = [f"and {len(rest) - _MOST_SHOWN} more"] if len(rest) > _MOST_SHOWN else []
     return "\n  ".join([heading, *(entry.text for entry in found if entry.is_vital), *rest[:_MOST_SHOWN], *more])
+
+
+def _pages(check: PageCheck) -> list[str]:
+    if check.not_checked:
+        advice = "Compare the verdicts and figures that you rely on with the attached results.json."
+        return [paragraph(f"The printed pages could NOT be checked: {check.not_checked}. {advice}")]
+    if check.faults:
+        return [_list("The printed pages DISAGREE with the attached files:", _entries(check.faults))]
+    said = "The printed pages agree: they are exactly those that the attached files give."
+    if check.set_differently:
+        said = (
+            "The words and figures on the printed pages agree, and none is covered. But this machine does not set "
+            f"{_numbers(check.set_differently)} exactly as in the report, as happens with other libraries. There the "
+            "charts, the shapes of letters and where each word stands were NOT compared."
+        )
+    return [paragraph(said), *([_list("Also on the pages:", _entries(check.remarks))] if check.remarks else [])]
+
+
+def _entries(texts: list[str]) -> list[Difference]:
+    return [Difference(text, True) for text in texts]
+
+
+def _numbers(pages: list[int]) -> str:
+    """As in "pages 1 to 4, 7"."""
+    runs = [[page for _, page in run] for _, run in groupby(enumerate(pages), lambda pair: pair[1] - pair[0])]
+    spans = (f"{run[0]} to {run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+    return f"page{'s' * (len(pages) > 1)} {', '.join(spans)}"
 
 
 def _correction(written_by: str) -> str:

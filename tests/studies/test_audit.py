@@ -1,4 +1,4 @@
-"""`audit` of reports whose results were altered. Their PDFs hold only the attachments, so no Pango is needed."""
+"""`audit` of reports whose results were altered. Their PDFs hold only attachments, so the pages' check is left out."""
 
 import hashlib
 import json
@@ -10,6 +10,7 @@ from pypdf import PdfWriter
 
 import sifverify
 from sifverify import __version__
+from sifverify.studies.audit.recomputing import PageCheck
 
 PLANT = edited(STARTER, "[defaults]", "[analysis]\nsamples = 50\n[defaults]")
 EARLIER = "0.0.1"
@@ -24,8 +25,9 @@ def results_text(text, cross_check, only=(), **options):
 
 
 @pytest.fixture
-def audit(tmp_path):
+def audit(tmp_path, monkeypatch):
     """The audit of a report of `text`. Changes are pairs: a path in its function, and the new value or its maker."""
+    monkeypatch.setattr("sifverify.proofreading.check_pages", lambda *_: PageCheck(not_checked="there are none"))
 
     def outcome(*changes, version=__version__, text=PLANT, attached=None, against=None, cross_check=False, **options):
         results = json.loads(results_text(text, cross_check, **options))

@@ -1,7 +1,7 @@
 """Recomputing a report from the inputs inside it, and holding a project against it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 
 from sifverify import pipeline
 from sifverify.errors import InputError
@@ -24,6 +24,17 @@ class Audit:
     listed: list[Difference] = field(default_factory=list)  # what another version only words or records differently
     intact: bool = True  # whether the attached inputs are those that the results record
     options: list[str] = field(default_factory=list)  # those of the command line that replaced the project's own
+    reported: pipeline.Results | None = None  # the stored results with the attached project, where they agree
+
+
+@dataclass(frozen=True)
+class PageCheck:
+    """How the printed pages compare with those that the attached files give."""
+
+    faults: list[str] = field(default_factory=list)  # each names its page
+    set_differently: list[int] = field(default_factory=list)  # the pages of which only the text could be compared
+    remarks: list[str] = field(default_factory=list)  # differences that are no fault
+    not_checked: str | None = None  # why
 
 
 @dataclass(frozen=True)
@@ -46,7 +57,10 @@ def recompute(evidence: Evidence, workers: Workers = HERE) -> Audit:
     found = differences(stored, read_results(json_bytes(fresh), RESULTS_FILE))  # both as a file holds them
     used = {key: getattr(stored.analysis, key) for key in _OPTIONS}
     options = [f"--{key} {value}" for key, value in used.items() if value != getattr(attached.analysis, key)]
-    return Audit([d for d in found if d.disagrees], [d for d in found if not d.disagrees], options=options)
+    disagreements, listed = [d for d in found if d.disagrees], [d for d in found if not d.disagrees]
+    recorded = {key.name: getattr(stored, key.name) for key in fields(ResultsFile)}
+    reported = None if disagreements else pipeline.Results(**recorded, _project=pipeline.project_of(fresh))
+    return Audit(disagreements, listed, options=options, reported=reported)
 
 
 def _attached(evidence: Evidence) -> Project:
