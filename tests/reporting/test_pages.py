@@ -112,6 +112,12 @@ def test_a_change_is_named_with_its_page(original, style, old, new, said):
     assert compared(changed, original).faults == [f"page {last(changed)}: {said}"]
 
 
+def test_the_margin_may_name_a_section_that_opens_a_page_only_there(original):
+    running = "@page :nth(2) { @top-right { content: 'Conclusion' } }"
+    assert compared(made(style=REFLOWS[1] + running), original).faults == []
+    assert compared(made(style=running), original).faults == ['page 2: "Conclusion" does not belong in its margin']
+
+
 def test_a_changed_label_of_a_chart_is_caught(original):
     (fault,) = compared(made("Years", "Hours"), original).faults
     assert '"Hours' in fault

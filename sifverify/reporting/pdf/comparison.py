@@ -105,6 +105,11 @@ def _lines(page: Page) -> list[list[int]]:
     return [list(line) for _, line in groupby(range(len(page.characters)), lambda at: page.characters[at].line)]
 
 
+def _titles(outline: Any) -> Iterator[str]:
+    for entry in outline:
+        yield from _titles(entry) if isinstance(entry, list) else [entry.title]
+
+
 class _Text:
     """The pages of one PDF."""
 
@@ -122,6 +127,7 @@ class _Text:
             ]
             for page in reader.pages
         ]
+        self.headings = list(_titles(reader.outline))
         self.sheets = [(*(round(side) for side in page.mediabox), page.rotation) for page in reader.pages]
 
     def usual_space(self) -> Matrix:
@@ -275,7 +281,9 @@ class _Comparison:
             {form for line in lines for form in forms(line, number, len(expected.margins))}
             for number, lines in enumerate(expected.margins, 1)
         ]
-        anywhere = set().union(*known)
+        # A short section is named in the margin only where it happens to open a page.
+        headings = {form for title in self._expected_pages.headings for form in (title, title.partition(" ")[2])}
+        anywhere = headings.union(*known)
         for number, lines in enumerate(found.margins, 1):
             is_same_page = found.bodies[number - 1 : number] == expected.bodies[number - 1 : number]
             for line in lines:
