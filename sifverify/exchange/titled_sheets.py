@@ -9,6 +9,7 @@ from sifverify.exchange.titled_columns import PER_HOUR, PER_YEAR, PERCENT, YEARS
 from sifverify.model.structure import BUILT_IN
 from sifverify.model.targets import SIL_REQUIREMENTS, TARGETS
 from sifverify.presentation import figures
+from sifverify.presentation.wording import Wording
 from sifverify.project.format.keys import KEYS
 from sifverify.project.format.schema import DeviceTable, Settings
 from sifverify.results.records import DeviceData, FunctionResult, GroupInputs, Input, ResultsFile
@@ -56,7 +57,7 @@ def _verdict(function: FunctionResult) -> Row:
         **{declared(key): _value(settings, key) for key in ("demand_duration", "mission_time")},
         **{declared(key): function.target(key) for key in TARGETS},
         Column("Open warnings"): len(function.open_findings("warning")),
-        Column("Reasons"): " ".join(function.reasons),
+        Column("Reasons"): " ".join(map(Wording(function), function.reasons)),
     }
 
 

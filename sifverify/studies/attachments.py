@@ -70,7 +70,7 @@ def _attachments(content: bytes, report: str) -> list[tuple[str, bytes]]:
         for attachment in attachments:
             found.append((attachment.name, attachment.content))
             size += len(found[-1][1])
-            if size > limits.UNPACKED_BYTES or len(found) > limits.FILES + 1:
+            if size > limits.UNPACKED_BYTES or len(found) > limits.FILES + len((RESULTS_FILE, PREVIOUS_FILE)):
                 break
         else:
             return found
