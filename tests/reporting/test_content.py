@@ -10,8 +10,9 @@ from helpers import IDEAL, ROOT, SOUND, document, run, saved, whole
 
 import sifverify
 from sifverify.model.codes import CODES
-from sifverify.presentation import design, figures, titles
+from sifverify.presentation import figures, titles
 from sifverify.presentation.function_tables import drivers
+from sifverify.presentation.report import design
 from sifverify.presentation.wording import Wording
 
 EXAMPLES = sorted(path.parent for path in (ROOT / "projects").glob("*/project.toml"))

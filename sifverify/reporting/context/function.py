@@ -7,10 +7,11 @@ from typing import Any
 from markupsafe import Markup
 
 from sifverify.model.targets import Measure
-from sifverify.presentation import design, figures, findings
+from sifverify.presentation import figures
 from sifverify.presentation import function_tables as tables
 from sifverify.presentation.overview import shows_chance
 from sifverify.presentation.remedies import remedy_table
+from sifverify.presentation.report import design, findings
 from sifverify.presentation.wording import Wording, in_sentence
 from sifverify.reporting.context import for_own_templates
 from sifverify.reporting.drawing import charts

@@ -7,8 +7,9 @@ from typing import Any
 
 from markupsafe import Markup
 
-from sifverify.presentation import comparison, conclusions, design, figures, findings, overview, reliance, revision
+from sifverify.presentation import figures, overview
 from sifverify.presentation.function_tables import failure_data, properties, spread
+from sifverify.presentation.report import comparison, conclusions, design, findings, reliance, revision
 from sifverify.presentation.table import Table
 from sifverify.presentation.wording import Wording, in_sentence
 from sifverify.project.format import keys

@@ -1,0 +1,1 @@
+"""The tables and sentences that only the report has."""
