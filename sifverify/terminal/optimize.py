@@ -28,7 +28,7 @@ def render(optima: Sequence[Optimum], form: str) -> str:
     blocks = []
     for optimum in optima:
         now = f"{display.MEASURE_NAMES[optimum.measure]} {display.figure(optimum.judged, optimum.limit)}"
-        trips = display.per_year(optimum.spurious_trip_rate)
+        trips = figures.yearly(optimum.spurious_trip_rate)
         blocks.append(f"{optimum.id}: {optimum.verdict.upper()}, {now}, spurious trips {trips}")
         blocks.append(as_text(_intervals(optimum), "  "))
         if optimum.verdict != "pass":

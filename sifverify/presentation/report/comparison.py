@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from sifverify.presentation import figures, titles
 from sifverify.presentation.overview import for_functions, method_notes
-from sifverify.presentation.table import Table
+from sifverify.presentation.table import Table, without_columns_of
 from sifverify.presentation.wording import Wording
 from sifverify.results.records import FunctionResult, NotApplicable, PetriResult
 from sifverify.units import display
@@ -61,4 +61,4 @@ def remarks(functions: Sequence[FunctionResult]) -> Table:
             rows.append(
                 (titles.choice("method", name), " ".join(notes) or figures.NONE, " ".join(reasons) or figures.NONE)
             )
-    return Table(("Method", "What it simplifies", "Why it gives no figure"), rows)
+    return without_columns_of(figures.NONE, Table(("Method", "What it simplifies", "Why it gives no figure"), rows))

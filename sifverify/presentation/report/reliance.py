@@ -8,7 +8,7 @@ from sifverify.model.function import Function
 from sifverify.model.structure import Channel, Component
 from sifverify.presentation.figures import NONE
 from sifverify.presentation.overview import for_functions, which
-from sifverify.presentation.table import Table
+from sifverify.presentation.table import Table, without_columns_of
 from sifverify.presentation.wording import Wording, place_title
 from sifverify.results.records import FunctionResult
 from sifverify.studies.schedule import in_counting_order
@@ -33,9 +33,7 @@ def by_tag(functions: Sequence[Function], results: Sequence[FunctionResult]) -> 
     for alike, run in groupby(sorted(of_tag, key=in_counting_order), of_tag.get):
         named = ", ".join(run)
         rows += [(named if index == 0 else "″", *cells) for index, cells in enumerate(alike or ())]
-    headers = ("Tag", "Device", *_HEADERS, "Functions")
-    used = [column for column in range(len(headers)) if any(row[column] != NONE for row in rows)]
-    return Table([headers[column] for column in used], [[row[column] for column in used] for row in rows])
+    return without_columns_of(NONE, Table(("Tag", "Device", *_HEADERS, "Functions"), rows))
 
 
 def _kept(channel: Channel, part: Component) -> tuple[str, ...]:
