@@ -137,12 +137,17 @@ def cut_sets(function: FunctionResult, most: int | None = None, named: Callable[
     cuts = function.contributors.cut_sets
     shown, rest = (cuts[: most - 1], cuts[most - 1 :]) if most and len(cuts) > most else (cuts, [])
     rows: list[tuple[str, ...]] = [
-        (" and ".join(map(named, cut.members)), share(cut.share.pfd_avg), share(cut.share.pfh)) for cut in shown
+        (_together(list(map(named, cut.members))), share(cut.share.pfd_avg), share(cut.share.pfh)) for cut in shown
     ]
     if rest:
         totals = (share(min(1.0, sum(getattr(cut.share, key) for cut in rest))) for key in ("pfd_avg", "pfh"))
         rows.append((f"{len(rest)} more", *totals))
     return Table(("Minimal cut set", "PFDavg", "PFH"), rows, (1, 2))
+
+
+def _together(members: list[str]) -> str:
+    """A member may be a list itself, such as the tags of a common cause."""
+    return ("; and " if any("," in member for member in members) else " and ").join(members)
 
 
 def importance(function: FunctionResult, most: int | None = None, named: Callable[[str], str] = str) -> Table:
