@@ -2,7 +2,6 @@
 
 import json
 import math
-from collections.abc import Callable
 
 from sifverify.presentation.function_tables import spread
 from sifverify.project.format import keys
@@ -69,7 +68,7 @@ def outcome(diff: Diff) -> str:
     return "Nothing got worse"
 
 
-def moves(function: FunctionDiff, owner: Callable[[str], str] = str) -> list[str]:
+def moves(function: FunctionDiff) -> list[str]:
     moved = _each_figure_once(function.results)
     if function.status != "changed":
         shown = (entry for key, entry in moved.items() if key in ("verdict", "sil_achieved", "pfd_avg", "pfh"))
@@ -77,7 +76,7 @@ def moves(function: FunctionDiff, owner: Callable[[str], str] = str) -> list[str
     headline = [moved.pop(key) for key in _HEADLINE if key in moved]
     effects = ", ".join(_effect(entry, short=True) for entry in headline or moved.values())
     effects = effects or "the measures, SIL and verdict stay"
-    causes = [input_change(entry, owner) for entry in function.inputs]
+    causes = list(map(input_change, function.inputs))
     if len(causes) > 1:
         lines = [*causes, f"together: {effects}"]
     else:
@@ -141,14 +140,18 @@ def _log(value: float) -> float:
     return math.log10(value) if value else 0.0
 
 
-def input_change(entry: Moved, owner: Callable[[str], str] = str) -> str:
-    old, new = _stated(entry, entry.old), _stated(entry, entry.new)
+def input_change(entry: Moved) -> str:
+    old, new = both_sides(entry)
     unit = new.rpartition(" ")[2]
-    if old == new:  # in the digits or words that are usually shown
-        old, new = _exact(entry.old), _exact(entry.new)
-    elif isinstance(entry.new, float) and unit in ("FIT", "%", "/y", "/h"):
+    if isinstance(entry.new, float) and unit in ("FIT", "%", "/y", "/h"):
         old = old.removesuffix(f" {unit}")
-    return f"{owner(entry.owner)} {_NAMES.get(entry.key, entry.key)} {old} → {new}".lstrip()
+    return f"{entry.owner} {_NAMES.get(entry.key, entry.key)} {old} → {new}".lstrip()
+
+
+def both_sides(entry: Moved) -> tuple[str, str]:
+    """With all their digits, where the usual ones would be the same."""
+    old, new = _stated(entry, entry.old), _stated(entry, entry.new)
+    return (_exact(entry.old), _exact(entry.new)) if old == new else (old, new)
 
 
 def _stated(entry: Moved, value: object) -> str:
