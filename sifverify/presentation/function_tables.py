@@ -55,6 +55,8 @@ def requirements(function: FunctionResult) -> Table:
             )
         if function.confidence and takes_confidence(requirement.key):
             title += f", at {display.percent(function.confidence)} confidence"
+        elif function.confidence and requirement.key in ("tolerable_hazard_rate", "target_mttfs"):
+            title += ", point estimate"
         best = " at best" if requirement.met is None else ""
         rows.append((title, f"{bound} {wanted}", achieved + best, _MET[requirement.met]))
     return Table(("Requirement", "Required", "Achieved", "Outcome"), rows)
@@ -187,7 +189,8 @@ def over_time(function: FunctionResult) -> str:
         for level, time in enumerate(found.time_in_sil)
         if time
     ]
-    return f"Q(t) peaks at {display.figure(found.peak_pfd)}. Of the mission it spends {display.listing(parts)}."
+    peak = display.figure(found.peak_pfd).removesuffix("e0")
+    return f"Q(t) peaks at {peak}. Of the mission it spends {display.listing(parts)}."
 
 
 def methods(function: FunctionResult) -> Table:

@@ -74,7 +74,7 @@ def remarks(results: ResultsFile, say: Callable[[str], str] = str) -> list[str]:
     for level in sorted({function.confidence for function in results.sifs if function.confidence}):
         ids = [function.id for function in results.sifs if function.confidence == level]
         which = "" if len(ids) == len(results.sifs) else f" of {some(ids)}"
-        lines.append(f"The value{which} is the percentile at {display.percent(level)} confidence.")
+        lines.append(f"The PFDavg or PFH{which} is the percentile at {display.percent(level)} confidence.")
     lines += [finding.message for finding in results.findings if finding.code == "not-read"]
     if results.analysis.functions_left_out:
         lines.append(

@@ -11,7 +11,7 @@ from functools import cache
 
 from sifverify.model.targets import SIL_REQUIREMENTS
 from sifverify.presentation import titles
-from sifverify.presentation.figures import group_name
+from sifverify.presentation.figures import as_power, group_name
 from sifverify.project.format import keys
 from sifverify.results.records import FunctionResult
 
@@ -53,7 +53,7 @@ _PHRASES = {
     "mode and mode_reason": "the demand mode with a reason",
     "write vote =": "describe it as",
     "built-in": "default",
-    " by --sif": "",
+    "formulas decide": "method decides",
 }
 _PATH = r"(?:sensor|logic|final_element|layers|common_cause)"
 _START, _END = r"(?<![\w-])", r"(?![\w-])"
@@ -107,6 +107,7 @@ class Wording:
             rf'|"[^"]*"|{_START}(?:{_any_of(own)})(?![\w-]|\.\d)'
             rf"|{_START}(?P<place>{_PATH}(?:(?:\.\d+)+(?: #\d+)?| #\d+))"
             rf"|{_START}(?<![Tt]he )(?P<subsystem>sensor|logic|final_element){_END}(?! subsystem)"
+            rf"|(?<![\w.,])(?P<small>0\.0\d+)(?!\w|\.\d| (?:%|FIT|y|mo|w|d|h|min|s)(?!\w))"
             rf"|{_START}(?P<word>[a-z][\w-]*)"
         )
 
@@ -120,6 +121,8 @@ class Wording:
 
     @staticmethod
     def _replacement(found: re.Match[str]) -> str:
+        if found["small"]:
+            return as_power(found["small"])
         if found["phrase"]:
             text = _PHRASES[found["phrase"]]
         elif found["place"]:

@@ -61,6 +61,7 @@ def test_every_finding_has_a_title():
         ("In sensor, the sensor subsystem", "In the sensor subsystem, the sensor subsystem"),
         ("markov differs. The moon formulas", "The Markov chain differs. The 61508 Association formulas"),
         ("Cover it with a [[sif.common_cause]].", "Cover it with a common cause across groups."),
+        ("at most 0.001. 0.05 % of 0.02 y, 0.0015 /y", "at most 1.0e-3. 0.05 % of 0.02 y, 1.5e-3 /y"),
         ("State the response_time of lambda_du.", "State the response time of lambda_du."),  # a device of that name
         ('Tag beta_1 has "beta" in sensor-2', 'Tag beta_1 has "beta" in sensor-2'),
     ],
@@ -143,14 +144,36 @@ def test_small_figures_are_powers_of_ten(shown, printed):
 def test_since_says_what_changed_and_what_got_worse(tmp_path):
     def revision(name, interval, *options):
         sifs = [whole({"device": "a", "proof_test_interval": interval}, id="F"), whole({"device": "a"}, id="G")]
+        sifs += [whole({"device": "a"}, id="H")] if options else []
         return reported(tmp_path, sifs, {"a": DEVICE}, *options, project={"name": "P", "revision": name})
 
     assert "Changes since" not in revision("A", "1 y")
     old = (tmp_path / "out/results.json").rename(tmp_path / "A.json")
     text = revision("B", "2 y", "--since", old)
-    assert "6 Changes since revision A 1 function got worse: 1 changed, 1 unchanged." in text
-    assert re.search(r"F \| WORSE \| PFDavg rose past the tolerance.*\(a\): proof-test interval 1 y → 2 y", text)
+    assert "6 Changes since revision A Of the functions: 1 worse, 1 new, 1 unchanged." in text
+    assert re.search(r"F \| WORSE \| PFDavg[^.]* rose\. .*\(a\): proof-test interval changed from 1 y to 2 y", text)
+    assert "PFDavg went from 2.2e-3 to 4.4e-3." in text  # λ·T/2
+    assert "H | New | Now: PASS" in text
     assert not re.search(PROGRAM_WORDS, text)
+
+
+def test_a_point_estimate_is_not_drawn_against_a_target_that_a_percentile_must_meet(tmp_path):
+    sifs = [whole({"device": "a"}, tolerable_hazard_rate="1e-2 /y")]
+    assert "Effect of the test interval" in reported(tmp_path, sifs, {"a": DEVICE})
+    text = reported(tmp_path, sifs, {"a": DEVICE}, analysis={"samples": 2000, "confidence": "90 %"})
+    assert ("Effect of the test interval" in text, "Hazard rate, point estimate" in text) == (False, True)
+
+
+def test_reactions_acceptances_and_conflicting_duties_are_relied_on(tmp_path):
+    group = {"device": "a", "tags": ["PT-1"], "detected_faults": "vote_to_trip"}
+    accepted = [{"code": "useful-life", "subject": "a", "reason": "Coils are replaced every 2 years"}]
+    sifs = [whole(group, id="F", accepted=accepted), whole(group | {"mttr": "72 h"}, id="G")]
+    text = reported(tmp_path, sifs, {"a": DEVICE | {"lambda_dd": "900 FIT", "useful_life": "2 y"}})
+    relied_on = text[text.rindex("B What the result relies on") :]
+    assert "| vote to trip | 72 h |" in relied_on
+    assert "The functions differ in what they assume of PT-1." in relied_on
+    assert "which must stay true: Coils are replaced every 2 years (F)." in relied_on
+    assert text.index("For F, the project accepts a finding") < text.rindex("2 All functions")
 
 
 def test_a_column_that_was_not_read_is_named_once(tmp_path):

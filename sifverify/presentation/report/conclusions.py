@@ -41,12 +41,17 @@ def conclusions(functions: Sequence[FunctionResult]) -> list[str]:
         if ids := [function.id for function in functions if function.verdict == verdict]:
             named = f"All {len(ids)} functions" if len(ids) == len(functions) > 2 else display.listing(ids)
             lines.append(forms[len(ids) > 1].format(named))
-    if waived := [f.id for f in functions if any(entry.accepted and entry.level == "blocker" for entry in f.findings)]:
-        lines.append(
-            f"For {display.listing(waived)}, the project accepts a finding that would otherwise bar a pass. "
-            "Its reason stands among the function's findings, and should be reviewed."
-        )
     return lines
+
+
+def waivers(functions: Sequence[FunctionResult]) -> str:
+    waived = [f.id for f in functions if any(entry.accepted and entry.level == "blocker" for entry in f.findings)]
+    if not waived:
+        return ""
+    return (
+        f"For {display.listing(waived)}, the project accepts a finding that would otherwise bar a pass. "
+        "Appendix B gives its grounds, which should be reviewed."
+    )
 
 
 def actions(dossiers: Sequence[FunctionDossier]) -> Table:
@@ -59,7 +64,7 @@ def actions(dossiers: Sequence[FunctionDossier]) -> Table:
     rows = [("Required", action, ids) for action, ids in needed.items()]
     rows += [("Required", *entry) for entry in _open(functions, "blocker")]
     rows += [("Recommended", *entry) for entry in _open(functions, "warning")]
-    keep = "Carry the intervals, coverages, repair times and useful lives of appendix B into the maintenance plan."
+    keep = "Carry the table and the conditions of appendix B into the operating and maintenance plans."
     rows.append(("In service", keep, [function.id for function in functions]))
     numbered = [(str(n), kind, action, which(ids, functions)) for n, (kind, action, ids) in enumerate(rows, 1)]
     return Table(("No.", "Priority", "Action", "Functions"), numbered)

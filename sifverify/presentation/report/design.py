@@ -44,8 +44,7 @@ def _vote_and_interval(function: FunctionResult, subsystem: str) -> tuple[str, s
     groups = _groups_of(function, subsystem)
     if not groups:
         return "hard-wired" if subsystem in function.subsystems else "not described", NONE
-    inner = dict.fromkeys(group.vote for group in groups[1:] if group.vote != "1oo1")
-    vote = f"{groups[0].vote} over {', '.join(inner)}" if inner else groups[0].vote
+    vote = _nested_vote(groups[0], groups)
 
     def intervals(key: str) -> str:
         hours = {float(part.settings[key].value) for group in groups for part in group.devices if key in part.settings}
@@ -53,6 +52,11 @@ def _vote_and_interval(function: FunctionResult, subsystem: str) -> tuple[str, s
 
     partial = intervals("partial_test_interval")
     return vote, (intervals("proof_test_interval") or NONE) + (f"; partial {partial}" if partial else "")
+
+
+def _nested_vote(group: GroupInputs, groups: Sequence[GroupInputs]) -> str:
+    inner = [_nested_vote(member, groups) for member in groups if member.path.rpartition(".")[0] == group.path]
+    return f"{group.vote} of ({', '.join(inner)})" if set(inner) - {"1oo1"} else group.vote
 
 
 def subsystems(function: FunctionResult, devices: Mapping[str, DeviceData]) -> Table:

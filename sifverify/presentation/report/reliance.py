@@ -6,6 +6,7 @@ from itertools import groupby
 
 from sifverify.model.function import Function
 from sifverify.model.structure import Channel, Component
+from sifverify.presentation import titles
 from sifverify.presentation.figures import NONE
 from sifverify.presentation.overview import for_functions, which
 from sifverify.presentation.table import Table, without_columns_of
@@ -14,7 +15,8 @@ from sifverify.results.records import FunctionResult
 from sifverify.studies.schedule import in_counting_order
 from sifverify.units import display
 
-_HEADERS = ("Proof test", "Partial test", "Self-test", "Overhaul", "MTTR", "MRT", "Useful life")
+_HEADERS = ("Proof test", "Partial test", "Diagnostics", "Overhaul", "MTTR", "MRT", "Useful life", "Response")
+_REACTIONS = {"repair": "alarm", "degrade": "degrade", "vote_to_trip": "vote to trip"}
 _NO_USEFUL_LIFE = "A device without a stated useful life is taken to last until its overhaul, or the mission's end."
 
 
@@ -25,18 +27,18 @@ def by_tag(functions: Sequence[Function], results: Sequence[FunctionResult]) -> 
         for channel in function.written.channels(layers=True).values():
             tag = channel.tag if channel.tagged else f"{place_title(channel.tag.partition(' #')[0])} of {function.id}"
             for part in channel.components:
-                users[tag, part.device.id, *_kept(channel, part)][function.id] = None
+                users[tag, part.device.id, *_kept(function, channel, part)][function.id] = None
     of_tag: dict[str, list[tuple[str, ...]]] = defaultdict(list)
     for (tag, *cells), ids in users.items():
         of_tag[tag].append((*cells, which(list(ids), results)))
     rows = []
     for alike, run in groupby(sorted(of_tag, key=in_counting_order), of_tag.get):
         named = ", ".join(run)
-        rows += [(named if index == 0 else "″", *cells) for index, cells in enumerate(alike or ())]
+        rows += [(named, *cells) for cells in alike or ()]
     return without_columns_of(NONE, Table(("Tag", "Device", *_HEADERS, "Functions"), rows))
 
 
-def _kept(channel: Channel, part: Component) -> tuple[str, ...]:
+def _kept(function: Function, channel: Channel, part: Component) -> tuple[str, ...]:
     def time(hours: float | None) -> str:
         return display.time(hours) if hours else NONE
 
@@ -50,15 +52,19 @@ def _kept(channel: Channel, part: Component) -> tuple[str, ...]:
         proof = "\n".join(lines)
     if part.partial_test_interval and part.partial_test_coverage:
         partial = f"{time(part.partial_test_interval)}, {display.percent(part.partial_test_coverage.value)}"
+    diagnostics = [_REACTIONS[part.detected_faults]] if part.device.has_detected_failures else []
+    diagnostics += [f"every {time(part.diagnostic_interval)}"] if part.diagnostic_interval else []
+    response = part.device.response_time if "process_safety_time" in function.targets else None
     mttr, mrt = (display.time(getattr(part, key).value) if key in part.settings else NONE for key in ("mttr", "mrt"))
     return (
         proof,
         partial,
-        time(part.diagnostic_interval),
+        "\n".join(diagnostics) or NONE,
         time(part.overhaul_interval),
         mttr,
         mrt,
         time(part.device.useful_life),
+        time(response),
     )
 
 
@@ -80,4 +86,19 @@ def conditions(functions: Sequence[Function], results: Sequence[FunctionResult])
         for finding in result.findings:
             if finding.code == "staggered-tests":
                 ids[Wording(result)(finding.message)][result.id] = None
-    return [for_functions(text, list(found), results) for text, found in ids.items()]
+            if finding.accepted and finding.level == "blocker":
+                accepted = f"“{titles.FINDINGS[finding.code]}” is accepted on these grounds, which must stay true"
+                ids[f"{accepted}: {finding.accepted.reason.rstrip('.')}."][result.id] = None
+    return [*_conflicts(functions), *(for_functions(text, list(found), results) for text, found in ids.items())]
+
+
+def _conflicts(functions: Sequence[Function]) -> list[str]:
+    """A response time is no conflict: it is listed only for the functions that rely on it."""
+    duties: dict[tuple[str, str], set[tuple[str, ...]]] = defaultdict(set)
+    for function in functions:
+        for channel in function.written.channels(layers=True).values():
+            for part in channel.components if channel.tagged else ():
+                duties[channel.tag, part.device.id].add(_kept(function, channel, part)[:-1])
+    tags = sorted({tag for (tag, _), kept in duties.items() if len(kept) > 1}, key=in_counting_order)
+    rule = "Keep the strictest value in each column: the shortest time, and the highest percentage."
+    return [f"The functions differ in what they assume of {display.listing(tags)}. {rule}"] if tags else []

@@ -6,7 +6,8 @@ from typing import Any
 
 from markupsafe import Markup
 
-from sifverify.model.targets import Measure
+from sifverify.assessment.demand import measure_of
+from sifverify.model.targets import SIL_LIMITS, Measure, ceilings
 from sifverify.presentation import figures
 from sifverify.presentation import function_tables as tables
 from sifverify.presentation.overview import shows_chance
@@ -16,17 +17,18 @@ from sifverify.presentation.wording import Wording, in_sentence
 from sifverify.reporting.context import for_own_templates
 from sifverify.reporting.drawing import charts
 from sifverify.reporting.drawing.diagram import block_diagram
-from sifverify.results.records import DeviceData
+from sifverify.results.records import DeviceData, FunctionResult
 from sifverify.studies.dossier import FunctionDossier
 from sifverify.units import display
 
 _MOST_ROWS = 5
 _MOST_REMEDIES = 4
+_TRIPS_UNKNOWN = " The spurious trips leave out the devices whose safe failure rate is not known."
 
 
 def function_context(dossier: FunctionDossier, devices: Mapping[str, DeviceData]) -> dict[str, Any]:
     function, say = dossier.result, Wording(dossier.result)
-    swept: list[Measure] = ["pfd_avg"] if function.measure == "pfd_avg" else ["pfd_avg", "pfh"]
+    swept = _swept(function)
     remedies = dossier.remedies[:_MOST_REMEDIES]
     facts = {
         "Description": function.description,
@@ -59,13 +61,25 @@ def function_context(dossier: FunctionDossier, devices: Mapping[str, DeviceData]
         "shares": tables.shares(function),
         "drivers": tables.drivers(function, _MOST_ROWS - 1, partial(design.uncertain_input, function)),
         "hazard_rates": tables.hazard_rates(function),
-        "advice": dossier.advice,
+        "advice": dossier.advice + (_TRIPS_UNKNOWN if any(f.code == "no-safe-rate" for f in function.findings) else ""),
         "remedies": remedy_table(
             remedies, function.measure, function.spurious_trip_rate, figures.limit(function), say=say
         ),
         "queries": findings.of_function(function),
         **for_own_templates.of_function(function, devices),
     }
+
+
+def _swept(function: FunctionResult) -> list[Measure]:
+    """The measures to draw against the test interval: those that a target or a mode rule holds the function to.
+
+    The curves are point estimates. Under a confidence they would show too long an interval as enough.
+    """
+    if function.confidence:
+        return []
+    modes = {function.mode, function.standard_mode, function.criterion_mode or function.mode}
+    held = {measure_of(mode) for mode in modes} | {m for m in SIL_LIMITS if ceilings(function.targets, m)}
+    return sorted(held)
 
 
 def _caption_over_time(dossier: FunctionDossier) -> str:

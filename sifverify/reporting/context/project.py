@@ -65,11 +65,12 @@ def project_context(dossier: Dossier) -> dict[str, Any]:
         "method_title": Wording()(f"The {results.analysis.method} formulas"),
         "default_table": design.defaults(functions, analysis_defaults),
         "conclusions": conclusions.conclusions(functions),
+        "waivers": conclusions.waivers(functions),
         "actions": conclusions.actions(dossier.functions),
         "since": revision.since(dossier.previous, results, dossier.changes)
         if dossier.previous and dossier.changes
         else None,
-        "devices": _devices(results.devices),
+        "devices": _devices(results.devices, bool(results.analysis.samples)),
         "unused": [finding.subject for finding in results.findings if finding.code == "unused-device"],
         "relied_on": reliance.by_tag(project.functions, functions),
         "conditions": reliance.conditions(project.functions, functions),
@@ -95,25 +96,27 @@ def _worded(function: FunctionResult) -> FunctionResult:
     return replace(function, reasons=list(map(Wording(function), function.reasons)))
 
 
-def _devices(devices: dict[str, DeviceData]) -> Table:
+def _devices(devices: dict[str, DeviceData], with_bands: bool) -> Table:
     rows = []
     for name, device in devices.items():
         about = filter(None, (name, device.description, " ".join(filter(None, (device.manufacturer, device.model)))))
         spreads: dict[str, list[str]] = defaultdict(list)
-        for key, uncertainty in device.uncertainty.items():
+        for key, uncertainty in device.uncertainty.items() if with_bands else ():
             spreads[spread(key, uncertainty)].append(keys.short_title(key) if key in keys.KEYS else key)
         data = [
             failure_data(device),
             *(text if len(spreads) == 1 else f"{', '.join(names)}: {text}" for text, names in spreads.items()),
         ]
         facts = ", ".join(
-            _property(key, value) for key, value in properties(device).items() if (key, value) != ("hft", 0)
+            _property(key, value, device) for key, value in properties(device).items() if (key, value) != ("hft", 0)
         )
         rows.append(("\n".join(about), "\n".join(data), facts, device.source or "none"))
     return Table(("Device", "Failure data and uncertainty", "Properties", "Source"), rows)
 
 
-def _property(key: str, value: Any) -> str:
+def _property(key: str, value: Any, device: DeviceData) -> str:
     title = keys.short_title(key)
     shown = figures.coverage(value) if key in ("dc", "sff") else keys.shown(key, value)
+    if key == "sff" and not device.lambda_s and value == device.dc:  # with no safe rate, only diagnostics count
+        shown = f"at least {shown}"
     return f"{in_sentence(title)}{': ' if key == 'sc_basis' else _NO_BREAK}{shown}"
