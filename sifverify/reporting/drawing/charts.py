@@ -1,243 +1,155 @@
 """The report's charts, as SVG whose text stays text. They read in black and white."""
 
-import io
 import math
-import re
-import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
-import matplotlib
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
-from matplotlib.textpath import text_to_path
-from matplotlib.ticker import FixedLocator, NullLocator
 
 from sifverify.methods.measures import Curve
 from sifverify.model.targets import SIL_LIMITS, Measure
 from sifverify.presentation import figures
+from sifverify.reporting.drawing.plot import FONT, GREY, Axis, Margins, Plot, round_ticks
+from sifverify.reporting.drawing.svg import Marker, Pen, text_width
 from sifverify.results.records import FunctionResult
 from sifverify.studies.optimize.intervals import Sweep
 from sifverify.units import display
 
-INK, GREY, BAND, TARGET = "#16324f", "#6b7580", "#a9bdd1", "#a3231b"
-_WIDTH = 7.0  # inches: the text width of a page
+INK, BAND, TARGET = "#16324f", "#a9bdd1", "#a3231b"
+_WIDTH = 504.0  # points: the text width of a page
+_MARGINS = Margins(left=40, right=29, bottom=26, top=14)
 _MOST_LABELLED = 26
-_MARKERS = {"pass": ("o", INK, INK), "incomplete": ("D", "white", "#8a5a00"), "fail": ("X", TARGET, TARGET)}
-_SUBSYSTEM_LINES = {"sensor": (0, (4, 1.5)), "logic": (0, (1, 1.2)), "final_element": (0, (5, 1.2, 1, 1.2))}
-_STYLE: dict[Any, Any] = {
-    "svg.fonttype": "none",
-    "svg.hashsalt": "sifverify",
-    "font.family": "DejaVu Sans",
-    "font.size": 7,
-    "text.parse_math": False,
-    "axes.linewidth": 0.5,
-    "axes.edgecolor": GREY,
-    "axes.unicode_minus": False,
-    "xtick.major.size": 2,
-    "ytick.major.size": 2,
-    "xtick.major.width": 0.5,
-    "ytick.major.width": 0.5,
-    "legend.frameon": False,
-    "legend.columnspacing": 1.2,
-    "legend.handletextpad": 0.5,
+_BAND_LABEL = "Band, 5 to 95 %"
+_CURVE_PEN, _TARGET_PEN = Pen(INK, 1.0), Pen(TARGET, 1.2, (3, 1.2))
+_SUBSYSTEM_DASHES = {"sensor": (4, 1.5), "logic": (1, 1.2), "final_element": (5, 1.2, 1, 1.2)}
+_MARKERS = {
+    "pass": Marker("circle", INK, INK, 5),
+    "incomplete": Marker("diamond", "#fff", "#8a5a00", 5),
+    "fail": Marker("cross", TARGET, TARGET, 5),
 }
 
 
-@contextmanager
-def _drawing() -> Iterator[None]:
-    """The same look whatever the user's own matplotlib settings are."""
-    defaults: dict[Any, Any] = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
-    with matplotlib.rc_context({**defaults, **_STYLE}), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph")
-        yield
-
-
-def _axes(width: float, height: float, left: float, right: float, bottom: float, top: float) -> tuple[Figure, Axes]:
-    """Sizes are in inches."""
-    figure = Figure(figsize=(width, height))
-    box = (left / width, bottom / height, 1 - (left + right) / width, 1 - (bottom + top) / height)
-    return figure, figure.add_axes(box)
-
-
-def _inches(text: str) -> float:
-    return float(text_to_path.get_text_width_height_descent(text, FontProperties(), ismath=False)[0]) / 72
-
-
-def _svg(figure: Figure) -> str:
-    text = io.StringIO()
-    figure.savefig(text, format="svg", transparent=True, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
-    svg = text.getvalue()
-    svg = re.sub(r"<style.*?</style>|(?<=<g) id=\"[^\"]*\"", "", svg[svg.index("<svg") :], flags=re.DOTALL)
-    svg = re.sub(
-        r"(?<=^<svg)([^>]*?) width=\"[^\"]*\" height=\"[^\"]*\"", r'\1 role="img" stroke-linejoin="round"', svg
-    )
-    return re.sub(r'(<[^<>]*) style="([^"]*)"', lambda found: found[1] + _attributes(found[2]), svg)
-
-
-def _attributes(style: str) -> str:
-    """WeasyPrint would check each style as CSS, slowly and with a warning for every property of SVG."""
-    pairs = (entry.partition(": ") for entry in style.replace("Sans'", "Sans', Verdana, sans-serif").split("; "))
-    return "".join(f' {name}="{value}"' for name, _, value in pairs if value)
-
-
-def _decades(axis: Any, values: Sequence[float], widest: int = 9) -> tuple[float, float]:
-    """Make an axis of base-10 logarithms that spans `values` in whole decades."""
+def _decades(values: Sequence[float], widest: int, title: str = "") -> Axis:
+    """An axis of base-10 logarithms that spans `values` in whole decades."""
     positive = [math.log10(value) for value in values if value > 0] or [-4.0]
     high = math.ceil(max(positive) + 0.05)
     low = max(math.floor(min(positive) - 0.05), high - widest)
-    ticks = list(range(low, high + 1))[:: 1 if high - low < 8 else 2]
-    axis.set_major_locator(FixedLocator(ticks))
-    axis.set_ticklabels([f"1e{tick}" if tick else "1" for tick in ticks])
-    return low, high
+    ticks = range(low, high + 1, 1 if high - low < 8 else 2)
+    return Axis(low, high, [(tick, f"1e{tick}" if tick else "1") for tick in ticks], title)
 
 
 def _log(values: Any) -> Any:
     return np.log10(np.maximum(values, 1e-40))
 
 
-def _sil_bands(axes: Axes, measure: Measure, low: float, high: float, upright: bool = True) -> None:
+def _sil_bands(measure: Measure, axis: Axis) -> Iterator[tuple[float, float, str, str]]:
+    """The start, end, shade and name of each band on the axis."""
     for level, limit in SIL_LIMITS[measure].items():
         top = math.log10(limit)
-        start, end = max(low, top - 1 if level < 4 else low), min(high, top)
-        if start >= end:
-            continue
-        shade = "#e9edf1" if level % 2 else "#f7f9fa"
-        (axes.axhspan if upright else axes.axvspan)(start, end, color=shade, linewidth=0, zorder=0)
-        if upright:
-            place = axes.get_yaxis_transform()
-            axes.text(1.01, (start + end) / 2, f"SIL {level}", transform=place, va="center", color=GREY, fontsize=6.5)
-        else:
-            place = axes.get_xaxis_transform()
-            axes.text((start + end) / 2, 1.06, f"SIL {level}", transform=place, ha="center", color=GREY, fontsize=6.5)
-
-
-def _legend(axes: Axes, columns: int) -> None:
-    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderpad=0, borderaxespad=0.3, fontsize=6.5)
+        start, end = max(axis.start, top - 1 if level < 4 else axis.start), min(axis.end, top)
+        if start < end:
+            yield start, end, "#e9edf1" if level % 2 else "#f7f9fa", f"SIL {level}"
 
 
 def over_time(function: FunctionResult, curve: Curve) -> str:
     is_pfd = function.measure == "pfd_avg"
     series, mean = (curve.unavailability, function.pfd_avg) if is_pfd else (curve.frequency, function.pfh)
-    with _drawing():
-        figure, axes = _axes(_WIDTH, 1.85, 0.55, 0.4, 0.36, 0.2)
-        span = [series["function"].max(), mean / 30, figures.limit(function) or mean]
-        low, high = _decades(axes.yaxis, span, 6)
-        _sil_bands(axes, function.measure, low, high)
-        years = curve.times / display.YEAR
-        axes.plot(years, _log(series["function"]), color=INK, linewidth=1.0, label="Function", zorder=3)
-        for name, dashes in _SUBSYSTEM_LINES.items():
-            if name in series and len(series) > 2:
-                axes.plot(years, _log(series[name]), color=GREY, lw=0.55, ls=dashes, label=figures.group_name(name))
-        axes.axhline(_log(mean), color=TARGET, linewidth=0.8, label=display.MEASURE_NAMES[function.measure], zorder=4)
-        axes.set(
-            xlim=(0, years[-1]),
-            ylim=(low, high),
-            xlabel="Years in service",
-            ylabel="Q(t)" if is_pfd else "w(t), per hour",
-        )
-        axes.xaxis.set_major_formatter("{x:g}")
-        _legend(axes, 5)
-        return _svg(figure)
+    years = curve.times / display.YEAR
+    span = [series["function"].max(), mean / 30, figures.limit(function) or mean]
+    x = Axis(0, years[-1], round_ticks(years[-1]), "Years in service")
+    plot = Plot(_WIDTH, 133, _MARGINS, x, _decades(span, 6, "Q(t)" if is_pfd else "w(t), per hour"))
+    for band in _sil_bands(function.measure, plot.y):
+        plot.shade_rows(*band)
+    for name, dashes in _SUBSYSTEM_DASHES.items():
+        if name in series and len(series) > 2:
+            plot.curve(years, _log(series[name]), Pen(GREY, 0.55, dashes), figures.group_name(name))
+    plot.curve(years, _log(series["function"]), _CURVE_PEN, "Function")
+    plot.horizontal(_log(mean), Pen(TARGET, 0.8), display.MEASURE_NAMES[function.measure])
+    return plot.with_legend_above()
 
 
 def band_against_target(function: FunctionResult) -> str:
     band, limit, value = figures.deciding_band(function), figures.limit(function), figures.judged(function)
-    with _drawing():
-        figure, axes = _axes(_WIDTH, 0.78, 0.55, 1.75, 0.22, 0.18)
-        low, high = _decades(
-            axes.xaxis, [value / 2, value * 2, limit or value, *((band.p05, band.p95) if band else ())]
-        )
-        _sil_bands(axes, function.measure, low, high, upright=False)
-        if band:
-            axes.plot(
-                _log([band.p05, band.p95]), [0, 0], color=BAND, lw=8, solid_capstyle="butt", label="Band, 5 to 95 %"
-            )
-        level = f" at {display.percent(function.confidence)}" if function.confidence else ""
-        label = f"{display.MEASURE_NAMES[function.measure]}{level}: {figures.deciding(function, value)}"
-        axes.plot(max(low, _log(value)), 0, "o", color=INK, markersize=5, label=label, clip_on=False)
-        if limit:
-            axes.axvline(
-                _log(limit), color=TARGET, linewidth=1.2, ls=(0, (3, 1.2)), label=f"Target: {display.figure(limit)}"
-            )
-        axes.set(xlim=(low, high), ylim=(-1, 1))
-        axes.yaxis.set_major_locator(NullLocator())
-        axes.legend(loc="center left", bbox_to_anchor=(1.04, 0.5), fontsize=6.5, borderaxespad=0)
-        return _svg(figure)
+    x = _decades([value / 2, value * 2, limit or value, *((band.p05, band.p95) if band else ())], 9)
+    plot = Plot(_WIDTH, 56, Margins(left=40, right=126, bottom=16, top=13), x, Axis(-1, 1))
+    for sil_band in _sil_bands(function.measure, x):
+        plot.shade_columns(*sil_band)
+    if band:
+        plot.bars([((_log(band.p05), 0), (_log(band.p95), 0))], Pen(BAND, 8), _BAND_LABEL)
+    level = f" at {display.percent(function.confidence)}" if function.confidence else ""
+    label = f"{display.MEASURE_NAMES[function.measure]}{level}: {figures.deciding(function, value)}"
+    plot.markers([(max(x.start, _log(value)), 0)], Marker("circle", INK, INK, 5.4), label)
+    if limit:
+        plot.vertical(_log(limit), _TARGET_PEN, f"Target: {display.figure(limit)}")
+    return plot.with_legend_beside()
 
 
 def against_interval(function: FunctionResult, sweep: Sweep, measure: Measure, alone: bool) -> str:
     values, limit = getattr(sweep, measure), figures.limit(function, measure)
-    with _drawing():
-        figure, axes = _axes(_WIDTH if alone else _WIDTH / 2, 1.5, 0.55, 0.4, 0.36, 0.2)
-        low, high = _decades(axes.yaxis, [*values, limit or values[0]], 6)
-        _sil_bands(axes, measure, low, high)
-        axes.plot(_log(sweep.months), _log(values), "o-", color=INK, linewidth=1.0, markersize=2)
-        if limit:
-            axes.axhline(
-                _log(limit), color=TARGET, linewidth=1.2, ls=(0, (3, 1.2)), label=f"Target: {display.figure(limit)}"
-            )
-        now = function.pfd_avg if measure == "pfd_avg" else function.vesely_rate
-        axes.axhline(_log(now), color=GREY, linewidth=0.8, ls=(0, (1, 1.2)), label="As described")
-        ticks = [months for months in sweep.months if months in (1, 2, 3, 6, 12, 24, 60, 120, 240)]
-        axes.set_xticks(_log(ticks), list(map(str, ticks)))
-        axes.set(ylim=(low, high), xlabel="Proof-test interval of every group, in months")
-        axes.set_ylabel("PFDavg" if measure == "pfd_avg" else "PFH, per hour")
-        _legend(axes, 2)
-        return _svg(figure)
+    places = _log(sweep.months)
+    room = 0.05 * (places[-1] - places[0] or 1)
+    ticks = [(_log(months), str(months)) for months in sweep.months if months in (1, 2, 3, 6, 12, 24, 60, 120, 240)]
+    x = Axis(places[0] - room, places[-1] + room, ticks, "Proof-test interval of every group, in months")
+    y = _decades([*values, limit or values[0]], 6, "PFDavg" if measure == "pfd_avg" else "PFH, per hour")
+    plot = Plot(_WIDTH if alone else _WIDTH / 2, 108, _MARGINS, x, y)
+    for band in _sil_bands(measure, y):
+        plot.shade_rows(*band)
+    plot.curve(places, _log(values), _CURVE_PEN)
+    plot.markers(zip(places, _log(values), strict=True), Marker("circle", INK, INK, 2.4))
+    if limit:
+        plot.horizontal(_log(limit), _TARGET_PEN, f"Target: {display.figure(limit)}")
+    now = function.pfd_avg if measure == "pfd_avg" else function.vesely_rate
+    plot.horizontal(_log(now), Pen(GREY, 0.8, (1, 1.2)), "As described")
+    return plot.with_legend_above()
+
+
+class _Scaled(NamedTuple):
+    """A function's deciding measure and band, as logarithms of multiples of its limit."""
+
+    function: FunctionResult
+    value: float
+    low: float
+    high: float
 
 
 def overview(functions: Sequence[FunctionResult]) -> str | None:
     """Every function's deciding measure and band, as multiples of its own limit. Many stand in order of margin."""
-    scaled: list[tuple[Any, ...]] = []
+    scaled = []
     for function in functions:
         if limit := figures.limit(function):
             band, value = figures.deciding_band(function), figures.judged(function)
             ends = (band.p05, band.p95) if band else (value, value)
-            scaled.append((function, *np.clip(_log(np.array([value, *ends]) / limit), -3.95, 2.95)))
+            scaled.append(_Scaled(function, *np.clip(_log(np.array([value, *ends]) / limit), -3.95, 2.95)))
     if not scaled:
         return None
-    labelled = len(scaled) <= _MOST_LABELLED
-    scaled = scaled if labelled else sorted(scaled, key=lambda entry: -entry[1])
-    _, values, lows, highs = zip(*scaled, strict=True)
-    places = np.arange(1, len(scaled) + 1)
-    ticks = list(range(math.floor(min(*lows, *values, -0.5)), math.ceil(max(*highs, *values, 0.5)) + 1))
-    title = "PFDavg or PFH over its limit: below 1 meets it"
-    with _drawing():
-        if labelled:
-            names = [display.elided(f.id, 22) for f, *_ in scaled]
-            figure, axes = _axes(_WIDTH, 0.8 + 0.15 * len(scaled), 0.2 + max(map(_inches, names)), 0.2, 0.38, 0.22)
-            axes.hlines(places, lows, highs, color=BAND, linewidth=6, label="Band, 5 to 95 %")
-            axes.axvline(0, color=TARGET, linewidth=1.2, ls=(0, (3, 1.2)), label="Target")
-            axes.set_yticks(places, names)
-            axes.set(xlim=(ticks[0], ticks[-1]), ylim=(len(scaled) + 0.7, 0.3), xlabel=title)
-        else:
-            figure, axes = _axes(_WIDTH, 3.0, 0.65, 0.2, 0.38, 0.22)
-            axes.vlines(places, lows, highs, color=BAND, linewidth=min(5, 300 / len(scaled)), label="Band, 5 to 95 %")
-            axes.axhline(0, color=TARGET, linewidth=1.2, ls=(0, (3, 1.2)), label="Target")
-            axes.set(
-                ylim=(ticks[0], ticks[-1]),
-                xlim=(0, len(scaled) + 1),
-                ylabel=title,
-                xlabel="Functions, least margin first",
-            )
-        (axes.set_xticks if labelled else axes.set_yticks)(ticks, [f"{10.0**tick:g}" for tick in ticks])
-        for verdict, (marker, face, edge) in _MARKERS.items():
-            chosen = [index for index, entry in enumerate(scaled) if entry[0].verdict == verdict]
-            points = (np.take(values, chosen), places[chosen])
-            if chosen:
-                size = 5 if labelled else 3.2
-                axes.plot(
-                    *points[:: 1 if labelled else -1],
-                    marker,
-                    mfc=face,
-                    mec=edge,
-                    mew=0.6,
-                    ms=size,
-                    label=verdict.capitalize(),
-                )
-        _legend(axes, 5)
-        return _svg(figure)
+    span = [-0.5, 0.5, *(place for entry in scaled for place in (entry.value, entry.low, entry.high))]
+    low, high = math.floor(min(span)), math.ceil(max(span))
+    ticks = [(tick, f"{10.0**tick:g}") for tick in range(low, high + 1)]
+    multiples = Axis(low, high, ticks, "PFDavg or PFH over its limit: below 1 meets it")
+    return (_in_named_rows if len(scaled) <= _MOST_LABELLED else _in_columns)(scaled, multiples)
+
+
+def _in_named_rows(scaled: list[_Scaled], multiples: Axis) -> str:
+    rows = list(enumerate(scaled, 1))
+    names = [(row, display.elided(entry.function.id, 22)) for row, entry in rows]
+    margins = Margins(left=14 + max(text_width(name, FONT) for _, name in names), right=14, bottom=27, top=16)
+    plot = Plot(_WIDTH, 58 + 11 * len(rows), margins, multiples, Axis(len(rows) + 0.7, 0.3, names))
+    plot.bars([((entry.low, row), (entry.high, row)) for row, entry in rows], Pen(BAND, 6), _BAND_LABEL)
+    plot.vertical(0, _TARGET_PEN, "Target")
+    for verdict, marker in _MARKERS.items():
+        points = [(entry.value, row) for row, entry in rows if entry.function.verdict == verdict]
+        plot.markers(points, marker, verdict.capitalize())
+    return plot.with_legend_above()
+
+
+def _in_columns(scaled: list[_Scaled], multiples: Axis) -> str:
+    columns = list(enumerate(sorted(scaled, key=lambda entry: -entry.value), 1))
+    x = Axis(0, len(columns) + 1, round_ticks(len(columns)), "Functions, least margin first")
+    plot = Plot(_WIDTH, 216, Margins(left=47, right=14, bottom=27, top=16), x, multiples)
+    pen = Pen(BAND, min(5, 300 / len(columns)))
+    plot.bars([((column, entry.low), (column, entry.high)) for column, entry in columns], pen, _BAND_LABEL)
+    plot.horizontal(0, _TARGET_PEN, "Target")
+    for verdict, marker in _MARKERS.items():
+        points = [(column, entry.value) for column, entry in columns if entry.function.verdict == verdict]
+        plot.markers(points, marker._replace(size=3.2), verdict.capitalize())
+    return plot.with_legend_above()

@@ -3,10 +3,10 @@
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from html import escape
 
 from sifverify.model.function import SUBSYSTEMS
 from sifverify.presentation.figures import group_name
+from sifverify.reporting.drawing import svg
 from sifverify.results.records import FunctionResult, GroupInputs
 from sifverify.units import display
 
@@ -73,14 +73,11 @@ def _shape(group: GroupInputs, groups: Sequence[GroupInputs], most: int, levels:
 
 
 def _line(*points: tuple[float, float]) -> str:
-    corners = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
-    return f'<polyline points="{corners}" fill="none" stroke="{_INK}" stroke-width="0.8"/>'
+    return svg.lines([points], svg.Pen(_INK, 0.8))
 
 
 def _text(text: str, x: float, y: float, bold: bool = False, fill: str = _INK, size: float = _FONT) -> str:
-    weight = ' font-weight="bold"' if bold else ""
-    look = f'text-anchor="middle" font-size="{size}" fill="{fill}"{weight}'
-    return f'<text x="{x:.1f}" y="{y:.1f}" {look}>{escape(text)}</text>'
+    return svg.text(text, x, y, size, fill, "middle", bold)
 
 
 def _draw(shape: _Shape, left: float, top: float, width: float, parts: list[str]) -> tuple[float, float]:
@@ -137,7 +134,4 @@ def block_diagram(function: FunctionResult) -> str:
                 _line((x, middle), (tip, middle)),
                 _line((tip - 5, middle - 3), (tip, middle), (tip - 5, middle + 3)),
             ]
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH:.0f} {_TITLE + height + 2:.0f}" role="img" '
-        f'font-family="DejaVu Sans, Verdana, sans-serif">{"".join(parts)}</svg>'
-    )
+    return svg.picture(_WIDTH, _TITLE + height + 2, parts)
