@@ -5,7 +5,8 @@ import math
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError
-from dataclasses import dataclass
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeVar
 
@@ -45,14 +46,16 @@ class Workers:
             self.progress(task, len(outcomes), len(items))
         return outcomes
 
+    def on_all_cores(self) -> "Workers":
+        """For work that is known to be long, which needs no trial. A stated number of jobs stands."""
+        return replace(self, jobs=self.jobs or _cores())
+
     def _on_cores(self, job: Callable[[Item], Outcome], items: Sequence[Item]) -> Iterator[list[Outcome]]:
         start, jobs = time.monotonic(), self.jobs
         for done, item in enumerate(items):
             spent, left = time.monotonic() - start, len(items) - done
             if jobs is None and done and spent > _TRIAL and spent / done * left > _WORTH_SPREADING:
-                from joblib import cpu_count
-
-                jobs = min(_MOST_JOBS, cpu_count())
+                jobs = _cores()
             if min(jobs or 1, left) > 1:
                 yield from _in_processes(job, items[done:], min(jobs or 1, left))
                 return
@@ -65,6 +68,27 @@ HERE = Workers()
 def collect_seldom() -> None:
     """A run makes millions of objects and almost no cycles, so searching for cycles as often as usual wastes time."""
     gc.set_threshold(50_000, 20, 20)
+
+
+@contextmanager
+def collecting_afterwards() -> Iterator[None]:
+    """For work whose objects nearly all live until it ends. Cycles are sought once, and only among those objects."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    gc.freeze()
+    try:
+        yield
+    finally:
+        gc.collect()
+        gc.unfreeze()
+        if was_enabled:
+            gc.enable()
+
+
+def _cores() -> int:
+    from joblib import cpu_count
+
+    return min(_MOST_JOBS, int(cpu_count()))
 
 
 def _batches(items: Sequence[Item], workers: int) -> list[Sequence[Item]]:

@@ -12,21 +12,25 @@ from typing import Any
 from sifverify.errors import InputError
 from sifverify.reporting.document import Document
 from sifverify.reporting.pdf.assembly import assemble
-from sifverify.reporting.pdf.typesetting import typeset
+from sifverify.reporting.pdf.typesetting import Typeset, typeset
 from sifverify.results.records import FunctionResult
-from sifverify.workers import Workers
+from sifverify.workers import Workers, collecting_afterwards
 
-_FUNCTIONS_AT_ONCE = 8
+_FUNCTIONS_AT_ONCE = 4
+_FOR_ALL_CORES = 12  # functions
+_LEAST_PARTS = 8  # of so many functions, so that each core has one
 
 
 def as_pdf(document: Document, attachments: Mapping[str, bytes], workers: Workers) -> bytes:
     results, sections = document.dossier.results, document.sections
+    size = _FUNCTIONS_AT_ONCE  # never by the number of cores, which would change the bytes
+    if len(sections) >= _FOR_ALL_CORES:
+        size, workers = min(size, len(sections) // _LEAST_PARTS), workers.on_all_cores()
     texts = [
-        document.render(medium="pdf-part", sections=sections[at : at + _FUNCTIONS_AT_ONCE])
-        for at in range(0, len(sections), _FUNCTIONS_AT_ONCE)
+        document.render(medium="pdf-part", sections=sections[at : at + size]) for at in range(0, len(sections), size)
     ]
     font = document.dossier.project.style.font
-    parts = workers.map("Setting the PDF", partial(typeset, font=font), texts)
+    parts = workers.map("Setting the PDF", partial(_typeset_part, font=font), texts)
     anchors = [names for part in parts for names in part.anchors]
     frame = typeset(document.render(medium="pdf", blanks=_blanks(document.dossier.printed, anchors)), font)
     places = [index for index, names in enumerate(frame.anchors) if any(name.startswith("blank-") for name in names)]
@@ -36,6 +40,11 @@ def as_pdf(document: Document, attachments: Mapping[str, bytes], workers: Worker
             code="unreadable",
         )
     return assemble(frame.pdf, places, [part.pdf for part in parts], attachments, results.project.date)
+
+
+def _typeset_part(html: str) -> Typeset:
+    with collecting_afterwards():
+        return typeset(html)
 
 
 def _blanks(functions: list[FunctionResult], anchors: list[list[str]]) -> list[dict[str, Any]]:
