@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from pypdf import PdfReader
 
+from benchmarks import release
 from benchmarks.site import site, tested_every
 from sifverify import load
 from sifverify.assessment.bands import band
@@ -22,20 +24,23 @@ from sifverify.methods.fault_tree.averages import measures
 
 SIFVERIFY = str(Path(sys.executable).with_name("sifverify"))
 GIGABYTE = 1000
+BASELINE = "32d9a3f"  # the release that `report` is held against
 
 
 class Run(NamedTuple):
     seconds: float
     megabytes: float  # of the largest process
+    cpu_seconds: float
 
 
-def run(*command):
+def run(*command, env=None):
     start = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=env)
     _, status, usage = os.wait4(process.pid, 0)
     if os.waitstatus_to_exitcode(status) not in (0, 1):  # 1 is a verdict
         raise SystemExit(f"{' '.join(command)} failed")
-    return Run(time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return Run(time.perf_counter() - start, megabytes, usage.ru_utime + usage.ru_stime)
 
 
 def best_of(times, *commands):
@@ -92,6 +97,28 @@ def daily():
         )
 
 
+def report():
+    """Both run at once, each on one core, so that a busy spell of the machine slows them alike."""
+    title, required = f"CPU time of `report` on 24 functions against release {BASELINE}", "half at most"
+    if not release.unpack(BASELINE, "baseline"):
+        yield title, required, f"not measured: git cannot give {BASELINE} here; use a full clone", False
+        return
+
+    def cpu_seconds(source, project, times=1):
+        folder, env = tempfile.mkdtemp(dir="."), {**os.environ, "PYTHONPATH": str(source)}
+        command = (sys.executable, "-P", "-m", "sifverify", "report", project, "--jobs", "1", "-o", folder)
+        seconds = np.mean([run(*command, env=env).cpu_seconds for _ in range(times)])
+        if not Path(folder, "report.pdf").exists():
+            raise SystemExit(f"the sifverify in {source} wrote no report")
+        return seconds
+
+    sources = (release.CHECKOUT, Path("baseline").resolve())
+    with ThreadPoolExecutor() as pool:
+        list(pool.map(cpu_seconds, sources, [written(site(1), "one.toml")] * 2))  # compiles the modules
+        ours, theirs = pool.map(cpu_seconds, sources, [written(site(24), "site.toml")] * 2, (2, 1))
+    yield title, required, f"{ours:.1f} s against {theirs:.1f} s: {ours / theirs:.2f} times", ours <= theirs / 2
+
+
 def pdf():
     """On one core, where a single process has to hold it all."""
     costs = []
@@ -114,7 +141,7 @@ def bands():
     yield "Bands of 200 functions against the full grid", "within 1 %", f"{worst:.2%} at worst", worst < 0.01
 
 
-BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (start, peer, scale, daily, pdf, bands)}
+BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (start, peer, scale, daily, report, pdf, bands)}
 
 
 def main(names):
