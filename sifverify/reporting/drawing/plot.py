@@ -19,7 +19,7 @@ _FRAME = Pen(GREY, 0.5)
 _TICK, _GAP = 2.0, 3.5
 _TO_BASELINE = 0.36  # from the middle of a digit, as a share of the font's size
 _SAMPLE, _LEGEND_ROW = 13.0, 10.0
-_UNSEEN = 0.1  # how far a thinned curve may stray
+_UNSEEN = 0.15  # how far a thinned curve may stray
 
 
 class Axis(NamedTuple):
