@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ from sifverify.cli import console, options
 @options.scheduler
 def command(project: Path, output: Path, forms: str, since: str | None, strict: bool, **analysis: Any) -> None:
     """Write the SIL report, and results.json."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small, so more threads only spin
     from sifverify.publishing import checked_formats, font_warning, left_over, write_report
     from sifverify.studies.diff.sides import side
     from sifverify.terminal.verify import summary
