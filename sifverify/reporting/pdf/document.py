@@ -42,9 +42,9 @@ def as_pdf(document: Document, attachments: Mapping[str, bytes], workers: Worker
     return assemble(frame.pdf, places, [part.pdf for part in parts], attachments, results.project.date)
 
 
-def _typeset_part(html: str) -> Typeset:
+def _typeset_part(html: str, font: bytes | None) -> Typeset:
     with collecting_afterwards():
-        return typeset(html)
+        return typeset(html, font)
 
 
 def _blanks(functions: list[FunctionResult], anchors: list[list[str]]) -> list[dict[str, Any]]:
