@@ -22,12 +22,21 @@ _NO_USEFUL_LIFE = "A device without a stated useful life is taken to last until 
 
 def by_tag(functions: Sequence[Function], results: Sequence[FunctionResult]) -> Table:
     """A tag that two functions treat differently stands twice. Columns that are empty throughout are left out."""
+    timed = {
+        (_name(function, channel), part.device.id)
+        for function in functions
+        if "process_safety_time" in function.targets
+        for channel in function.written.channels().values()
+        for part in channel.components
+    }
     users: dict[tuple[str, ...], dict[str, None]] = defaultdict(dict)
     for function in sorted(functions, key=lambda function: in_counting_order(function.id)):
         for channel in function.written.channels(layers=True).values():
-            tag = channel.tag if channel.tagged else f"{place_title(channel.tag.partition(' #')[0])} of {function.id}"
+            tag = _name(function, channel)
             for part in channel.components:
-                users[tag, part.device.id, *_kept(function, channel, part)][function.id] = None
+                seconds = part.device.response_time if (tag, part.device.id) in timed else None
+                response = display.time(seconds) if seconds else NONE
+                users[tag, part.device.id, *_kept(channel, part), response][function.id] = None
     of_tag: dict[str, list[tuple[str, ...]]] = defaultdict(list)
     for (tag, *cells), ids in users.items():
         of_tag[tag].append((*cells, which(list(ids), results)))
@@ -38,7 +47,12 @@ def by_tag(functions: Sequence[Function], results: Sequence[FunctionResult]) -> 
     return without_columns_of(NONE, Table(("Tag", "Device", *_HEADERS, "Functions"), rows))
 
 
-def _kept(function: Function, channel: Channel, part: Component) -> tuple[str, ...]:
+def _name(function: Function, channel: Channel) -> str:
+    """The channels of a group without tags go by its name."""
+    return channel.tag if channel.tagged else f"{place_title(channel.tag.partition(' #')[0])} of {function.id}"
+
+
+def _kept(channel: Channel, part: Component) -> tuple[str, ...]:
     def time(hours: float | None) -> str:
         return display.time(hours) if hours else NONE
 
@@ -54,7 +68,6 @@ def _kept(function: Function, channel: Channel, part: Component) -> tuple[str, .
         partial = f"{time(part.partial_test_interval)}, {display.percent(part.partial_test_coverage.value)}"
     diagnostics = [_REACTIONS[part.detected_faults]] if part.device.has_detected_failures else []
     diagnostics += [f"every {time(part.diagnostic_interval)}"] if part.diagnostic_interval else []
-    response = part.device.response_time if "process_safety_time" in function.targets else None
     mttr, mrt = (display.time(getattr(part, key).value) if key in part.settings else NONE for key in ("mttr", "mrt"))
     return (
         proof,
@@ -64,7 +77,6 @@ def _kept(function: Function, channel: Channel, part: Component) -> tuple[str, .
         mttr,
         mrt,
         time(part.device.useful_life),
-        time(response),
     )
 
 
@@ -93,12 +105,11 @@ def conditions(functions: Sequence[Function], results: Sequence[FunctionResult])
 
 
 def _conflicts(functions: Sequence[Function]) -> list[str]:
-    """A response time is no conflict: it is listed only for the functions that rely on it."""
     duties: dict[tuple[str, str], set[tuple[str, ...]]] = defaultdict(set)
     for function in functions:
         for channel in function.written.channels(layers=True).values():
             for part in channel.components if channel.tagged else ():
-                duties[channel.tag, part.device.id].add(_kept(function, channel, part)[:-1])
+                duties[channel.tag, part.device.id].add(_kept(channel, part))
     tags = sorted({tag for (tag, _), kept in duties.items() if len(kept) > 1}, key=in_counting_order)
     rule = "Keep the strictest value in each column: the shortest time, and the highest percentage."
     return [f"The functions differ in what they assume of {display.listing(tags)}. {rule}"] if tags else []

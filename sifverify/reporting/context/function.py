@@ -13,6 +13,7 @@ from sifverify.presentation import function_tables as tables
 from sifverify.presentation.overview import shows_chance
 from sifverify.presentation.remedies import remedy_table
 from sifverify.presentation.report import design, findings
+from sifverify.presentation.table import Table
 from sifverify.presentation.wording import Wording, in_sentence
 from sifverify.reporting.context import for_own_templates
 from sifverify.reporting.drawing import charts
@@ -56,9 +57,9 @@ def function_context(dossier: FunctionDossier, devices: Mapping[str, DeviceData]
             for measure in swept
             if dossier.sweep.months and function.pfd_avg
         ],
-        "cut_sets": tables.cut_sets(function, _MOST_ROWS, say.label),
+        "cut_sets": _deciding_share(function, tables.cut_sets(function, _MOST_ROWS, say.label)),
         "importance": tables.importance(function, _MOST_ROWS, lambda path: in_sentence(say.label(path))),
-        "shares": tables.shares(function),
+        "shares": _deciding_share(function, tables.shares(function)),
         "drivers": tables.drivers(function, _MOST_ROWS - 1, partial(design.uncertain_input, function)),
         "hazard_rates": tables.hazard_rates(function),
         "advice": dossier.advice + (_TRIPS_UNKNOWN if any(f.code == "no-safe-rate" for f in function.findings) else ""),
@@ -68,6 +69,13 @@ def function_context(dossier: FunctionDossier, devices: Mapping[str, DeviceData]
         "queries": findings.of_function(function),
         **for_own_templates.of_function(function, devices),
     }
+
+
+def _deciding_share(function: FunctionResult, table: Table) -> Table:
+    """Of its columns for the PFDavg and the PFH, the one that decides."""
+    title = display.MEASURE_NAMES[function.measure]
+    column = table.headers.index(title)
+    return Table((table.headers[0], f"Share of {title}"), [(row[0], row[column]) for row in table.rows], (1,))
 
 
 def _swept(function: FunctionResult) -> list[Measure]:

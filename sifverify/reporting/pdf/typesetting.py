@@ -1,7 +1,6 @@
 """HTML to PDF pages, by WeasyPrint."""
 
 import contextlib
-import gc
 import io
 import logging
 import os
@@ -70,7 +69,6 @@ class Typeset(NamedTuple):
 def typeset(html: str, font: bytes | None = None) -> Typeset:
     """`font` is the project's own, for the characters that the built-in ones lack."""
     library, options = weasyprint(), {"pdf_variant": "pdf/a-3b"}
-    gc.collect()  # the last document's layout is full of cycles, and would otherwise pile up
     with _no_clock():
         html = fonts.without_controls(html)
         fallbacks = fonts.fallbacks(html, font)
