@@ -27,6 +27,8 @@ def value_title(key: str, value: object) -> str:
 
 def titled(key: str, value: object) -> str:
     """Such as "MTTR 8 h", or "test regime: staggered"."""
+    if key == "logic":  # it is recorded as a setting only where there is none
+        return "hard-wired, with no logic solver"
     return f"{key_title(key)}{':' if isinstance(value, str | bool) else ''} {value_title(key, value)}"
 
 

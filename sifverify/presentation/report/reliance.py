@@ -16,6 +16,7 @@ from sifverify.studies.schedule import in_counting_order
 from sifverify.units import display
 
 _HEADERS = ("Proof test", "Partial test", "Diagnostics", "Overhaul", "MTTR", "MRT", "Useful life", "Response")
+_TAGS_IN_A_COLUMN = 6
 _REACTIONS = {"repair": "alarm", "degrade": "degrade", "vote_to_trip": "vote to trip"}
 _NO_USEFUL_LIFE = "A device without a stated useful life is taken to last until its overhaul, or the mission's end."
 
@@ -42,7 +43,8 @@ def by_tag(functions: Sequence[Function], results: Sequence[FunctionResult]) -> 
         of_tag[tag].append((*cells, which(list(ids), results)))
     rows = []
     for alike, run in groupby(sorted(of_tag, key=in_counting_order), of_tag.get):
-        named = ", ".join(run)
+        tags = list(run)
+        named = ("\n" if len(tags) <= _TAGS_IN_A_COLUMN else ", ").join(tags)
         rows += [(named, *cells) for cells in alike or ()]
     return without_columns_of(NONE, Table(("Tag", "Device", *_HEADERS, "Functions"), rows))
 
@@ -111,5 +113,5 @@ def _conflicts(functions: Sequence[Function]) -> list[str]:
             for part in channel.components if channel.tagged else ():
                 duties[channel.tag, part.device.id].add(_kept(channel, part))
     tags = sorted({tag for (tag, _), kept in duties.items() if len(kept) > 1}, key=in_counting_order)
-    rule = "Keep the strictest value in each column: the shortest time, and the highest percentage."
+    rule = "Keep the strictest value in each column: the shortest time, the highest percentage, and the reaction that trips soonest."
     return [f"The functions differ in what they assume of {display.listing(tags)}. {rule}"] if tags else []
