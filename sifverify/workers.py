@@ -1,5 +1,6 @@
 """Where the same job is done for many items: here, on other cores, or on a Dask cluster. The results are the same."""
 
+import atexit
 import gc
 import math
 import time
@@ -68,6 +69,8 @@ HERE = Workers()
 def collect_seldom() -> None:
     """A run makes millions of objects and almost no cycles, so searching for cycles as often as usual wastes time."""
     gc.set_threshold(50_000, 20, 20)
+    atexit.unregister(gc.freeze)
+    atexit.register(gc.freeze)  # or Python would take the last objects apart, just before the system frees them all
 
 
 @contextmanager
