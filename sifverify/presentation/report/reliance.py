@@ -113,5 +113,5 @@ def _conflicts(functions: Sequence[Function]) -> list[str]:
             for part in channel.components if channel.tagged else ():
                 duties[channel.tag, part.device.id].add(_kept(channel, part))
     tags = sorted({tag for (tag, _), kept in duties.items() if len(kept) > 1}, key=in_counting_order)
-    rule = "Keep the strictest value in each column: the shortest time, the highest percentage, and the reaction that trips soonest."
+    rule = "Keep the strictest of each: the shortest time, the highest percentage, and the reaction that trips soonest."
     return [f"The functions differ in what they assume of {display.listing(tags)}. {rule}"] if tags else []

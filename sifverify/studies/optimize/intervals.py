@@ -15,7 +15,7 @@ from sifverify.units.display import MONTH
 
 # An acceptance of these was given for today's interval, and does not stretch to another.
 _NEVER_WAIVED = ("unfinished-test-cycle", "certificate-stretched")
-_SWEPT_MONTHS = (1, 2, 3, 6, 9, 12, 18, 24, 36, 48, 60, 84, 120, 180, 240)
+_SWEPT_MONTHS = (1, 3, 6, 12, 18, 24, 36, 60, 84, 120, 180, 240)
 
 
 @dataclass(frozen=True)
