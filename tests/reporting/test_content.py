@@ -95,7 +95,7 @@ def test_what_the_result_relies_on(tmp_path):
     tests = {"proof_test_interval": "2 y", "proof_test_coverage": "90 %", "overhaul_interval": "4 y", "mrt": "3 h"}
     pair = {"device": "a", "vote": "1oo2", "beta": "5 %", "tags": ["PT-10", "PT-9"], "test_regime": "staggered"}
     text = reported(tmp_path, [whole(pair | tests, id="F")], {"a": DEVICE | {"useful_life": "12 y"}})
-    assert re.search(r"PT-10 \| a \| 2 y, 90 % first after 1 y \| 4 y \| [^|]* \| 3 h \| 12 y \| F", text)
+    assert re.search(r"PT-10 \| a \| 2 y, 90 % first after 1 y \| 4 y \| [^|]*, 3 h \| 12 y \| F", text)
     assert re.search(r"PT-9 \| a \| 2 y, 90 % \| 4 y \|.*PT-10 \| a", text)
     assert "must have the other channels tested whenever one is found failed" in text
 
@@ -170,7 +170,7 @@ def test_reactions_acceptances_and_conflicting_duties_are_relied_on(tmp_path):
     sifs = [whole(group, id="F", accepted=accepted), whole(group | {"mttr": "72 h"}, id="G")]
     text = reported(tmp_path, sifs, {"a": DEVICE | {"lambda_dd": "900 FIT", "useful_life": "2 y"}})
     relied_on = text[text.rindex("B What the result relies on") :]
-    assert "| vote to trip | 72 h |" in relied_on
+    assert "| vote to trip | 72 h, 72 h |" in relied_on
     assert "The functions differ in what they assume of PT-1." in relied_on
     assert "which must stay true: Coils are replaced every 2 years (F)." in relied_on
     assert text.index("For F, the project accepts a finding") < text.rindex("2 All functions")

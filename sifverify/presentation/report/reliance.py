@@ -15,7 +15,7 @@ from sifverify.results.records import FunctionResult
 from sifverify.studies.schedule import in_counting_order
 from sifverify.units import display
 
-_HEADERS = ("Proof test", "Partial test", "Diagnostics", "Overhaul", "MTTR", "MRT", "Useful life", "Response")
+_HEADERS = ("Proof test", "Partial test", "Detected fault", "Overhaul", "MTTR, MRT", "Useful life", "Response time")
 _TAGS_IN_A_COLUMN = 6
 _REACTIONS = {"repair": "alarm", "degrade": "degrade", "vote_to_trip": "vote to trip"}
 _NO_USEFUL_LIFE = "A device without a stated useful life is taken to last until its overhaul, or the mission's end."
@@ -69,15 +69,14 @@ def _kept(channel: Channel, part: Component) -> tuple[str, ...]:
     if part.partial_test_interval and part.partial_test_coverage:
         partial = f"{time(part.partial_test_interval)}, {display.percent(part.partial_test_coverage.value)}"
     diagnostics = [_REACTIONS[part.detected_faults]] if part.device.has_detected_failures else []
-    diagnostics += [f"every {time(part.diagnostic_interval)}"] if part.diagnostic_interval else []
+    diagnostics += [f"self-test {time(part.diagnostic_interval)}"] if part.diagnostic_interval else []
     mttr, mrt = (display.time(getattr(part, key).value) if key in part.settings else NONE for key in ("mttr", "mrt"))
     return (
         proof,
         partial,
         "\n".join(diagnostics) or NONE,
         time(part.overhaul_interval),
-        mttr,
-        mrt,
+        NONE if mttr == mrt == NONE else f"{mttr}, {mrt}",
         time(part.device.useful_life),
     )
 

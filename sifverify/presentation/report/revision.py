@@ -102,7 +102,7 @@ def _results(function: FunctionResult) -> dict[str, str]:
         "The spurious trip rate": figures.yearly(function.spurious_trip_rate),
     }
     achieved = {title.partition(" (")[0]: value for title, _, value, _ in requirements(function).rows}
-    return achieved | shown
+    return shown | {title: value for title, value in achieved.items() if title not in shown}
 
 
 def _input(entry: Moved) -> str:
