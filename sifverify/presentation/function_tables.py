@@ -240,11 +240,11 @@ def spread(key: str, uncertainty: Uncertainty | None) -> str:
         return f"error factor {display.number(uncertainty['error_factor'])}"
     if "spread" in uncertainty:
         return f"± {display.percent(uncertainty['spread'])} of it"
-    if "failures" in uncertainty:
+    if {"failures", "operating_time"} <= uncertainty.keys():
         return (
             f"{display.count(int(uncertainty['failures']), 'failure')} in {display.time(uncertainty['operating_time'])}"
         )
-    return f"{keys.shown(key, uncertainty['low'])} to {keys.shown(key, uncertainty['high'])}"
+    return f"{keys.shown(key, uncertainty.get('low'))} to {keys.shown(key, uncertainty.get('high'))}"
 
 
 def setting(key: str, entry: Input) -> str:
