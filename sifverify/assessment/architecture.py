@@ -1,10 +1,12 @@
 """The SIL that a subsystem's fault tolerance and systematic capability allow, and how long it takes to act."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
 from sifverify.model.device import Device
-from sifverify.model.structure import Group
+from sifverify.model.structure import Component, Group
 
 # The highest SIL that a subsystem may claim. These tables were confirmed from secondary sources only.
 _MOST_TOLERANCE = 2  # where they end
@@ -80,11 +82,32 @@ def _route_1h(group: Group, wanted: int) -> Limit:
     """A safe rate counts as missing for the devices that fall short of the `wanted` SIL without it."""
     spare = group.n - group.m
     if group.channels:
-        return lowest(_device_1h(part.device, spare, wanted) for part in group.components)
+        return lowest(_device_1h(part.device, count, wanted) for part, count in _spares(group))
     base = _nth_best([_route_1h(member, wanted) for member in group.members], group.m)
-    tags = [tag for member in group.members for tag in {channel.tag for channel in member.all_channels()}]
+    tags = [tag for member in group.members for tag in {item.tag for item in member.all_items()}]
     gained = base.sil + (min(spare, _MOST_TOLERANCE) if len(tags) == len(set(tags)) else 0)
     return Limit(min(gained, _at_full_tolerance(group, wanted).sil), base.missing)
+
+
+def _spares(group: Group) -> Iterator[tuple[Component, int]]:
+    """Each device of identical channels, and how many other faults it takes, at the least, to defeat the vote with it.
+
+    That is N − M, unless channels share devices. One that defeats the vote alone has none, and stands in series with
+    the others.
+    """
+    served: dict[str, set[str]] = defaultdict(set)
+    for channel in group.channels:
+        for item in channel.items:
+            served[item.tag].add(channel.tag)
+    partial = {frozenset(channels) for channels in served.values() if len(channels) < group.k}
+
+    def spare(tag: str) -> int:
+        more = sorted((len(channels - served[tag]) for channels in partial), reverse=True)
+        down = accumulate(more, initial=len(served[tag]))
+        return next((count for count, channels in enumerate(down) if channels >= group.k), group.n - group.m)
+
+    for seats in zip(*(channel.seats for channel in group.channels), strict=True):
+        yield seats[0].part, min(spare(seat.item.tag) for seat in seats)
 
 
 def _at_full_tolerance(group: Group, wanted: int) -> Limit:

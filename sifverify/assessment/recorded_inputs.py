@@ -8,7 +8,7 @@ from typing import Any
 from sifverify.model.device import Device
 from sifverify.model.function import Function
 from sifverify.model.parameter import Parameter
-from sifverify.model.structure import Setting
+from sifverify.model.structure import Group, Setting
 from sifverify.project.format.schema import ProjectTable
 from sifverify.results.records import (
     CommonCauseInputs,
@@ -59,14 +59,22 @@ def group_inputs(function: Function) -> list[GroupInputs]:
             name=group.name,
             vote=group.vote,
             spurious_vote=f"{group.spurious_m}oo{group.n}",
-            tags=[channel.tag for channel in group.channels if channel.tagged],
+            tags=list({item.tag: None for channel in group.channels for item in channel.items if item.tagged}),
             sc=group.sc,
             sc_reason=group.sc_reason,
             settings=_inputs(group.settings),
             devices=[ComponentInputs(part.device.id, _inputs(part.settings)) for part in group.components],
+            device_tags=_device_tags(group),
         )
         for group in function.written.groups(layers=True)
     ]
+
+
+def _device_tags(group: Group) -> list[list[str]] | None:
+    """None where the group has one tag for each channel, or none at all."""
+    if not any(channel.tagged_devices for channel in group.channels) and len({c.tagged for c in group.channels}) < 2:
+        return None
+    return [[seat.item.tag if seat.item.tagged else "" for seat in channel.seats] for channel in group.channels]
 
 
 def common_cause_inputs(function: Function) -> list[CommonCauseInputs]:

@@ -34,6 +34,7 @@ CODES = {
     "setting-overruled": Code("blocker", "setting"),
     "certificate-stretched": Code("blocker", "device"),
     "members-share-tags": Code("blocker", "group"),
+    "tags-or-channels": Code("blocker", "group"),
     "no-common-cause": Code("blocker", "group"),
     "useful-life": Code("blocker", "device"),
     "response-time-missing": Code("blocker", "device"),

@@ -115,7 +115,7 @@ def _of_component(title: str, *fields: str) -> Callable[[Callable[[Component, fl
 # What ties groups together
 
 
-@_of_function("a tag that stands in two places, as {tag} does", "Channel.tag")
+@_of_function("a tag that stands in two places, as {tag} does", "Channel.tag", "Channel.tagged_devices")
 def shared_tags(searched: Searched) -> Place | None:
     tags = searched.function.repeated_tags(layers=searched.layers)
     return Place(tag=min(tags)) if tags else None

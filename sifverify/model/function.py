@@ -114,8 +114,14 @@ class Function:
     def channels(self, *, layers: bool = False) -> dict[str, Channel]:
         return {channel.tag: channel for group in self.groups(layers=layers) for channel in group.channels}
 
+    def items(self, *, layers: bool = False) -> dict[str, Channel]:
+        """Its pieces of equipment, by tag. One that is a whole channel anywhere stands as that channel."""
+        channels = self.channels(layers=layers)
+        return {item.tag: channels.get(item.tag, item) for channel in channels.values() for item in channel.items}
+
     def repeated_tags(self, *, layers: bool = False) -> set[str]:
-        counts = Counter(channel.tag for group in self.groups(layers=layers) for channel in group.channels)
+        channels = (channel for group in self.groups(layers=layers) for channel in group.channels)
+        counts = Counter(item.tag for channel in channels for item in channel.items)
         return {tag for tag, count in counts.items() if count > 1}
 
     def confidence(self, analysis: Analysis) -> float | None:

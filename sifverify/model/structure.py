@@ -115,7 +115,10 @@ class Component:
 
 @dataclass(frozen=True, slots=True)
 class Channel:
-    """Devices in series. Two channels of a function with the same `tag` are one."""
+    """Devices in series. Two channels of a function with the same `tag` are one.
+
+    Where its devices have tags of their own, each is a one-device channel in `tagged_devices`, which others may share.
+    """
 
     tag: str
     components: tuple[Component, ...]
@@ -124,6 +127,35 @@ class Channel:
     independent: bool = False
     test_duration: float = 0.0
     bypass_start: float = 0.0  # after each proof test
+    tagged_devices: tuple["Channel", ...] = ()  # one for each component, or none
+
+    @property
+    def items(self) -> tuple["Channel", ...]:
+        """The pieces of equipment that it is made of, each known by its tag."""
+        return self.tagged_devices or (self,)
+
+    @property
+    def tags(self) -> tuple[str, ...]:
+        """It is down while any of these is: its items, and the channel itself, as in a bypass."""
+        return (*(item.tag for item in self.tagged_devices), self.tag)
+
+    @property
+    def seats(self) -> list["Seat"]:
+        items = self.tagged_devices or (self,) * len(self.components)
+        return [Seat(self, item, part) for item, part in zip(items, self.components, strict=True)]
+
+    def with_components(self, components: tuple[Component, ...]) -> "Channel":
+        """Others in place of its own, one for one."""
+        items = (replace(item, components=(part,)) for item, part in zip(self.tagged_devices, components, strict=False))
+        return replace(self, components=components, tagged_devices=tuple(items))
+
+
+class Seat(NamedTuple):
+    """A device in a channel, and the item that it is, or is a part of."""
+
+    channel: Channel
+    item: Channel
+    part: Component
 
 
 @dataclass(frozen=True, slots=True)
@@ -152,6 +184,7 @@ class Group:
     device_causes: tuple[tuple[str, CommonCause], ...] = ()
     name: str | None = None
     written_with_d: bool = False  # as in 1oo2D
+    vote_is_stated: bool = field(default=True, compare=False)
     test_regime: Regime = "simultaneous"
     hft_route: Route = "iec61511"
     demands_as_tests: bool = False
@@ -201,11 +234,15 @@ class Group:
 
     def with_components(self, change: Callable[[Component], Component]) -> "Group":
         components = tuple(map(change, self.components))
-        channels = tuple(replace(channel, components=components) for channel in self.channels)
+        channels = tuple(channel.with_components(components) for channel in self.channels)
         return replace(self, channels=channels, members=tuple(m.with_components(change) for m in self.members))
 
     def all_channels(self) -> list[Channel]:
         return [channel for group in self.walk() for channel in group.channels]
+
+    def all_items(self) -> list[Channel]:
+        """Once for each place where they stand."""
+        return [item for channel in self.all_channels() for item in channel.items]
 
     def all_components(self) -> list[Component]:
         return [component for group in self.walk() for component in group.components]
@@ -214,7 +251,7 @@ class Group:
         return {component.device.id for component in self.all_components()}
 
     def defeated_by(self, tags: Collection[str], trips: bool = False) -> bool:
-        """Whether the failure of these channels fails the group; or with `trips`, whether their tripping trips it."""
+        """Whether the failure of these tags fails the group; or with `trips`, whether their tripping trips it."""
         down = sum(member.defeated_by(tags, trips) for member in self.members)
-        down += sum(channel.tag in tags for channel in self.channels)
+        down += sum(any(tag in tags for tag in channel.tags) for channel in self.channels)
         return down >= (self.spurious_m if trips else self.k)

@@ -32,6 +32,7 @@ FINDINGS = {
     "setting-overruled": "Stated value overruled",
     "certificate-stretched": "Tested less often than certified",
     "members-share-tags": "Members share equipment",
+    "tags-or-channels": "One channel, or several",
     "no-common-cause": "No common cause",
     "useful-life": "Useful life exceeded",
     "response-time-missing": "Response time missing",

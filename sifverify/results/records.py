@@ -195,11 +195,12 @@ class GroupInputs(_Record):
     name: str | None
     vote: str
     spurious_vote: str
-    tags: list[str]
+    tags: list[str]  # one for each channel; or, beside `device_tags`, each of those once
     sc: int | None
     sc_reason: str | None
     settings: dict[str, Input]
     devices: list[ComponentInputs]
+    device_tags: list[list[str]] | None = None  # for each channel, that of each device, or ""
 
 
 @dataclass(frozen=True, slots=True)

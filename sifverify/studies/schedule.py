@@ -22,10 +22,10 @@ def schedule(project: Project) -> dict[Tested, list[str]]:
     """Each with the functions that hold it. A tag that two functions test differently stands twice."""
     rows: dict[Tested, dict[str, None]] = defaultdict(dict)
     for function in project.functions:
-        for channel in function.written.channels(layers=True).values():
-            tag = channel.tag if channel.tagged else f"{function.id} {channel.tag}"
-            for part in channel.components:
-                first, interval = part.proof_tests(channel.phase) or (None, None)
+        for item in function.written.items(layers=True).values():
+            tag = item.tag if item.tagged else f"{function.id} {item.tag}"
+            for part in item.components:
+                first, interval = part.proof_tests(item.phase) or (None, None)
                 tested = Tested(
                     tag, part.device.id, interval, first, part.partial_test_interval, part.overhaul_interval
                 )

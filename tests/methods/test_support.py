@@ -57,7 +57,7 @@ NO_BEARING = {
     Component: "p_tif assumes_switch_over settings",
     Channel: "tagged",
     CommonCause: "spurious_factor",
-    Group: "spurious_m name written_with_d hft_route sc sc_reason uses settings stated",
+    Group: "spurious_m name written_with_d vote_is_stated hft_route sc sc_reason uses settings stated",
     Function: """id target_sil hard_wired layers accepted name description hazard safe_state references targets
         demand_duration mode mode_reason settings stated not_stroked tag_conflicts as_written""",
 }

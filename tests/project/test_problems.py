@@ -33,7 +33,7 @@ FINAL = "sif[1].final_element"
         ('"1oo2"', "1oo2", "syntax", "vote"),
         ('"1oo2"', "1002", "bad-value", f"{FINAL}.vote"),
         ('"1oo2"', '"1oo3"', "conflict", f"{FINAL}.tags"),
-        ('vote = "1oo2"', "", "missing", f"{FINAL}.vote"),
+        ('vote = "2oo3"', "", "missing", "sif[1].sensor.vote"),
         ('beta = "10 %"', "", "missing", f"{FINAL}.beta"),
         ('beta = "10 %"', 'beta = "10 %"\nBeta = "1 %"', "duplicate", f"{FINAL}.beta"),
         ('beta = "10 %"', 'beta = "10 %"\ntarget_rrf = 9', "misplaced-key", f"{FINAL}.target_rrf"),

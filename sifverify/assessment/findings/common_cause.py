@@ -86,9 +86,9 @@ def _covered(function: Function, group: Group, device: Device | None) -> bool:
             shared.device == name
             and shared.cause.factor * shared.cause.beta.value > 0
             and all(
-                channel.tag in shared.tags
-                for channel in group.all_channels()
-                if any(part.device.id == name for part in channel.components)
+                item.tag in shared.tags
+                for item in group.all_items()
+                if any(part.device.id == name for part in item.components)
             )
             for shared in function.shared_causes
         )
@@ -101,7 +101,7 @@ def _left_uncovered(function: Function, group: Group) -> Iterator[Finding]:
     covered = {(tag, shared.device) for shared in function.shared_causes for tag in shared.tags}
     bare = [
         (c.tag, part.device.id)
-        for c in group.all_channels()
+        for c in group.all_items()
         for part in c.components
         if (c.tag, part.device.id) not in covered
     ]
@@ -130,7 +130,7 @@ def _staggered(group: Group) -> Iterator[Finding]:
 
 def _shared_tags(function: Function, group: Group) -> Iterator[Finding]:
     """A table gives C for a vote over separate channels. It does not fit one drawn from overlapping parts."""
-    counts = Counter(tag for member in group.members for tag in {channel.tag for channel in member.all_channels()})
+    counts = Counter(tag for member in group.members for tag in {item.tag for item in member.all_items()})
     shared = sorted(tag for tag, count in counts.items() if count > 1)
     if not shared:
         return
@@ -143,7 +143,7 @@ def _shared_tags(function: Function, group: Group) -> Iterator[Finding]:
     ):
         return
     plain = _plain_vote(group, sorted(counts))
-    if group.redundant or (plain and any(len(vote.all_channels()) < len(counts) for vote in inner)):
+    if group.redundant or (plain and any(len(vote.all_items()) < len(counts) for vote in inner)):
         remedy = "Cover those tags with a [[sif.common_cause]]"
         if plain:
             remedy = f'It is a plain vote: write vote = "{plain}" with the tags {display.listing(sorted(counts))}'

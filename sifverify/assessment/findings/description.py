@@ -1,5 +1,6 @@
 """What an assessor would query in a function's description, before any figure is computed."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
@@ -15,6 +16,8 @@ from sifverify.project.format import keys
 from sifverify.results.records import Finding
 from sifverify.units import display
 
+_LETTERS = re.compile(r"[A-Z]{2,}")  # of a tag, which say what kind of instrument it is
+
 
 def input_findings(function: Function) -> Iterator[Finding]:
     written = function.written
@@ -29,6 +32,7 @@ def input_findings(function: Function) -> Iterator[Finding]:
                 yield finding("mttfs-unproven", message)
     for group in written.groups():
         yield from _settings(group)
+        yield from _tags_of_one_kind(group)
     yield from device_findings(written)
     yield from common_cause_findings(function)
     yield from _untagged_twins(written)
@@ -53,6 +57,20 @@ def _settings(group: Group) -> Iterator[Finding]:
     if asked and not any(part.partial_test_interval for part in group.components):
         message = f"No device in {path} has a partial_test_coverage, so its partial tests earn nothing. State one."
         yield finding("partial-test-unused", message, path)
+
+
+def _tags_of_one_kind(group: Group) -> Iterator[Finding]:
+    """Without a vote, XV-1 and XV-2 on a solenoid and a valve are one channel, where two were probably meant."""
+    if group.vote_is_stated or not group.channels or len(group.device_ids()) < len(group.components):
+        return
+    tags = [item.tag for item in group.channels[0].items]
+    kinds = {tuple(_LETTERS.findall(tag.upper())[:1]) for tag in tags}
+    if len(tags) > 1 and len(kinds) == 1 and () not in kinds and all(item.tagged for item in group.all_items()):
+        message = (
+            f"{display.listing(tags)} are taken for the devices of one channel of {group.path}, but look like "
+            f"{len(tags)} channels. State the vote: 1oo1 if they are one."
+        )
+        yield finding("tags-or-channels", message, group.path)
 
 
 def _lacks_beta(group: Group) -> bool:
@@ -82,7 +100,7 @@ def _vote(group: Group) -> Iterator[Finding]:
 
 
 def _untagged_twins(function: Function) -> Iterator[Finding]:
-    untagged = [g.uses for g in function.groups(layers=True) if not all(channel.tagged for channel in g.all_channels())]
+    untagged = [g.uses for g in function.groups(layers=True) if not all(item.tagged for item in g.all_items())]
     counts = Counter(name for aliases in untagged for name in aliases)
     # Of aliases that are always reached together, the one that is written.
     implied = {inner for aliases in untagged for outer, inner in pairwise(aliases) if counts[outer] == counts[inner]}

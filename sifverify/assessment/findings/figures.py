@@ -197,8 +197,8 @@ def _diagnosed_too_late(function: Function, tolerance: Mapping[str, int], in_tur
         response = sum(response_time(group, in_turn) for group in function.subsystems)
         allowed.append(function.targets["process_safety_time"] - response)
     for subsystem in function.subsystems:
-        for channel in subsystem.all_channels() if tolerance[subsystem.path] == 0 else ():
-            for part in channel.components if subsystem.defeated_by({channel.tag}) else ():
+        for item in subsystem.all_items() if tolerance[subsystem.path] == 0 else ():
+            for part in item.components if subsystem.defeated_by({item.tag}) else ():
                 device, interval = part.device, part.diagnostic_interval
                 credited = bool(device.detected()) and part.detected_faults != "repair"
                 credited |= subsystem.hft_route == "route_1h" and _sff_may_rest_on_diagnostics(device)

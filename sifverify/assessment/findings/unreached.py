@@ -114,7 +114,7 @@ class _Places:
 
     def _factors(self, group: Group) -> Iterator[float]:
         """C of the vote's own causes, or of the causes across groups that stand in for them where β is 0."""
-        tags = {channel.tag for channel in group.all_channels()}
+        tags = {item.tag for item in group.all_items()}
         for cause in filter(None, group.common_cause) if group.redundant else ():
             if cause.beta.value:
                 yield cause.factor

@@ -14,6 +14,7 @@ from sifverify.methods.fault_tree.tree import SUPPORT, dangerous_tree, spurious_
 from sifverify.methods.measures import Measures
 from sifverify.model.function import Function
 from sifverify.model.parameter import Number, Triangular, Values, point
+from sifverify.model.structure import Group
 
 EVERYTHING = frozenset(Kind)
 HIDDEN_ONLY = frozenset({Kind.HIDDEN, Kind.UNTESTED, Kind.CERTIFIED})
@@ -95,14 +96,24 @@ def spurious_trip_rates(function: Function, values: Values = point, draws: int =
 
 
 def csu_addition(function: Function) -> float | None:
-    """What CSU adds to PFDavg: N·p_tif for NooN, and C·β·p_tif for a redundant vote. None where none is given."""
+    """What CSU adds to PFDavg. None where no p_tif is given."""
     terms = [
-        part.p_tif * (cause.factor * cause.beta.value if group.redundant and cause else group.n)
+        part.p_tif * _untestable_failures(group, index)
         for group in function.groups()
-        for part, cause in zip(group.components, group.common_cause, strict=False)
+        for index, part in enumerate(group.components)
         if part.p_tif is not None
     ]
     return sum(terms) if terms else None
+
+
+def _untestable_failures(group: Group, index: int) -> float:
+    """How often the p_tif of one device counts: once for each item that defeats the vote alone, or else C·β."""
+    tags = {channel.seats[index].item.tag for channel in group.channels}
+    alone = sum(group.defeated_by({tag}) for tag in tags)
+    cause = group.common_cause[index]
+    if alone or cause is None:
+        return alone
+    return (cause.factor if len(tags) == group.n else max(1.0, cause.factor)) * cause.beta.value
 
 
 def check_size(function: Function) -> None:

@@ -3,7 +3,8 @@
 Each what-if is one column of a single evaluation: without some kind of event, without a device, or with a probe.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import count
 from typing import NamedTuple, TypeAlias
@@ -20,6 +21,7 @@ from sifverify.methods.fault_tree.tree import Tree, dangerous_tree
 from sifverify.methods.measures import Measures
 from sifverify.model.function import Function
 from sifverify.model.parameter import point
+from sifverify.model.structure import Channel
 
 # The kinds of event that each variant keeps. Those in SHARES are named for what they leave out.
 _VARIANTS = {
@@ -66,10 +68,8 @@ class _WhatIfs:
     """The column of each what-if, and what is present in it."""
 
     def __init__(self, function: Function, channels: list[Leaf]) -> None:
-        by_tag = function.channels()
-        positions = [
-            _Position(leaf.group, part.device.id) for leaf in channels for part in by_tag[leaf.label].components
-        ]
+        items = function.items()
+        positions = [_Position(leaf.group, device) for leaf in channels for device in _devices(leaf, items)]
         self.probed_channels = {leaf.events: leaf for leaf in channels}  # one of each set of identical channels
 
         column = count()
@@ -119,11 +119,12 @@ def breakdown(function: Function) -> Breakdown:
         return Measures(*means[what_ifs.variant[variant]].tolist())
 
     critical = {events: frequency[:, column] - frequency[:, whole] for events, column in what_ifs.probing.items()}
-    sizes = Counter(leaf.group for leaf in channels)
+    items = function.items()
     importance = []
     for (group, device), column in what_ifs.without.items():
-        inside = (leaf for leaf in what_ifs.probed_channels.values() if leaf.group == group)
-        birnbaum = sum(_birnbaum(leaf, device, critical[leaf.events], grid) for leaf in inside) / sizes[group]
+        holding = [leaf for leaf in channels if leaf.group == group and device in _devices(leaf, items)]
+        probed = {leaf.events: leaf for leaf in holding}.values()
+        birnbaum = sum(_birnbaum(leaf, device, critical[leaf.events], grid) for leaf in probed) / len(holding)
         pfd_share, pfh_share = gone[column]
         importance.append(Importance(group, device, pfd_share, pfh_share, min(1.0, max(0.0, birnbaum))))
     return Breakdown(
@@ -134,6 +135,11 @@ def breakdown(function: Function) -> Breakdown:
         {name: tuple(gone[what_ifs.variant[name]]) for name in SHARES},
         importance,
     )
+
+
+def _devices(leaf: Leaf, items: Mapping[str, Channel]) -> list[str]:
+    """There are none in the leaf of a channel whose devices have their own."""
+    return [part.device.id for part in items[leaf.label].components] if leaf.label in items else []
 
 
 def _subsystems(tree: Tree, evaluator: Evaluator, column: int) -> dict[str, Measures]:

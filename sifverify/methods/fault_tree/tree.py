@@ -58,10 +58,11 @@ class Tree:
 class _Builder(ABC):
     """The structure, which the two trees have in common."""
 
-    def __init__(self, function: Function, maker: EventMaker, failures: Expansion) -> None:
-        self.function, self.maker, self.failures = function, maker, failures
+    def __init__(self, function: Function, maker: EventMaker, failures: Expansion, layers: bool = False) -> None:
+        self.function, self.maker, self.failures, self.layers = function, maker, failures, layers
         self._own: dict[str, Leaf] = {}
-        self._identical: dict[tuple[int, float], tuple[Event, ...]] = {}
+        self._channels = function.channels(layers=layers)
+        self._identical: dict[tuple[int, float, float], tuple[Event, ...]] = {}
         self._joint: dict[JointFailure, Leaf] = {}
 
     @abstractmethod
@@ -73,10 +74,10 @@ class _Builder(ABC):
     def channel_events(self, channel: Channel, events: list[Event]) -> list[Event]:
         return events
 
-    def build(self, layers: bool = False) -> Tree:
+    def build(self) -> Tree:
         subsystems = {group.path: self._whole(group) for group in self.function.subsystems}
         top = Gate(1, list(subsystems.values()), "the function")
-        if not layers:
+        if not self.layers:
             return Tree(top, subsystems)
         together = [top, *map(self._whole, self.function.layers)]
         return Tree(top, subsystems, Gate(len(together), together))
@@ -88,15 +89,19 @@ class _Builder(ABC):
         children = [self._group(member) for member in group.members]
         for channel in group.channels:
             within = self.failures.within.get((group.path, channel.tag), ())
-            children.append(vote(1, [self._own_leaf(channel, group), *map(self._joint_leaf, within)]))
+            own = [self._own_leaf(item, group) for item in channel.items]
+            if channel.tagged_devices and (itself := self._own_leaf(channel, group)).events:
+                own.append(itself)
+            children.append(vote(1, [*own, *map(self._joint_leaf, within)]))
         label = f"any {self.k(group)} of the {group.n} in {group.path}"
         beside = map(self._joint_leaf, self.failures.beside.get(group.path, ()))
         return vote(1, [vote(self.k(group), children, label), *beside], group.path)
 
     def _own_leaf(self, channel: Channel, group: Group) -> Leaf:
         if channel.tag not in self._own:
+            channel = self._channels.get(channel.tag, channel)  # a tagged device may be a whole channel elsewhere
             portions = self.failures.own[channel.tag]
-            key = (id(portions), channel.bypass_start)
+            key = (id(portions) if portions else id(channel), channel.test_duration, channel.bypass_start)
             if key not in self._identical:
                 events = [event for portion in portions for event in self.events(portion)]
                 self._identical[key] = tuple(self.channel_events(channel, events))
@@ -122,7 +127,8 @@ class _Dangerous(_Builder):
             yield from self.maker.detected(portion.part, portion.share_d)
 
     def channel_events(self, channel: Channel, events: list[Event]) -> list[Event]:
-        events += [event for part in channel.components for event in self.maker.certified(part)]
+        for part in () if channel.tagged_devices else channel.components:
+            events += self.maker.certified(part)
         events += self.maker.bypass(channel)
         if not channel.independent:
             return events
@@ -149,7 +155,7 @@ def dangerous_tree(function: Function, maker: EventMaker, layers: bool = False) 
 
 
 def _dangerous_tree(function: Function, maker: EventMaker, layers: bool) -> Tree:
-    return _Dangerous(function, maker, dangerous_failures(function, maker.values, layers)).build(layers)
+    return _Dangerous(function, maker, dangerous_failures(function, maker.values, layers), layers).build()
 
 
 def spurious_tree(function: Function, maker: EventMaker) -> Tree:

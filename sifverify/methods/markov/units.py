@@ -174,7 +174,7 @@ def dangerous(function: Function, common_apart: bool = False) -> Vote:
         beside = _unit(f"the common cause in {group.path}", 1, [apart], (), _detected(joint), mission)
         if group.members:
             return Vote(1, (Vote(group.k, tuple(map(build, group.members))), beside))
-        own = [expansion.own[channel.tag] for channel in group.channels]
+        own = [expansion.own_of(channel) for channel in group.channels]
         channels = _unit(group.path, group.k, own, in_chain, _detected(own[0]), mission)
         certified = [
             Certified(min(1.0, certificate.pfd_avg.value * part.certificate_scale), certificate.pfh.value)
@@ -198,7 +198,7 @@ def spurious(function: Function) -> Vote:
         if group.members:
             main = Vote(group.spurious_m, tuple(map(build, group.members)))
         else:
-            main = Unit(group.path, group.n, group.spurious_m, downs=trips(expansion.own[group.channels[0].tag]))
+            main = Unit(group.path, group.n, group.spurious_m, downs=trips(expansion.own_of(group.channels[0])))
         common = (portion for event in expansion.beside.get(group.path, ()) for portion in event.portions)
         return Vote(1, (main, Unit(group.path, 1, 1, downs=trips(common))))
 

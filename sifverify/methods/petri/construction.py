@@ -83,7 +83,7 @@ class _Construction:
         self.mission = function.mission_time
         self.expansion = dangerous_failures(function, point)
         self.blocks: list[Block] = []
-        self._own = {tag: self._channel(channel) for tag, channel in function.channels().items()}
+        self._own = {tag: self._channel(channel) for tag, channel in (function.items() | function.channels()).items()}
         self._joint: dict[JointFailure, list[Block]] = {}
 
     def _register(self, failures: _Failures) -> list[Block]:
@@ -92,7 +92,7 @@ class _Construction:
 
     def _channel(self, channel: Channel) -> list[Block]:
         failures = _Failures(self.mission, self.expansion.own[channel.tag], channel.independent)
-        for part in channel.components:
+        for part in () if channel.tagged_devices else channel.components:
             if certificate := part.device.certificate:
                 pfd = min(_NEARLY_ONE, certificate.pfd_avg.value * part.certificate_scale)
                 failures.plain.subnets.append(Constant(pfd, certificate.pfh.value))
@@ -116,7 +116,7 @@ class _Construction:
         voters = [self.predicate(member) for member in group.members]
         for channel in group.channels:
             within = self._joint_blocks(self.expansion.within.get((group.path, channel.tag), ()))
-            voters.append(AtLeast(1, [*self._own[channel.tag], *within]))
+            voters.append(AtLeast(1, [*(block for tag in channel.tags for block in self._own[tag]), *within]))
         return AtLeast(1, [AtLeast(group.k, voters), *self._joint_blocks(self.expansion.beside.get(group.path, ()))])
 
 

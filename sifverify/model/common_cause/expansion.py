@@ -13,26 +13,30 @@ from math import comb
 import numpy as np
 
 from sifverify.model.common_cause import pooling
-from sifverify.model.common_cause.alike import Seat, alike_seats
+from sifverify.model.common_cause.alike import alike_seats
 from sifverify.model.common_cause.portions import JointFailure, Portion
 from sifverify.model.common_cause.subsets import VoteCause, across_groups, within_votes
 from sifverify.model.common_cause.switch_over import failed_switch_overs
 from sifverify.model.common_cause.tables import subset_factor
 from sifverify.model.function import Function
 from sifverify.model.parameter import Values
-from sifverify.model.structure import Channel, CommonCause, Component, Group
+from sifverify.model.structure import Channel, CommonCause, Component, Group, Seat
 
 
 @dataclass(frozen=True)
 class Expansion:
     """A vote is defeated by its channels or members, or by any event `beside` it.
 
-    A channel fails by its `own` failures, or by any event `within` it. One event may stand in many places.
+    A channel fails by the `own` failures of any of its tags, or by any event `within` it. One event may stand in many
+    places.
     """
 
     own: dict[str, tuple[Portion, ...]]  # by tag; identical channels hold the same object
     beside: dict[str, list[JointFailure]] = field(default_factory=lambda: defaultdict(list))  # by path
     within: dict[tuple[str, str], list[JointFailure]] = field(default_factory=lambda: defaultdict(list))  # path, tag
+
+    def own_of(self, channel: Channel) -> list[Portion]:
+        return [portion for tag in channel.tags for portion in self.own[tag]]
 
 
 def dangerous_failures(function: Function, values: Values, layers: bool = False) -> Expansion:
@@ -62,7 +66,7 @@ def tripping_failures(function: Function, values: Values) -> Expansion:
             continue
         in_series = all(inner.spurious_m == 1 for member in group.members for inner in member.walk())
         if in_series and (seats := alike_seats(group)) is not None:
-            causes += _vote_causes(group, seats, [_of_seats(function, group, row) for row in seats])
+            causes += _vote_causes(group, seats, [_of_seats(function, group, row) for row in seats], trips=True)
         elif cause := group.common_cause[0] and _of_trips(group.common_cause[0]):
             portions = pooling.tripping_portions(group, cause.factor * values(cause.beta), values)
             joint.append(_of_members(group, tuple(portions)))
@@ -91,7 +95,7 @@ def _among_unlike(function: Function, group: Group, cause: CommonCause, values: 
 
 def _of_seats(function: Function, group: Group, seats: list[Seat]) -> CommonCause | None:
     """The cause of a device's trips. Where its β is 0, a cause across groups that covers the vote stands in for it."""
-    device, tags = seats[0].part.device.id, {seat.channel.tag for seat in seats}
+    device, tags = seats[0].part.device.id, {seat.item.tag for seat in seats}
     cause = group.cause_of(device)
     covering = [
         shared.cause for shared in function.shared_causes if shared.device == device and tags <= set(shared.tags)
@@ -106,12 +110,17 @@ def _of_trips(cause: CommonCause) -> CommonCause:
     return replace(cause, model="beta", factor=1.0 if cause.spurious_factor is None else cause.spurious_factor)
 
 
-def _vote_causes(group: Group, seats: list[list[Seat]], causes: Sequence[CommonCause | None]) -> Iterator[VoteCause]:
+def _vote_causes(
+    group: Group, seats: list[list[Seat]], causes: Sequence[CommonCause | None], trips: bool = False
+) -> Iterator[VoteCause]:
     seen: Counter[tuple[str, str]] = Counter()
     for row, cause in zip(seats, causes, strict=True):
-        if cause and cause.factor:
-            where = (row[0].channel.tag, row[0].part.device.id)
-            yield VoteCause(group.path, row, cause, seen[where])
+        distinct = list({seat.item.tag: seat for seat in row}.values())
+        if cause and cause.factor and len(distinct) > 1:
+            where, shared = (row[0].item.tag, row[0].part.device.id), len(distinct) < len(row)
+            if shared:  # C is that of a vote over separate channels
+                cause = replace(cause, factor=1.0 if trips else max(1.0, cause.factor))
+            yield VoteCause(group.path, distinct, cause, seen[where], shared)
             seen[where] += 1
 
 
@@ -126,14 +135,14 @@ def _placed(
     expansion = Expansion(_kept(roots, causes, values))
 
     def place(event: JointFailure, group: Group) -> None:
-        touched = [member for member in group.members if any(c.tag in event.tags for c in member.all_channels())]
+        touched = [m for m in group.members if not all(event.tags.isdisjoint(c.tags) for c in m.all_channels())]
         if len(touched) != 1 and group.defeated_by(event.tags, trips):
             expansion.beside[group.path].append(event)
             return
         for member in touched:
             place(event, member)
         for channel in group.channels:
-            if channel.tag in event.tags:
+            if not event.tags.isdisjoint(channel.tags):
                 expansion.within[group.path, channel.tag].append(event)
 
     for event in joint:
@@ -146,30 +155,31 @@ def _placed(
 
 def _kept(roots: Sequence[Group], causes: list[VoteCause], values: Values) -> dict[str, tuple[Portion, ...]]:
     """(1 − β)λ for the least β of the votes that a channel stands in, and its whole rate if one of them has none."""
-    channels: dict[str, Channel] = {}
-    paths: dict[str, list[str]] = defaultdict(list)
+    items: dict[str, Channel] = {}
+    paths: dict[str, dict[str, None]] = defaultdict(dict)
     for group in (group for root in roots for group in root.walk()):
-        for channel in group.channels:
-            channels.setdefault(channel.tag, channel)
-            paths[channel.tag].append(group.path)
+        for item in (item for channel in group.channels for item in (*channel.tagged_devices, channel)):
+            items.setdefault(item.tag, item)
+            paths[item.tag][group.path] = None
     taking: dict[tuple[str, str], dict[str, CommonCause]] = defaultdict(dict)  # by tag and device, then by vote
     for entry in causes:
         for tag in entry.tags:
             taking[tag, entry.part.device.id][entry.path] = entry.cause
 
-    def portion(channel: Channel, part: Component) -> Portion:
-        votes = taking[channel.tag, part.device.id].values()
-        if len(votes) < len(paths[channel.tag]):
-            return Portion(part, 1.0, 1.0, (channel.phase,))
+    def portion(item: Channel, part: Component) -> Portion:
+        votes = taking[item.tag, part.device.id].values()
+        if len(votes) < len(paths[item.tag]):
+            return Portion(part, 1.0, 1.0, (item.phase,))
         beta = reduce(np.minimum, (values(cause.beta) for cause in votes))
         beta_d = reduce(np.minimum, (values(cause.beta_d) for cause in votes))
-        return Portion(part, 1 - beta, 1 - beta_d, (channel.phase,))
+        return Portion(part, 1 - beta, 1 - beta_d, (item.phase,))
 
     own: dict[str, tuple[Portion, ...]] = {}
-    identical: dict[tuple[tuple[str, ...], float], tuple[Portion, ...]] = {}
-    for tag, channel in channels.items():
-        key = (tuple(paths[tag]), channel.phase)
+    identical: dict[tuple[object, ...], tuple[Portion, ...]] = {}
+    for tag, item in items.items():
+        parts = () if item.tagged_devices else item.components
+        key = (tuple(paths[tag]), item.phase, *((id(part), *taking[tag, part.device.id]) for part in parts))
         if key not in identical:
-            identical[key] = tuple(portion(channel, part) for part in channel.components)
+            identical[key] = tuple(portion(item, part) for part in parts)
         own[tag] = identical[key]
     return own

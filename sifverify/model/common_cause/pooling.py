@@ -108,10 +108,10 @@ def _pool(group: Group, failures: Failures) -> Pool:
 
 def _channel_pool(channel: Channel, failures: Failures) -> Pool:
     pools = []
-    for part in channel.components:
+    for _, item, part in channel.seats:
         rate = failures.rate(part)
-        mixture: Mixture = [(part, channel.phase, 1.0)] if np.any(rate) else []
-        pools.append(Pool(rate, rate * failures.down_time(part, channel.phase), mixture))
+        mixture: Mixture = [(part, item.phase, 1.0)] if np.any(rate) else []
+        pools.append(Pool(rate, rate * failures.down_time(part, item.phase), mixture))
     return _in_series(pools)
 
 

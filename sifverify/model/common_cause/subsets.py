@@ -9,12 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sifverify.model.common_cause.alike import Seat
 from sifverify.model.common_cause.portions import JointFailure, Portion
 from sifverify.model.common_cause.tables import subset_factor
 from sifverify.model.function import Function, SharedCause, Subsets
 from sifverify.model.parameter import Number, Values
-from sifverify.model.structure import CommonCause, Component
+from sifverify.model.structure import CommonCause, Component, Seat
 
 _REACTIONS = ("vote_to_trip", "degrade", "repair")  # from the least dangerous to the most
 
@@ -30,13 +29,14 @@ class VoteCause(NamedTuple):
     """The cause of one device in the identical channels of a vote."""
 
     path: str
-    seats: Sequence[Seat]
+    seats: Sequence[Seat]  # one for each distinct item
     cause: CommonCause
     repeat: int  # counts from 0 where the device stands several times in series
+    shared: bool = False  # whether some item serves several channels
 
     @property
     def tags(self) -> list[str]:
-        return [seat.channel.tag for seat in self.seats]
+        return [seat.item.tag for seat in self.seats]
 
     @property
     def part(self) -> Component:
@@ -66,22 +66,22 @@ def within_votes(causes: Sequence[VoteCause], subsets: Subsets, values: Values) 
     smaller: dict[tuple[str, tuple[str, ...]], list[Portion]] = defaultdict(list)
     for (tags, device, _), entries in twins.items():
         first, n = entries[0], len(tags)
-        staggered = len({seat.channel.phase for seat in first.seats}) > 1
-        kept: Subsets = "apart" if staggered and subsets == "merged" else subsets
-        if subsets == "lumped" and not staggered:
+        staggered = len({seat.item.phase for seat in first.seats}) > 1
+        kept: Subsets = "apart" if subsets == "merged" else subsets
+        if subsets != "apart" and not staggered and not any(entry.shared for entry in entries):
             kept = "merged"
         by_vote = [shares_by_size(entry.cause, n, kept, values) for entry in entries]
         for size in {size: None for shares in by_vote for size in shares}:
             largest = reduce(_larger, (shares[size] for shares in by_vote if size in shares))
             for seats in combinations(first.seats, size):
-                phases = tuple(sorted({seat.channel.phase for seat in seats}))
+                phases = tuple(sorted({seat.item.phase for seat in seats}))
                 if kept == "lumped" and any(entry.cause.model != "beta" for entry in entries):
                     phases = phases[-1:]
                 portion = Portion(first.part, *largest, phases)
                 if size == n:
                     yield JointFailure(f"common cause of {device} in {first.path}", first.path, (portion,), tags)
                 else:
-                    smaller[first.path, tuple(seat.channel.tag for seat in seats)].append(portion)
+                    smaller[first.path, tuple(seat.item.tag for seat in seats)].append(portion)
     for (path, subset), portions in smaller.items():
         yield JointFailure(f"common cause in {', '.join(subset)}", path, tuple(portions), frozenset(subset))
 
@@ -94,19 +94,19 @@ def across_groups(
     function: Function, shared: SharedCause, layers: bool, subsets: Subsets, values: Values
 ) -> Iterator[JointFailure]:
     """Over the function's own tags, or with `layers` over all. Each subset takes the worst of its tags."""
-    channels = function.channels(layers=layers)
+    items = function.items(layers=layers)
     held = {
-        tag: [Seat(channels[tag], part) for part in channels[tag].components if part.device.id == shared.device]
+        tag: [seat for seat in items[tag].seats if seat.part.device.id == shared.device]
         for tag in shared.tags
-        if tag in channels
+        if tag in items
     }
     if len(held) < 2:
         return
 
     def hidden_longest(tag: str) -> tuple[float, int, str]:
-        channel, part = held[tag][0]
+        _, item, part = held[tag][0]
         return (
-            round(len(held[tag]) * part.hidden_wait(function.mission_time, phase=channel.phase), 6),
+            round(len(held[tag]) * part.hidden_wait(function.mission_time, phase=item.phase), 6),
             len(held[tag]),
             tag,
         )
@@ -126,7 +126,7 @@ def across_groups(
     for size, shares in shares_by_size(shared.cause, len(held), kept, values).items():
         for tags in combinations(held, size):
             hidden, detected = held[max(tags, key=hidden_longest)], held[max(tags, key=most_dangerous)]
-            portions = [Portion(part, shares.share, 0.0, (channel.phase,)) for channel, part in hidden]
-            portions += [Portion(part, 0.0, shares.share_d) for _, part in detected]
+            portions = [Portion(part, shares.share, 0.0, (item.phase,)) for _, item, part in hidden]
+            portions += [Portion(part, 0.0, shares.share_d) for _, _, part in detected]
             label = f"common cause of {shared.device} in {', '.join(tags)}"
             yield JointFailure(label, "", tuple(portions), frozenset(tags))

@@ -18,18 +18,19 @@ def failed_switch_overs(roots: Sequence[Group], values: Values) -> Iterator[Join
         for member in group.members:
             visit(member, vote)
         if any(part.switch_over != ONE for part in group.components):
-            for channel in group.channels:
-                places[channel.tag].append((channel, group, vote or group))
+            for item in (item for channel in group.channels for item in channel.items):
+                if any(part.switch_over != ONE for part in item.components):
+                    places[item.tag].append((item, group, vote or group))
 
     for root in roots:
         visit(root, None)
     for tag, found in places.items():
-        channel, group, _ = found[0]
+        item, group, _ = found[0]
         portions = tuple(
             Portion(
                 replace(part, detected_faults="repair", diagnostic_interval=None), 0.0, 1 - values(part.switch_over)
             )
-            for part in channel.components
+            for part in item.components
             if part.switch_over != ONE
         )
         votes = frozenset(vote.path for _, _, vote in found)

@@ -22,6 +22,7 @@ _QUANTITY = {"type": ["string", "number"]}
 _WITH_UNIT = {"type": "string"}
 _WITH_UNIT_OR_ZERO = {"anyOf": [_WITH_UNIT, {"const": 0}]}
 _STRINGS = {"anyOf": [{"type": "string"}, {"type": "array", "items": {"type": "string"}}]}
+_STRINGS_OR_LISTS = {"anyOf": [{"type": "string"}, {"type": "array", "items": _STRINGS}]}
 
 
 class Written(NamedTuple):
@@ -75,6 +76,21 @@ def identifier(value: object) -> str:
 
 def _each(read: Callable[[object], str]) -> Callable[[object], tuple[str, ...]]:
     return lambda value: tuple(map(read, value if isinstance(value, list) else [value]))
+
+
+def _tags(value: object) -> tuple[str, ...] | tuple[tuple[str, ...], ...]:
+    """One list, or one for each channel. "" stands for a device without a tag."""
+
+    def tag(entry: object) -> str:
+        return identifier(entry) if _text(entry) else ""
+
+    if not isinstance(value, list):
+        return (identifier(value),)
+    if not any(isinstance(entry, list) for entry in value):
+        return tuple(map(tag, value))
+    if not all(isinstance(row, list) and not any(isinstance(entry, list) for entry in row) for row in value):
+        raise ValueError('mixes tags and lists; write one list for each channel, like [["A", "B"], ["C", "D"]]')
+    return tuple(tuple(map(tag, row)) for row in value)
 
 
 def _date(value: object) -> str:
@@ -235,6 +251,7 @@ Statement = Annotated[str, Kind.TEXT, *_read(_statement, {"type": "string", "min
 Texts = Annotated[tuple[str, ...], Kind.TEXTS, *_read(_each(_text), _STRINGS)]
 Name = Annotated[str, Kind.NAME, *_read(identifier, {"type": ["string", "integer"]})]
 Names = Annotated[tuple[str, ...], Kind.NAMES, *_read(_each(identifier), _STRINGS)]
+Tags = Annotated[tuple[str, ...] | tuple[tuple[str, ...], ...], Kind.NAMES, *_read(_tags, _STRINGS_OR_LISTS)]
 Date = Annotated[str, Kind.DATE, *_read(_date, {"type": "string", "format": "date"})]
 Flag = Annotated[bool, Kind.FLAG, *_read(_flag, {"type": "boolean"})]
 Duration = Annotated[float, Kind.TIME, *_read(_duration, _WITH_UNIT_OR_ZERO)]

@@ -231,9 +231,11 @@ class GroupTable(Settings):
         otherwise="1oo1",
         columns="arch, architecture, voting, moon, config, configuration",
     )
-    tags: f.Names | None = key(
+    tags: f.Tags | None = key(
         "Tags",
-        "One tag for each channel. A tag that stands twice in a function is one channel.",
+        "One tag for each channel, or for each channel a list with one for each device. "
+        "A tag that stands twice in a function is one item.",
+        see="model.md#a-tag-for-each-device",
         columns="tag, tag no, tag nos, tag number, tag numbers",
     )
     name: f.Text | None = key("Name", columns="sif name, function name, title")
@@ -253,9 +255,7 @@ class CommonCauseTable(Table):
     required: ClassVar[dict[str, str]] = {"device": '"solenoid"', "tags": '["XV-1", "XV-2"]', "beta": '"5 %"'}
 
     device: f.Name | None = key("Device", "The device that the cause fails.")
-    tags: f.Names | None = key(
-        "Tags", "The tags of the channels that it fails together.", see="common-cause.md#across-groups"
-    )
+    tags: f.Names | None = key("Tags", "The tags that it fails together.", see="common-cause.md#across-groups")
     beta: f.UncertainFraction | None = Settings.same("beta")
     beta_d: f.UncertainFraction | None = Settings.same("beta_d")
     ccf_model: Annotated[CcfModel, *f.choice(CcfModel)] | None = key(

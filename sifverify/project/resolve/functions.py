@@ -41,10 +41,8 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
     layers = tuple(map(resolver.resolve, outline.layers))
     _check_mode(table, place, problems)
     accepted = [_acceptance(entry, place.at("accepted", i), problems) for i, entry in enumerate(table.accepted or ())]
-    channels = {channel.tag: channel for group in subsystems + layers for channel in group.all_channels()}
-    causes = [
-        _shared_cause(index, outline, channels, library, problems) for index in range(len(table.common_cause or ()))
-    ]
+    items = {item.tag: item for group in subsystems + layers for item in group.all_items()}
+    causes = [_shared_cause(index, outline, items, library, problems) for index in range(len(table.common_cause or ()))]
     if not (complete and outline.sound and resolver.sound):
         return None
     assert table.id is not None and table.target_sil is not None
@@ -132,7 +130,7 @@ def _acceptance(table: schema.AcceptedTable, place: Place, problems: Problems) -
 
 
 def _shared_cause(
-    index: int, outline: FunctionOutline, channels: dict[str, Channel], library: Library, problems: Problems
+    index: int, outline: FunctionOutline, items: dict[str, Channel], library: Library, problems: Problems
 ) -> SharedCause | None:
     table, place = (outline.table.common_cause or [])[index], outline.place.at("common_cause", index)
     if not require(table, place, problems) or table.tags is None or not table.device:
@@ -154,12 +152,12 @@ def _shared_cause(
             place.at("tags"), "bad-value", "needs two or more tags, all different; list the channels that fail together"
         )
         return None
-    tagged = [tag for tag, channel in channels.items() if channel.tagged]
+    tagged = [tag for tag, item in items.items() if item.tagged]
     for tag in table.tags if outline.sound else ():
         if tag not in tagged:
             remedy = suggestion(tag, tagged, "give the channel that tag")
             problems.add(place.at("tags"), "unknown-name", f'no channel of this function has the tag "{tag}"; {remedy}')
-        elif all(part.device.id != table.device for part in channels[tag].components):
+        elif all(part.device.id != table.device for part in items[tag].components):
             problems.add(place.at("tags"), "conflict", f'"{tag}" holds no {table.device}; check the tag and the device')
     scope = scope_of(table, f"sif.{outline.table.id}.common_cause.{index + 1}", place, library.analysis)
     stated = look_up("ccf_model", (scope, outline.scope, library.device_scopes[table.device], library.defaults))

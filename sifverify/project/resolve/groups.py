@@ -57,7 +57,7 @@ class GroupResolver:
     def __init__(self, library: Library, problems: Problems, function: FunctionOutline, mission: float | None) -> None:
         self.library, self.function, self.mission = library, function, mission
         self.not_stroked: dict[str, None] = {}  # devices that a general partial_test_coverage does not reach
-        self._final_elements = function.final_element_paths()
+        self._final_elements = function.final_elements()
         self._refusals = Refusals(problems, library, function.place)
         self._channels = ChannelMaker(self._refusals)
 
@@ -99,6 +99,7 @@ class GroupResolver:
             device_causes=contents.device_causes,
             name=value_of(outline.scope, "name") or None,
             written_with_d=outline.vote.degrades,
+            vote_is_stated="vote" in outline.scope,
             test_regime=regime,
             hft_route=settings["hft_route"].value,
             demands_as_tests=value_of(settings, "demands_as_tests", False),
@@ -160,11 +161,11 @@ class GroupResolver:
     ) -> _Contents:
         vote, spurious_m = outline.vote, outline.spurious_m
         components, causes = [], []
-        for name in outline.scope["device"].value:
+        for place, name in enumerate(outline.scope["device"].value):
             device = self.library.devices[name]
             assert device is not None
             settings = self._settings(outline, position, name)
-            if outline.path not in self._final_elements:
+            if (outline.path, place) not in self._final_elements:
                 settings = self._without_stroke_test(device, settings)
             of_cause = vote_causes.checked_cause_settings(outline, settings, self._refusals)
             causes.append(vote_causes.common_cause(vote, spurious_m, of_cause) if of_cause else None)

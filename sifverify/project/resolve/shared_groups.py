@@ -13,6 +13,7 @@ from sifverify.project.format import schema
 from sifverify.project.format.fields import suggestion
 from sifverify.project.format.source import Place, Problems
 from sifverify.project.read.includes import Entry
+from sifverify.project.resolve import written_tags
 from sifverify.project.resolve.inheritance import Scope, flattened, scope_of, value_of
 from sifverify.units.quantities import Vote
 
@@ -43,6 +44,16 @@ class GroupOutline:
         stated: Vote | int = value_of(self.scope, "spurious_vote", self.vote.m)
         return stated.m if isinstance(stated, Vote) else stated
 
+    @cached_property
+    def tag_rows(self) -> written_tags.Rows:
+        return written_tags.rows_of(
+            value_of(self.scope, "tags", ()), self.vote, len(value_of(self.scope, "device", ()))
+        )
+
+    @property
+    def tags(self) -> set[str]:
+        return {tag for row in self.tag_rows for tag in row if tag}
+
     def where(self, key: str) -> Place:
         return (self.scope[key].place if key in self.scope else None) or self.place.at(key)
 
@@ -66,14 +77,23 @@ class FunctionOutline:
 
     def with_twins(self, paths: Iterable[str]) -> list[str]:
         """These groups, and all that share a tag with them, since those must be described alike."""
-        tags = {path: set(value_of(group.scope, "tags", ())) for path, group in self.groups().items()}
+        tags = {path: group.tags for path, group in self.groups().items()}
         found = list(paths)
         for path in found:
             found += [other for other in tags if other not in found and tags[path] & tags[other]]
         return found
 
-    def final_element_paths(self) -> set[str]:
-        return set(self.with_twins(path for path in self.groups() if path.partition(".")[0] == "final_element"))
+    def final_elements(self) -> set[tuple[str, int]]:
+        """The devices of the final element, and all that share a tag with them: each a path and a place in `device`."""
+        tags = {
+            (path, place): {row[min(place, len(row) - 1)] for row in group.tag_rows} - {""}
+            for path, group in self.groups().items()
+            for place in range(len(value_of(group.scope, "device", ())))
+        }
+        found = [seat for seat in tags if seat[0].partition(".")[0] == "final_element"]
+        for seat in found:
+            found += [other for other in tags if tags[seat] & tags[other] and other not in found]
+        return set(found)
 
 
 @dataclass
@@ -256,20 +276,24 @@ def _structure_was_refused(place: Place) -> bool:
 def _vote_faults(group: GroupOutline, members: int) -> Iterator[_Fault]:
     """Where the vote, the tags, the number of members and the spurious vote do not agree."""
     scope, vote = group.scope, group.vote
-    tags = value_of(scope, "tags", ())
-    count, noun = (members, "members") if members else (len(tags), "tags")
+    tags, devices = value_of(scope, "tags", ()), value_of(scope, "device", ())
+    count, noun = (members, "members") if members else (len(group.tag_rows), "tags")
+    if tags and not isinstance(tags[0], str) and not members:
+        noun = "lists of tags"
+    of_devices = written_tags.count_remedy(tags, value_of(scope, "vote"), devices)
     if "vote" not in scope and count > 1:
         remedy = f'write "1oo{count}" if one of the {noun} is enough, "{count}oo{count}" if all are needed'
+        if len(devices) > 1 and noun == "tags":
+            each = f"one channel needs {len(devices)} tags, one for each device"
+            remedy = f"{of_devices or each}. If each tag is a whole channel of all {len(devices)} devices, {remedy}"
         yield _Fault("vote", "missing", f"is missing; {remedy}")
     elif count != vote.n and (members or "tags" in scope):
-        message = f"{vote} needs {vote.n} {noun}, but there are {count}; make them agree"
+        message = f"{vote} needs {vote.n} {noun}, but there are {count}; {of_devices or 'make them agree'}"
         yield _Fault("vote" if members else "tags", "conflict", message)
     if members and tags:
         yield _Fault("tags", "misplaced-key", "belong to channels; move each tag into its member")
-    if len(set(tags)) < len(tags):
-        yield _Fault(
-            "tags", "duplicate", "holds one tag twice, but a channel cannot back itself up; give each channel its own"
-        )
+    elif devices:
+        yield from (_Fault("tags", *fault) for fault in written_tags.faults(tags, group.tag_rows, devices))
     spurious = value_of(scope, "spurious_vote", 1)
     fits = spurious.n == vote.n if isinstance(spurious, Vote) else spurious <= vote.n
     if not fits:

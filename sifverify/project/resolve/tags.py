@@ -1,4 +1,4 @@
-"""A tag that stands twice in a function is one channel, so both places must agree. Other functions should too."""
+"""A tag that stands twice in a function is one item, so both places must agree. Other functions should too."""
 
 import re
 import unicodedata
@@ -29,10 +29,12 @@ def _skeleton(tag: str) -> str:
 class Tags:
     def __init__(self) -> None:
         self._known: dict[str, tuple[Channel, str]] = {}
+        self._bypasses: dict[str, float] = {}  # of those that stand as a whole channel
 
-    def register(self, channel: Channel, path: str, staggered: bool) -> Channel:
-        """The channel as it first stood, which fixes its dates. Raises ValueError where the places disagree."""
+    def register(self, channel: Channel, path: str, staggered: bool, is_channel: bool) -> Channel:
+        """A channel or a tagged device as it first stood. Raises ValueError where the places disagree."""
         first, first_path = self._known.setdefault(_skeleton(channel.tag), (channel, path))
+        bypass = self._bypasses.setdefault(channel.tag, channel.test_duration) if is_channel else channel.test_duration
         if first is channel:
             return channel
         tag = channel.tag
@@ -46,11 +48,12 @@ class Tags:
                 f'"{tag}" is nearly "{first.tag}" of {first_path}; spell them alike if they are one channel, '
                 "and clearly apart if not",
             )
-        if difference := _difference(first, channel, staggered):
+        difference = _difference(first, channel, staggered and path != first_path and is_channel)
+        if difference := difference or ("test_duration" if bypass != channel.test_duration else None):
             raise CodedValueError(
                 "conflict",
                 f'"{tag}" also stands in {first_path}, with different {difference}; '
-                "one tag is one channel, so describe it alike in both places",
+                "one tag is one piece of equipment, so describe it alike in both places",
             )
         return first
 
@@ -61,8 +64,8 @@ def _difference(first: Channel, second: Channel, staggered: bool) -> str | None:
     for one, other in zip(map(facts, first.components), map(facts, second.components), strict=True):
         if key := next((key for key in one if one[key] != other[key]), None):
             return key
-    if first.test_duration != second.test_duration:
-        return "test_duration"
+    if [item.tag for item in first.items] != [item.tag for item in second.items]:
+        return "tags on its devices"
     if first.independent != second.independent or (staggered and first.phase != second.phase):
         return "test dates (test_regime)"
     return None
@@ -71,7 +74,7 @@ def _difference(first: Channel, second: Channel, staggered: bool) -> str | None:
 def with_tag_conflicts(functions: Sequence[Function]) -> tuple[Function, ...]:
     """Each function, knowing which of its tags are another device, or tested at another interval, in another."""
     described = [
-        [(c.tag, _skeleton(c.tag), list(_description(c))) for c in function.channels(layers=True).values() if c.tagged]
+        [(c.tag, _skeleton(c.tag), list(_description(c))) for c in function.items(layers=True).values() if c.tagged]
         for function in functions
     ]
     # For each fact about a tag, its different values, each with the first function that has it.

@@ -168,7 +168,7 @@ def _group(group: GroupInputs) -> Values:
     facts = {
         "name": group.name,
         "vote": group.vote,
-        "tags": group.tags or None,
+        "tags": [" + ".join(tag or "none" for tag in row) for row in group.device_tags or ()] or group.tags or None,
         "sc": group.sc,
         "sc_reason": group.sc_reason,
         "device": [part.device for part in group.devices] or None,

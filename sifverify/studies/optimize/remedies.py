@@ -1,6 +1,6 @@
 """Single changes that bring a function nearer its target, each recomputed in full."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -8,7 +8,7 @@ from sifverify.assessment.assess import assess, judge
 from sifverify.assessment.performance import Performance
 from sifverify.errors import InputError, NotApplicableError
 from sifverify.model.codes import ABOUT_FIGURES
-from sifverify.model.structure import Group
+from sifverify.model.structure import Channel, Group
 from sifverify.model.targets import FIGURE_NAMES, TARGETS
 from sifverify.results.records import Finding, FunctionResult, Verdict
 from sifverify.studies.optimize.variants import Edits, Value, Variants
@@ -239,7 +239,7 @@ def _double_each_leg(variants: Variants, group: Group) -> Iterator[_Idea]:
     leg |= {key: display.percent(scope[key].value.value) for key in ("beta", "beta_d") if key in scope}
 
     def doubled(leg: dict[str, Any]) -> Edits:
-        members = [leg | ({"tags": [c.tag, f"{c.tag} (new)"]} if c.tagged else {}) for c in group.channels]
+        members = [leg | ({"tags": tags} if (tags := _with_one_more([c])) else {}) for c in group.channels]
         return {group.path: {**dict.fromkeys(own), "vote": group.vote, "members": members}}
 
     edits, assumption = doubled(leg), None
@@ -249,13 +249,21 @@ def _double_each_leg(variants: Variants, group: Group) -> Iterator[_Idea]:
     yield _Idea("add_channel", description, edits, assumption)
 
 
+def _with_one_more(channels: Sequence[Channel]) -> list[str] | list[list[str]]:
+    """Their tags as a file spells them, and those of a new channel that shares nothing. Empty where they have none."""
+    if all(channel.tagged and not channel.tagged_devices for channel in channels):
+        return [*(channel.tag for channel in channels), f"{channels[-1].tag} (new)"]
+    rows = [[seat.item.tag if seat.item.tagged else "" for seat in channel.seats] for channel in channels]
+    return [*rows, [tag and f"{tag} (new)" for tag in rows[-1]]] if any(map(any, rows)) else []
+
+
 def _add_channel(variants: Variants, group: Group) -> Iterator[_Idea]:
     if group.written_with_d or {"spurious_vote", "ccf_factor"} & set(variants.groups[group.path].scope):
         return  # those would need new values, which only the engineer has
     vote = f"{group.m}oo{group.n + 1}"
     keys: dict[str, Value] = {"vote": vote}
-    if group.channels[0].tagged:
-        keys["tags"] = [*(channel.tag for channel in group.channels), f"{group.channels[-1].tag} (new)"]
+    if tags := _with_one_more(group.channels):
+        keys["tags"] = tags
     assumption = None
     if variants.edited({group.path: keys}) is None:
         keys["beta"], assumption = _ASSUMED_BETA, f"β is {_ASSUMED_BETA}."

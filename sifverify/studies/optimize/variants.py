@@ -15,7 +15,7 @@ from sifverify.project.resolve.inheritance import Scope, scope_of
 from sifverify.project.resolve.shared_groups import GroupOutline, Outliner
 
 # A value as a file would spell it. None takes the key away.
-Value: TypeAlias = str | list[str] | list[dict[str, Any]] | None
+Value: TypeAlias = str | list[str] | list[list[str]] | list[dict[str, Any]] | None
 # For the path of each group, the keys to write there. The function's own table has the path "".
 Edits: TypeAlias = Mapping[str, Mapping[str, Value]]
 

@@ -9,7 +9,7 @@ from sifverify.methods.fault_tree.events import Event, Kind
 
 
 class Role(Enum):
-    CHANNEL = auto()  # a channel's own failures; its label is the tag
+    CHANNEL = auto()  # the own failures of a channel or a tagged device; its label is the tag
     COMMON_CAUSE = auto()
     SWITCH_OVER = auto()
 
