@@ -87,6 +87,19 @@ def common_cause_pfh(c: float, beta: Number, lambda_du: Number) -> Number:
     return c * beta * lambda_du
 
 
+def first_edition_pair_pfh(
+    lambda_du: Number, lambda_dd: Number, beta: Number, beta_d: Number, interval: Number, mttr: Number
+) -> Number:
+    """2·λi²·tCE + βD·λDD + β·λDU of 1oo2, per hour, with MRT = MTTR. It counts a last failure that is detected, too.
+
+    It gives the values that Innal, Dutuit, Rauzy and Signoret quote from table B.13 of IEC 61508-6:2000, in table 4 of
+    *New insight into the average probability of failure on demand…*. That edition was not read. Only for `selftest`.
+    """
+    lambda_d, lambda_i = lambda_du + lambda_dd, independent_rate(lambda_du, lambda_dd, beta, beta_d)
+    first = failure_factor(1, 2, lambda_i, lambda_d, lambda_du * interval, lambda_d * mttr)
+    return first * lambda_i + beta_d * lambda_dd + beta * lambda_du
+
+
 def measures(function: Function, values: Values = point) -> Measures:
     SUPPORT.require(function)
     return add_up(function, values, _vote)
