@@ -1,7 +1,19 @@
-"""The published cases, recomputed through the same path as a user's project."""
+"""The published cases, recomputed from a project file like a user's.
+
+In figures.csv, `figure` divided by `over` is held against `published`. Each of the two is a term, or terms joined by
+" * " or " - ". A term is one of:
+
+    1e-4                  a number
+    methods.pds.pfh       a path in the results of the row's function
+    alone.pds.pfh         a path in what that one method answers, at a small part of the cost of all the results
+    other:pfh             either path, of the function with the id `other`
+"""
 
 import csv
 import io
+import math
+import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -10,8 +22,14 @@ from importlib.resources import files
 from typing import Any
 
 from sifverify import pipeline
-from sifverify.project.loading import MAIN_FILE, load_files
+from sifverify.methods.fault_tree import averages
+from sifverify.methods.formulas import FORMULAS, iec61508
+from sifverify.methods.formulas.series import terms
+from sifverify.model.function import Function
+from sifverify.model.parameter import point
+from sifverify.project.loading import MAIN_FILE, Project, load_files
 from sifverify.project.read.files import MemoryFiles
+from sifverify.results.records import FunctionResult
 from sifverify.units.quantities import parse_fraction
 
 _TRANSCRIBED = "Read in a public transcription, not in the original."
@@ -23,6 +41,7 @@ SOURCES = {
     "notes": (
         "Calculation of system reliability metrics, course notes on Rausand's Reliability of Safety-Critical Systems."
     ),
+    "ntnu": "Rausand and Lundteigen, Calculation of PFH, NTNU slides, chapter 8.",
     "moon": (
         "Do engineers really need calculators to estimate probability of safety function failure?, on the MooN models "
         "of The 61508 Association's Working Group 15."
@@ -38,6 +57,7 @@ SOURCES = {
     "auma": "The safety manual of the AUMA SA .1 actuator.",
 }
 _BY_ANNEX_B = ("iec", "dolan")  # their subsystems, RRF and SIL are those of a project with method = "iec61508"
+_METHOD = re.compile(r"(?:methods|alone)\.(\w+)")
 
 
 @dataclass(frozen=True)
@@ -56,29 +76,62 @@ def selftest() -> tuple[Check, ...]:
     data = files("sifverify.studies").joinpath("published")
     project = load_files(MemoryFiles({MAIN_FILE: data.joinpath(MAIN_FILE).read_bytes()}))
     rows = list(csv.DictReader(io.StringIO(data.joinpath("figures.csv").read_text("utf-8"))))
+    results = _results(project, [row for row in rows if "alone." not in row["figure"] + row["over"]])
+    functions = {function.id: function for function in project.functions}
+
+    def value(sif: str, written: str) -> float:
+        if " - " in written:
+            first, *others = (value(sif, term) for term in written.split(" - "))
+            return first - sum(others)
+        if " * " in written:
+            return math.prod(value(sif, term) for term in written.split(" * "))
+        if ":" in written:
+            return value(*written.split(":"))
+        if written[0].isdigit():
+            return float(written)
+        steps = written.split(".")
+        if steps[0] == "alone":
+            return _follow(_methods()[steps[1]](functions[sif]), steps[2:])
+        return _follow(results[sif], steps)
+
+    checks = []
+    for row in rows:
+        sif, figure = row["sif"], row["figure"]
+        computed = value(sif, figure) / value(sif, row["over"] or "1")
+        allowed, tolerance = _tolerance(row["published"], row["tolerance"])
+        agrees = abs(computed - Fraction(row["published"])) <= allowed * (1 + 1e-9)
+        named = _METHOD.search(f"{figure} {row['over']}")
+        method = named[1] if named else results[sif].method
+        checks.append(Check(row["source"], row["case"], method, row["published"], computed, tolerance, agrees))
+    return tuple(checks)
+
+
+def _results(project: Project, rows: list[dict[str, str]]) -> dict[str, FunctionResult]:
     crossed = {row["sif"] for row in rows if "markov" in row["figure"]}
     by_formula = {row["sif"] for row in rows if row["source"] in _BY_ANNEX_B}
     runs = (
         pipeline.verify(project.only(sorted(crossed)), cross_check=True),
         pipeline.verify(project.only(sorted(by_formula)).with_analysis(method="iec61508")),
-        pipeline.verify(project.only(sorted(set(project.entries) - crossed - by_formula))),
+        pipeline.verify(project.only(sorted({row["sif"] for row in rows} - crossed - by_formula))),
     )
-    results = {function.id: function for run in runs for function in run.sifs}
-    checks = []
-    for row in rows:
-        function, figure = results[row["sif"]], row["figure"]
-        computed = _figure(function, figure) / _figure(function, row["over"] or "1")
-        allowed, tolerance = _tolerance(row["published"], row["tolerance"])
-        agrees = abs(computed - Fraction(row["published"])) <= allowed * (1 + 1e-9)
-        method = figure.split(".")[1] if figure.startswith("methods.") else function.method
-        checks.append(Check(row["source"], row["case"], method, row["published"], computed, tolerance, agrees))
-    return tuple(checks)
+    return {function.id: function for run in runs for function in run.sifs}
 
 
-def _figure(result: Any, path: str) -> float:
-    if path[0].isdigit():
-        return float(path)
-    for step in path.split("."):
+def _methods() -> dict[str, Callable[[Function], Any]]:
+    from sifverify.methods.markov.solution import solve
+
+    return {**FORMULAS, "fault_tree": averages.measures, "markov": solve, "iec61508_2000": _by_first_edition}
+
+
+def _by_first_edition(function: Function) -> dict[str, Any]:
+    """For a function of one 1oo2 of one device. No project can choose this formula."""
+    (group,) = function.subsystems
+    (d,) = terms(group, function.mission_time, point)
+    return {"pfh": iec61508.first_edition_pair_pfh(d.du, d.dd, d.beta, d.beta_d, d.interval, d.mttr)}
+
+
+def _follow(result: Any, steps: list[str]) -> float:
+    for step in steps:
         result = result[step] if isinstance(result, dict) else getattr(result, step)
     return float(result)
 

@@ -11,9 +11,18 @@ from sifverify.units import display
 
 _INTRODUCTION = """# Validation
 
-`sifverify selftest` recomputes the published figures below, from a project file inside the package and through the same
-path as yours. This page is the output of `sifverify selftest --format markdown`. A figure from a formula is matched by
+`sifverify selftest` recomputes the published figures below, from a project file inside the package and by the same
+code as yours. This page is the output of `sifverify selftest --format markdown`. A figure from a formula is matched by
 that formula's method. Reports state the outcome on the machine that wrote them.
+
+`iec61508_2000` is no method that a project can choose, but the [older PFH formula](methods/iec61508.md#the-older-pfh).
+
+These figures of the same works are not reproduced:
+
+- The RRF of 1oo3 at an MTBF of 30 y and 300 y, on the MooN slides. They print 1,000 and 10,000, and their rule gives
+  900 and 9,000.
+- The IEC factor for 4oo5 in SINTEF's table A1. It prints 1.0, from a draft, and the standard has 2.0.
+- The SKI rows of SINTEF's table A2. They are estimates from field data, which no `ccf_model` holds.
 
 Agreement with publications is evidence, not certification."""
 
@@ -37,7 +46,8 @@ def render(checks: tuple[Check, ...], form: str) -> str:
 
 
 def _computed(check: Check) -> str:
-    digits = 2 if check.method == "petri" else 4
+    printed = len(check.published.partition("e")[0].replace(".", "").strip("0"))
+    digits = 2 if check.method == "petri" else max(4, printed)
     return (
         display.scientific(check.computed, digits) if "e" in check.published else display.number(check.computed, digits)
     )
