@@ -98,6 +98,7 @@ def assess(function: Function, analysis: Analysis, cross_check: bool = False) ->
         settings=recorded_inputs.function_settings(function),
         groups=recorded_inputs.group_inputs(function),
         common_cause=recorded_inputs.common_cause_inputs(function),
+        subset_rates=recorded_inputs.subset_rates(function),
     )
 
 

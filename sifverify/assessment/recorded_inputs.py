@@ -1,10 +1,12 @@
 """The resolved inputs as results record them, so that a results file explains itself."""
 
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import lru_cache
 from typing import Any
 
+from sifverify.methods.fault_tree.tree import must_lump_subsets
+from sifverify.model.common_cause.sizes import rates_by_size
 from sifverify.model.device import Device
 from sifverify.model.function import Function
 from sifverify.model.parameter import Parameter
@@ -18,6 +20,7 @@ from sifverify.results.records import (
     Input,
     ProjectData,
     Revision,
+    SubsetRate,
     Uncertainty,
 )
 from sifverify.units.display import six_digits
@@ -37,7 +40,9 @@ def _input(setting: Setting, is_flag: bool) -> Input:
     """`is_flag` keeps True and 1.0 apart in the cache."""
     value, origin = setting
     if isinstance(value, Parameter):
-        return Input(six_digits(value.value), origin, _uncertainty(value))
+        return Input(six_digits(value.value), origin, _uncertainty(value), value.basis or None)
+    if isinstance(value, tuple):
+        return Input(tuple(map(six_digits, value)), origin)
     return Input(value if isinstance(value, bool | str) else six_digits(value), origin)
 
 
@@ -84,8 +89,18 @@ def common_cause_inputs(function: Function) -> list[CommonCauseInputs]:
         values: dict[str, Parameter | float] = {"beta": cause.beta, "beta_d": cause.beta_d, "ccf_factor": cause.factor}
         settings = {key: Setting(value, origin) for key, value in values.items()}
         settings["ccf_model"] = Setting(cause.model, origin)
+        settings |= shared.settings
         entries.append(CommonCauseInputs(shared.device, shared.tags, _inputs(settings)))
     return entries
+
+
+def subset_rates(function: Function) -> list[SubsetRate]:
+    if must_lump_subsets(function):
+        function = replace(function, subsets="lumped")
+    return [
+        SubsetRate(place, device, size, subsets, six_digits(hidden), six_digits(detected), treatment)
+        for place, device, size, subsets, hidden, detected, treatment in rates_by_size(function)
+    ]
 
 
 def device_data(device: Device) -> DeviceData:

@@ -9,6 +9,7 @@ from sifverify.methods.fault_tree.events import Event, EventMaker, Kind
 from sifverify.methods.fault_tree.logic.nodes import Gate, Leaf, Node
 from sifverify.methods.fault_tree.tree import dangerous_tree
 from sifverify.model.calendar import Dates
+from sifverify.model.common_cause.sizes import has_lumped_subsets
 from sifverify.model.function import Function
 from sifverify.model.parameter import point
 
@@ -48,6 +49,7 @@ def not_expressed(function: Function) -> list[str]:
         "channels with independent test dates hold their mission averages": any(
             channel.independent for channel in function.channels().values()
         ),
+        "common causes with too many subsets fail all their channels": has_lumped_subsets(function, by_count=False),
         "certified devices hold constant probabilities": any(part.device.certificate for part in parts),
     }
     return [fact for fact, holds in facts.items() if holds]
@@ -158,7 +160,7 @@ class _Writer:
 
 
 def model(function: Function) -> bytes:
-    top: Gate = dangerous_tree(function, EventMaker(function.mission_time, point)).top
+    top: Gate = dangerous_tree(function, EventMaker(function.mission_time, point), by_count=False).top
     writer = _Writer(function)
     failed = writer.failed(top)
     if failed is None:

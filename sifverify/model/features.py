@@ -12,6 +12,8 @@ from typing import NamedTuple, TypeAlias
 
 from sifverify.errors import NotApplicableError
 from sifverify.model.common_cause.expansion import dangerous_failures
+from sifverify.model.common_cause.models import SUBSET_MODELS
+from sifverify.model.common_cause.sizes import rates_by_size
 from sifverify.model.function import Function
 from sifverify.model.parameter import ONE, point
 from sifverify.model.structure import Component, Group, Reaction
@@ -218,15 +220,33 @@ def common_cause_factors(group: Group) -> bool:
     return group.redundant and any(cause and cause.factor != 1 for cause in group.common_cause)
 
 
+@_of_group(
+    "common cause by alpha factors, Greek letters or shocks",
+    *("CommonCause.letters", "CommonCause.shock_probability", "CommonCause.lethal_share"),
+)
+def subset_models(group: Group) -> bool:
+    causes = (*group.common_cause, *(cause for _, cause in group.device_causes))
+    return group.redundant and any(cause and cause.model in SUBSET_MODELS for cause in causes)
+
+
 @_of_function("a common cause that fails only some channels, as in {group}", "CommonCause.model", "Function.subsets")
 def cause_subsets(searched: Searched) -> Place | None:
+    if not searched.function.splits_causes(layers=searched.layers):
+        return None
     ranks = {group.path: rank for rank, group in searched.groups.items()}
-    expansion = dangerous_failures(searched.function, point, searched.layers)
-    paths = [path for path, _tag in expansion.within]
+    expansion = dangerous_failures(searched.function, point, searched.layers, by_count=True)
+    paths = [*expansion.shocks, *(path for path, _tag in expansion.within)]
     paths += [
         event.group for events in expansion.beside.values() for event in events if event.common and len(event.votes) > 1
     ]
     return Place(min(paths), rank=ranks[min(paths)]) if paths else None
+
+
+@_of_function("so many subsets of a common cause as {group} has", "CommonCause.model")
+def many_subsets(searched: Searched) -> Place | None:
+    """Too many to list one by one."""
+    lumped = (rate.place for rate in rates_by_size(searched.function, by_count=False) if rate.treatment == "lumped")
+    return next((Place(place) for place in lumped), None)
 
 
 # What tests reveal

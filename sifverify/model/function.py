@@ -38,6 +38,7 @@ class SharedCause:
     device: str
     tags: tuple[str, ...]
     cause: CommonCause
+    settings: Mapping[str, Setting] = field(default_factory=dict, compare=False)  # those of its model, beside β
 
 
 @dataclass(frozen=True, slots=True)
@@ -123,6 +124,14 @@ class Function:
         channels = (channel for group in self.groups(layers=layers) for channel in group.channels)
         counts = Counter(item.tag for channel in channels for item in channel.items)
         return {tag for tag, count in counts.items() if count > 1}
+
+    def causes(self, *, layers: bool = False) -> list[CommonCause]:
+        of_votes = [cause for group in self.groups(layers=layers) for cause in group.common_cause if cause]
+        return [*of_votes, *(shared.cause for shared in self.shared_causes)]
+
+    def splits_causes(self, *, layers: bool = False) -> bool:
+        """Whether any of its common causes has subsets."""
+        return any(cause.model != "beta" for cause in self.causes(layers=layers))
 
     def confidence(self, analysis: Analysis) -> float | None:
         """The percentile that stands for the measure, if any does."""

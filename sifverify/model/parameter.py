@@ -44,6 +44,7 @@ class Parameter:
     name: str = ""
     distribution: Distribution | None = None
     built_in_error_factor: bool = False  # neither it nor [analysis] states one
+    basis: str = ""  # what it was worked out from, where it is not stated as such
 
 
 ZERO = Parameter(0.0)

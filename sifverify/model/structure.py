@@ -12,7 +12,7 @@ from sifverify.model.parameter import ONE, Number, Parameter, Values, point
 
 Reaction: TypeAlias = Literal["repair", "degrade", "vote_to_trip"]
 Regime: TypeAlias = Literal["simultaneous", "staggered", "independent"]
-CcfModel: TypeAlias = Literal["beta", "iec61508", "pds2013", "pds2006"]
+CcfModel: TypeAlias = Literal["beta", "iec61508", "pds2013", "pds2006", "bfr", "alpha_factor", "mgl"]
 Route: TypeAlias = Literal["iec61511", "route_1h", "route_2h"]
 
 BUILT_IN = "built-in"
@@ -21,7 +21,7 @@ BUILT_IN = "built-in"
 class Setting(NamedTuple):
     """A resolved value, and the table it was found in."""
 
-    value: Parameter | float | str | bool
+    value: Parameter | float | str | bool | tuple[float, ...]
     origin: str
 
 
@@ -166,7 +166,10 @@ class CommonCause:
     beta_d: Parameter
     factor: float = 1.0
     spurious_factor: float | None = 1.0
-    model: CcfModel = "beta"  # the table that splits it into subsets; "beta" where it fails all channels or none
+    model: CcfModel = "beta"  # what splits it into subsets; "beta" where it fails all channels or none
+    letters: tuple[float, ...] = ()  # γ, δ and so on of `mgl`, which also stand for the alpha factors
+    shock_probability: float = 0.0  # these two are p and θ of `bfr`
+    lethal_share: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,12 +5,12 @@ A field added after a release needs a default, so that stored results still open
 """
 
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Annotated, Literal, TypeAlias
 
-from pydantic import ConfigDict
+from pydantic import ConfigDict, Field
 
 from sifverify.model.codes import Level
-from sifverify.model.function import Mode
+from sifverify.model.function import Mode, Subsets
 from sifverify.model.targets import TARGETS, Measure
 
 Verdict: TypeAlias = Literal["pass", "incomplete", "fail"]
@@ -176,9 +176,11 @@ class Layer(_Record):
 
 @dataclass(frozen=True, slots=True)
 class Input(_Record):
-    value: bool | float | str
+    value: bool | float | str | tuple[float, ...]
     origin: str
     uncertainty: Uncertainty | None = None
+    # What it was worked out from, such as a score. The key is there only where it has a value.
+    basis: Annotated[str | None, Field(exclude_if=lambda basis: basis is None)] = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -208,6 +210,19 @@ class CommonCauseInputs(_Record):
     device: str
     tags: tuple[str, ...]
     settings: dict[str, Input]
+
+
+@dataclass(frozen=True, slots=True)
+class SubsetRate(_Record):
+    """Each of `subsets` sets of `size` items fails together at these rates. A size of 1 is what an item keeps."""
+
+    group: str  # its path, or "common_cause.1" and so on
+    device: str | None  # None for unlike members
+    size: int
+    subsets: int
+    lambda_du: float
+    lambda_dd: float
+    treatment: Subsets  # unless they are kept "apart", the largest size stands for several
 
 
 @dataclass(frozen=True, slots=True)
@@ -253,6 +268,7 @@ class FunctionResult(_Record):
     settings: dict[str, Input]
     groups: list[GroupInputs]
     common_cause: list[CommonCauseInputs]
+    subset_rates: list[SubsetRate] = field(default_factory=list)  # for every model of common cause but the plain β
 
     def open_findings(self, level: Level) -> list[Finding]:
         return [finding for finding in self.findings if finding.level == level and not finding.accepted]

@@ -29,6 +29,7 @@ class Kind(Enum):
     HOURLY_RATE = _About("Rate", "rate", _per_hour)
     YEARLY_RATE = _About("Rate", "rate", _per_year)
     SHARE = _About("Fraction", "fraction", display.percent)
+    SHARES = _About("Fractions", show=display.percent)
     PROBABILITY = _About("Fraction", "fraction")
     NUMBER = _About("Number", "number")
     VOTE = _About("Vote")
@@ -47,4 +48,6 @@ class Kind(Enum):
             return "none"
         if isinstance(value, bool):
             return str(value).lower()
+        if self is Kind.SHARES and isinstance(value, tuple | list):
+            return ", ".join(map(self.shown, value))
         return self.value.show(value) if isinstance(value, int | float) else str(value)

@@ -105,6 +105,8 @@ EXAMPLES = {
     "no_common_cause": pair(beta=0),
     "common_cause_factors": pair(vote="2oo3", ccf_model="pds2013"),
     "cause_subsets": pair(vote="1oo3", ccf_model="pds2013", test_regime="staggered"),
+    "subset_models": pair(vote="2oo3", ccf_model="mgl", mgl_factors=[0.1, 0.3]),
+    "many_subsets": pair(vote="2oo8", ccf_model="bfr", shock_probability=0.5),
     "imperfect_tests": pair(proof_test_coverage=0.9),
     "partial_tests": pair(partial_test_interval="3 mo", partial_test_coverage=0.6),
     "overhauls": pair(overhaul_interval="4 y"),
@@ -189,4 +191,5 @@ def test_the_manual_says_which_methods_support_each_feature():
     rows = re.findall(r"^\| `(\w+)` \|[^|]*\|([^|]*)\|$", manual, re.MULTILINE)
     stated = {name: {"fault_tree", "petri", *re.findall(r"`(\w+)`", others)} for name, others in rows}
     listing = {one.name: {name for name, support in SUPPORTS.items() if one in support.features} for one in FEATURES}
+    assert listing.pop("many_subsets") == {"fault_tree"}  # said above the table
     assert stated == {name: methods for name, methods in listing.items() if methods != set(METHODS)}

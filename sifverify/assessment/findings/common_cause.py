@@ -6,6 +6,7 @@ from itertools import combinations
 
 from sifverify.assessment.findings.settling import finding
 from sifverify.model.common_cause.alike import alike_seats
+from sifverify.model.common_cause.models import SUBSET_MODELS
 from sifverify.model.common_cause.tables import least_factor
 from sifverify.model.device import Device
 from sifverify.model.function import Function
@@ -50,7 +51,9 @@ def _unusual(cause: CommonCause, place: str, devices: list[Device], least: float
         low.append(f"β is {display.percent(cause.beta.value)}, and values below 2 % are seldom achieved")
     elif cause.beta_d.value < _LOW_BETA_D and any(device.has_detected_failures for device in devices):
         low.append(f"βD is {display.percent(cause.beta_d.value)}, and values below 0.5 % are seldom achieved")
-    if cause.factor < least:
+    if cause.factor < least and cause.model in SUBSET_MODELS:
+        low.append(f"its factors give C = {display.number(cause.factor, 2)}, and no table goes below {least:g}")
+    elif cause.factor < least:
         low.append(f"ccf_factor is {display.number(cause.factor)}, and no table goes below {display.number(least)}")
     if low:
         yield finding("low-beta", f"In {place}, {'; '.join(low)}. Justify it.", place)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sifverify.assessment.findings.settling import finding
 from sifverify.assessment.performance import Performance
+from sifverify.model.common_cause.tables import C_FACTORS
 from sifverify.model.function import Function
 from sifverify.model.parameter import Parameter
 from sifverify.model.structure import Component
@@ -37,7 +38,9 @@ def _usual_switch_over(function: Function) -> Function | None:
 def _subsets_apart(function: Function) -> Function | None:
     """Merging loses something only where a subset can be too small to defeat the vote."""
     merged = any(
-        group.k > 2 and cause and cause.model != "beta" for group in function.groups() for cause in group.common_cause
+        group.k > 2 and cause and cause.model in C_FACTORS
+        for group in function.groups()
+        for cause in group.common_cause
     )
     return replace(function, subsets="apart") if merged else None
 

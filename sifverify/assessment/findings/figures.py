@@ -10,6 +10,7 @@ from sifverify.assessment.performance import Performance
 from sifverify.errors import NotApplicableError
 from sifverify.methods.fault_tree.tree import must_lump_subsets
 from sifverify.model.codes import MODE_NOT_STATED
+from sifverify.model.common_cause.sizes import has_lumped_subsets
 from sifverify.model.device import SFF_ROUNDING, Device
 from sifverify.model.function import ROUTE_2H_CONFIDENCE, Function
 from sifverify.results.records import Bands, Finding
@@ -28,11 +29,10 @@ def result_findings(performance: Performance, tolerance: Mapping[str, int]) -> I
     yield from _modes(performance)
     yield from _response_order(function)
     yield from doubts(performance)
-    if must_lump_subsets(function):
+    if must_lump_subsets(function) or has_lumped_subsets(function):
         message = (
             "The subsets of its common causes are too many to keep apart. Each cause is taken to fail all "
-            "its channels, "
-            "which errs on the safe side."
+            "its channels, which errs on the safe side."
         )
         yield finding("subsets-lumped", message)
     if performance.modes.any_high:

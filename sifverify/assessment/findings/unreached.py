@@ -4,21 +4,25 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from sifverify.assessment.findings.settling import finding
+from sifverify.model.common_cause.models import SUBSET_MODELS, greek_letters, vote_factor
 from sifverify.model.common_cause.tables import ccf_factor
 from sifverify.model.function import Function
-from sifverify.model.structure import Component, Group, Setting
+from sifverify.model.parameter import ZERO
+from sifverify.model.structure import CommonCause, Component, Group, Setting
 from sifverify.project.format import keys
 from sifverify.results.records import Finding
 from sifverify.units import display
 
-_NOT_HANDED_ON = ("beta", "beta_d", "ccf_factor")  # a group's are for its own vote
+_LISTS = ("alpha_factors", "mgl_factors")
+_OF_SHOCKS = ("shock_probability", "lethal_share")
+_NOT_HANDED_ON = ("beta", "beta_d", "ccf_factor", *_LISTS, *_OF_SHOCKS)  # a group's are for its own vote
 _OF_FACTOR = ("ccf_model", "ccf_factor")
-_OF_CAUSE = ("beta", "beta_d", *_OF_FACTOR)
+_OF_CAUSE = (*_NOT_HANDED_ON, "ccf_model")
 _OF_TESTS = ("proof_test_interval", "first_proof_test", "overhaul_interval")
 
 
 class _Used(NamedTuple):
-    """What the calculation takes for a key in one group. For ccf_model and ccf_factor, that is C."""
+    """What the calculation takes for a key in one group. For ccf_model and ccf_factor that is C, and for lists C·β."""
 
     group: Group
     value: Any
@@ -62,6 +66,7 @@ class _Places:
         about = f"The {key} of {where}, {keys.shown(key, stated)},"
         if better := next((used for used in self._used(key, inside) if _is_worse(key, stated, used)), None):
             taken = f"C = {display.number(better.value)}" if key in _OF_FACTOR else keys.shown(key, better.value)
+            taken = f"C·β = {display.percent(better.value, 3)}" if key in _LISTS else taken
             message = (
                 f"{about} is not used for dangerous failures, and {better.group.path} takes a more favourable {taken}. "
                 "State it where it is meant, or remove it."
@@ -97,6 +102,8 @@ class _Places:
                 yield from [_Used(group, self._regime(group))] if group.channels or group.redundant else ()
             elif key in _OF_FACTOR:
                 yield from (_Used(group, factor) for factor in self._factors(group))
+            elif key in _LISTS:
+                yield from (_Used(group, c.factor * c.beta.value) for c in group.common_cause if c and group.redundant)
             elif group.redundant or key not in _OF_CAUSE:
                 yield from (_Used(group, getattr(s.value, "value", s.value)) for s in _settings(key, group))
 
@@ -120,7 +127,7 @@ class _Places:
                 yield cause.factor
                 continue
             for across in (shared.cause for shared in self.function.shared_causes if tags <= set(shared.tags)):
-                yield across.factor if across.model == "beta" else ccf_factor(across.model, group.m, group.n) or 0.0
+                yield across.factor if across.model == "beta" else vote_factor(across, group.m, group.n) or 0.0
 
 
 def _settings(key: str, group: Group) -> list[Setting]:
@@ -138,6 +145,14 @@ def _is_tested(part: Component) -> bool:
 def _is_worse(key: str, stated: Any, used: _Used) -> bool:
     if key == "hft_route":
         return stated not in ("iec61511", used.value)  # either other route may ask for more than the one that is used
+    if key in _OF_SHOCKS:
+        return bool(stated != used.value)  # which way is worse depends on the vote
+    if key in _LISTS:
+        beta, *letters = greek_letters(stated) if key == "alpha_factors" else stated
+        cause, vote = CommonCause(ZERO, ZERO, model="mgl", letters=tuple(letters)), used.group
+        stated = beta * ((vote_factor(cause, vote.m, vote.n) or 0.0) if len(letters) == vote.n - 2 else 1.0)
+    if key == "ccf_model" and stated in SUBSET_MODELS:
+        return True  # its C is not known
     if key == "ccf_model":
         stated = ccf_factor(stated, used.group.m, used.group.n) or 0.0
     better = keys.KEYS[key].better

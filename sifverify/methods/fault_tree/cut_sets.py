@@ -64,7 +64,7 @@ def _expand(node: Node) -> list[frozenset[Node]]:
 
 def _vote(gate: Gate) -> list[frozenset[Node]]:
     whole: list[frozenset[Node]] = [frozenset([gate])]
-    if gate.k > _LONGEST or math.comb(len(gate.children), gate.k) > _MOST_LISTED:
+    if gate.shocks or gate.k > _LONGEST or math.comb(len(gate.children), gate.k) > _MOST_LISTED:
         return whole
     cuts: list[frozenset[Node]] = []
     for chosen in itertools.combinations([_expand(child) for child in gate.children], gate.k):

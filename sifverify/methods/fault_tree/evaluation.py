@@ -11,6 +11,7 @@ from sifverify.methods.fault_tree.averaging.clocks import Array, Clock
 from sifverify.methods.fault_tree.averaging.quadrature import Grid, Plan, gauss_grid, plan
 from sifverify.methods.fault_tree.events import Event, Kind
 from sifverify.methods.fault_tree.logic.bdd import Diagram
+from sifverify.methods.fault_tree.logic.counting import with_shocks
 from sifverify.methods.fault_tree.logic.nodes import Gate, Leaf, Node
 from sifverify.methods.fault_tree.logic.overlap import Overlap
 from sifverify.methods.fault_tree.logic.voting import State, at_least
@@ -120,6 +121,9 @@ class Evaluator:
             states = [self._state(child, grid, rows, columns, known) for child in below]
             if node.entangled:
                 state = self._solver(node).state(states)
+            elif node.shocks:
+                shocks = {size: self._state(leaf, grid, rows, columns, known) for size, leaf in node.shocks.items()}
+                state = with_shocks(node.k, states, shocks)
             else:
                 state = states[0] if len(states) == 1 else at_least(node.k, states)
             if node.shuts_down:

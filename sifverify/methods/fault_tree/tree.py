@@ -9,6 +9,7 @@ from sifverify.errors import InputError
 from sifverify.methods.fault_tree.evaluation import Evaluator
 from sifverify.methods.fault_tree.events import Event, EventMaker, Kind, restored
 from sifverify.methods.fault_tree.logic.nodes import Gate, Leaf, Node, Role, vote
+from sifverify.methods.fault_tree.logic.overlap import MOST_CHILDREN
 from sifverify.model import features
 from sifverify.model.common_cause.expansion import Expansion, dangerous_failures, tripping_failures
 from sifverify.model.common_cause.portions import JointFailure, Portion
@@ -32,7 +33,9 @@ SUPPORT = Support(
         features.demands_as_tests,  # takes no credit for them
         features.no_common_cause,
         features.common_cause_factors,
+        features.subset_models,
         features.cause_subsets,
+        features.many_subsets,
         features.imperfect_tests,
         features.partial_tests,
         features.overhauls,
@@ -95,7 +98,19 @@ class _Builder(ABC):
             children.append(vote(1, [*own, *map(self._joint_leaf, within)]))
         label = f"any {self.k(group)} of the {group.n} in {group.path}"
         beside = map(self._joint_leaf, self.failures.beside.get(group.path, ()))
+        if shocks := self._shocks(group):
+            counted = Gate(self.k(group), children, f"{label}, singly or by smaller common causes", shocks=shocks)
+            return vote(1, [counted, *beside], group.path)
         return vote(1, [vote(self.k(group), children, label), *beside], group.path)
+
+    def _shocks(self, group: Group) -> dict[int, Leaf]:
+        events: dict[int, list[Event]] = {}
+        for _, size, portion in self.failures.shocks.get(group.path, ()):
+            events.setdefault(size, []).extend(self.events(portion))
+        return {
+            size: Leaf(f"common cause of any {size} in {group.path}", group.path, tuple(found), Role.COMMON_CAUSE)
+            for size, found in events.items()
+        }
 
     def _own_leaf(self, channel: Channel, group: Group) -> Leaf:
         if channel.tag not in self._own:
@@ -147,15 +162,16 @@ class _Spurious(_Builder):
         yield restored(Kind.REPAIRED, part.trip_rate(values, portion.share, portion.share_d), values(part.mttr), part)
 
 
-def dangerous_tree(function: Function, maker: EventMaker, layers: bool = False) -> Tree:
+def dangerous_tree(function: Function, maker: EventMaker, layers: bool = False, by_count: bool = True) -> Tree:
+    """Without `by_count`, it has plain gates only."""
     SUPPORT.require(function, layers)
     if must_lump_subsets(function, layers):
         function = replace(function, subsets="lumped")
-    return _dangerous_tree(function, maker, layers)
+    return _dangerous_tree(function, maker, layers, by_count)
 
 
-def _dangerous_tree(function: Function, maker: EventMaker, layers: bool) -> Tree:
-    return _Dangerous(function, maker, dangerous_failures(function, maker.values, layers), layers).build()
+def _dangerous_tree(function: Function, maker: EventMaker, layers: bool, by_count: bool = True) -> Tree:
+    return _Dangerous(function, maker, dangerous_failures(function, maker.values, layers, by_count), layers).build()
 
 
 def spurious_tree(function: Function, maker: EventMaker) -> Tree:
@@ -164,12 +180,13 @@ def spurious_tree(function: Function, maker: EventMaker) -> Tree:
 
 
 def must_lump_subsets(function: Function, layers: bool = False) -> bool:
-    """Whether the subsets of its common causes take a decision diagram past its limit. A vote alone needs none."""
-    causes = [shared.cause for shared in function.shared_causes]
-    causes += [cause for group in function.groups(layers=layers) for cause in group.common_cause if cause]
-    if all(cause.model == "beta" for cause in causes):
+    """Whether the subsets of its common causes take a decision diagram past its limit. A small vote needs none."""
+    if not function.splits_causes(layers=layers):
         return False
-    return bool(function.shared_causes or function.repeated_tags(layers=layers)) and _too_large(function, layers)
+    large = any(group.n > MOST_CHILDREN for group in function.groups(layers=layers))
+    return bool(large or function.shared_causes or function.repeated_tags(layers=layers)) and _too_large(
+        function, layers
+    )
 
 
 @lru_cache(maxsize=16)

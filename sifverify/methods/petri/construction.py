@@ -28,6 +28,7 @@ SUPPORT = Support(
         features.demands_as_tests,  # takes no credit for them
         features.no_common_cause,
         features.common_cause_factors,
+        features.subset_models,
         features.cause_subsets,
         features.imperfect_tests,
         features.partial_tests,

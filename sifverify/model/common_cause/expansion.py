@@ -12,13 +12,14 @@ from math import comb
 
 import numpy as np
 
+from sifverify import limits
 from sifverify.model.common_cause import pooling
 from sifverify.model.common_cause.alike import alike_seats
-from sifverify.model.common_cause.portions import JointFailure, Portion
+from sifverify.model.common_cause.models import SUBSET_MODELS, subset_count, subset_factor
+from sifverify.model.common_cause.portions import JointFailure, Portion, Shocks
 from sifverify.model.common_cause.subsets import VoteCause, across_groups, within_votes
 from sifverify.model.common_cause.switch_over import failed_switch_overs
-from sifverify.model.common_cause.tables import subset_factor
-from sifverify.model.function import Function
+from sifverify.model.function import Function, Subsets
 from sifverify.model.parameter import Values
 from sifverify.model.structure import Channel, CommonCause, Component, Group, Seat
 
@@ -34,33 +35,54 @@ class Expansion:
     own: dict[str, tuple[Portion, ...]]  # by tag; identical channels hold the same object
     beside: dict[str, list[JointFailure]] = field(default_factory=lambda: defaultdict(list))  # by path
     within: dict[tuple[str, str], list[JointFailure]] = field(default_factory=lambda: defaultdict(list))  # path, tag
+    shocks: dict[str, list[Shocks]] = field(default_factory=lambda: defaultdict(list))  # by path
 
     def own_of(self, channel: Channel) -> list[Portion]:
         return [portion for tag in channel.tags for portion in self.own[tag]]
 
 
-def dangerous_failures(function: Function, values: Values, layers: bool = False) -> Expansion:
+def dangerous_failures(function: Function, values: Values, layers: bool = False, by_count: bool = False) -> Expansion:
+    """With `by_count`, a vote in which only the number of failed channels counts may have `shocks`."""
     roots = function.subsystems + (function.layers if layers else ())
-    causes: list[VoteCause] = []
-    joint: list[JointFailure] = []
-    for group in function.groups(layers=layers):
-        if not group.redundant:
-            continue
-        if (seats := alike_seats(group)) is not None:
-            causes += _vote_causes(group, seats, [group.cause_of(row[0].part.device.id) for row in seats])
-        elif cause := group.common_cause[0]:
-            joint += _among_unlike(function, group, cause, values)
-    joint += within_votes(causes, function.subsets, values)
+    causes, unlike = causes_of_votes(function, layers)
+    joint: list[JointFailure | Shocks] = []
+    for group, cause in unlike:
+        joint += _among_unlike(function, group, cause, values)
+    joint += within_votes(causes, function.subsets, values, by_count)
     for shared in function.shared_causes:
         joint += across_groups(function, shared, layers, function.subsets, values)
     joint += failed_switch_overs(roots, values)
     return _placed(roots, causes, joint, values, trips=False)
 
 
+def causes_of_votes(function: Function, layers: bool) -> tuple[list[VoteCause], list[tuple[Group, CommonCause]]]:
+    """Those of each device in identical channels, and those of the votes over unlike members."""
+    causes: list[VoteCause] = []
+    unlike: list[tuple[Group, CommonCause]] = []
+    for group in function.groups(layers=layers):
+        if not group.redundant:
+            continue
+        if (seats := alike_seats(group)) is not None:
+            found = list(_vote_causes(group, seats, [group.cause_of(row[0].part.device.id) for row in seats]))
+            if any(entry.cause.model != "beta" for entry in found) and _stands_alone(function, group, layers):
+                found = [entry._replace(defeated_from=group.k) for entry in found]
+            causes += found
+        elif cause := group.common_cause[0]:
+            unlike.append((group, cause))
+    return causes, unlike
+
+
+def _stands_alone(function: Function, group: Group, layers: bool) -> bool:
+    """Whether its channels are tested together, and no other vote or cause has any part of them."""
+    elsewhere = function.repeated_tags(layers=layers) | {tag for cause in function.shared_causes for tag in cause.tags}
+    items = group.all_items()
+    return len({item.phase for item in items}) == 1 and not any(item.tag in elsewhere for item in items)
+
+
 def tripping_failures(function: Function, values: Values) -> Expansion:
     """For the reversed votes. Trips wait for no test, so each cause is one event."""
     causes: list[VoteCause] = []
-    joint: list[JointFailure] = []
+    joint: list[JointFailure | Shocks] = []
     for group in function.groups():
         if group.spurious_m == 1:
             continue
@@ -76,21 +98,36 @@ def tripping_failures(function: Function, values: Values) -> Expansion:
 
 def _among_unlike(function: Function, group: Group, cause: CommonCause, values: Values) -> Iterator[JointFailure]:
     """One event defeats the vote. Where identical channels would keep subsets apart, the smaller ones count too."""
-
-    def portions(factor: float) -> tuple[Portion, ...]:
-        hidden = pooling.hidden_portions(group, factor * values(cause.beta), function.mission_time, values)
-        return (*hidden, *pooling.detected_portions(group, factor * values(cause.beta_d), values))
-
-    apart = cause.model != "beta" and (function.subsets == "apart" or group.has_offset_tests)
-    smaller = {size: subset_factor(cause.model, group.n, size) for size in range(2, group.k) if apart}
-    if function.subsets == "lumped":
-        yield _of_members(group, portions(cause.factor + sum(comb(group.n, k) * f for k, f in smaller.items())))
-        return
-    yield _of_members(group, portions(cause.factor))
-    for size, factor in smaller.items():
-        shared = portions(factor)
+    for size, factor in unlike_factors(function, group, cause).items():
+        portions = unlike_portions(function, group, cause, factor, values)
+        if size == group.n:
+            yield _of_members(group, portions)
+            continue
         for paths in combinations([member.path for member in group.members], size):
-            yield JointFailure(f"common cause in {', '.join(paths)}", group.path, shared, votes=frozenset(paths))
+            yield JointFailure(f"common cause in {', '.join(paths)}", group.path, portions, votes=frozenset(paths))
+
+
+def unlike_treatment(function: Function, group: Group, cause: CommonCause) -> Subsets:
+    apart = cause.model in SUBSET_MODELS or function.subsets == "apart" or group.has_offset_tests
+    if cause.model == "beta" or group.k == 2 or not apart:
+        return "merged"
+    return "lumped" if function.subsets == "lumped" or subset_count(group.n, group.k - 1) > limits.SUBSETS else "apart"
+
+
+def unlike_factors(function: Function, group: Group, cause: CommonCause) -> dict[int, float]:
+    """The factor on β by the size of subset, where N stands for all that defeat the vote."""
+    kept = unlike_treatment(function, group, cause)
+    smaller = {size: subset_factor(cause, group.n, size) for size in range(2, group.k) if kept != "merged"}
+    if kept == "lumped":
+        return {group.n: cause.factor + sum(comb(group.n, size) * factor for size, factor in smaller.items())}
+    return {group.n: cause.factor} | smaller
+
+
+def unlike_portions(
+    function: Function, group: Group, cause: CommonCause, factor: float, values: Values
+) -> tuple[Portion, ...]:
+    hidden = pooling.hidden_portions(group, factor * values(cause.beta), function.mission_time, values)
+    return (*hidden, *pooling.detected_portions(group, factor * values(cause.beta_d), values))
 
 
 def _of_seats(function: Function, group: Group, seats: list[Seat]) -> CommonCause | None:
@@ -116,7 +153,7 @@ def _vote_causes(
     seen: Counter[tuple[str, str]] = Counter()
     for row, cause in zip(seats, causes, strict=True):
         distinct = list({seat.item.tag: seat for seat in row}.values())
-        if cause and cause.factor and len(distinct) > 1:
+        if cause and (cause.factor or cause.model in SUBSET_MODELS) and len(distinct) > 1:
             where, shared = (row[0].item.tag, row[0].part.device.id), len(distinct) < len(row)
             if shared:  # C is that of a vote over separate channels
                 cause = replace(cause, factor=1.0 if trips else max(1.0, cause.factor))
@@ -129,7 +166,7 @@ def _of_members(group: Group, portions: tuple[Portion, ...]) -> JointFailure:
 
 
 def _placed(
-    roots: Sequence[Group], causes: list[VoteCause], joint: list[JointFailure], values: Values, trips: bool
+    roots: Sequence[Group], causes: list[VoteCause], joint: list[JointFailure | Shocks], values: Values, trips: bool
 ) -> Expansion:
     """Each event stands beside a vote that it defeats alone, where there is one, so that few are shared."""
     expansion = Expansion(_kept(roots, causes, values))
@@ -146,6 +183,9 @@ def _placed(
                 expansion.within[group.path, channel.tag].append(event)
 
     for event in joint:
+        if isinstance(event, Shocks):
+            expansion.shocks[event.group].append(event)
+            continue
         for path in event.votes:
             expansion.beside[path].append(event)
         for root in roots if event.tags else ():

@@ -30,6 +30,14 @@ def _above_zero(share: Number) -> bool:
     return isinstance(share, np.ndarray) or share > 0
 
 
+class Shocks(NamedTuple):
+    """All the subsets of one size in a vote where only the number of failed channels counts."""
+
+    group: str  # its path
+    size: int
+    portion: Portion  # of all those subsets together
+
+
 @dataclass(frozen=True, eq=False)
 class JointFailure:
     """An event that does more than fail one channel: it fails all of `tags`, or defeats all of `votes`."""

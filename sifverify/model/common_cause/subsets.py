@@ -9,13 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sifverify.model.common_cause.portions import JointFailure, Portion
-from sifverify.model.common_cause.tables import subset_factor
+from sifverify import limits
+from sifverify.model.common_cause.models import SUBSET_MODELS, subset_count, subset_factor
+from sifverify.model.common_cause.portions import JointFailure, Portion, Shocks
 from sifverify.model.function import Function, SharedCause, Subsets
 from sifverify.model.parameter import Number, Values
 from sifverify.model.structure import CommonCause, Component, Seat
 
 _REACTIONS = ("vote_to_trip", "degrade", "repair")  # from the least dangerous to the most
+_FEW = 12  # so many subsets are listed one by one even where they could be counted, which keeps their cut sets
 
 
 class Shares(NamedTuple):
@@ -33,6 +35,11 @@ class VoteCause(NamedTuple):
     cause: CommonCause
     repeat: int  # counts from 0 where the device stands several times in series
     shared: bool = False  # whether some item serves several channels
+    defeated_from: int | None = None  # K, where the vote's channels are tested together and serve nothing else
+
+    @property
+    def staggered(self) -> bool:
+        return len({seat.item.phase for seat in self.seats}) > 1
 
     @property
     def tags(self) -> list[str]:
@@ -44,21 +51,33 @@ class VoteCause(NamedTuple):
 
 
 def shares_by_size(cause: CommonCause, n: int, subsets: Subsets, values: Values) -> dict[int, Shares]:
-    """For each size of subset, the shares of a device's rates at which any one such subset of N fails.
-
-    Each model of common cause is one branch here.
-    """
+    """For each size of subset, the shares of a device's rates at which any one such subset of N fails."""
     if cause.model == "beta" or subsets == "merged":
         factors = {n: cause.factor}
     else:
-        factors = {size: subset_factor(cause.model, n, size) for size in range(n, 1, -1)}
+        factors = {size: subset_factor(cause, n, size) for size in range(n, 1, -1)}
         if subsets == "lumped":
             factors = {n: sum(comb(n, size) * factor for size, factor in factors.items())}
     beta, beta_d = values(cause.beta), values(cause.beta_d)
-    return {size: Shares(factor * beta, factor * beta_d) for size, factor in factors.items()}
+    return {size: Shares(factor * beta, factor * beta_d) for size, factor in factors.items() if factor or size == n}
 
 
-def within_votes(causes: Sequence[VoteCause], subsets: Subsets, values: Values) -> Iterator[JointFailure]:
+def treatment(entry: VoteCause, asked: Subsets, by_count: bool) -> Subsets:
+    """What becomes of the subsets of a vote's cause, where the function has `asked` for that."""
+    n, model = len(entry.seats), entry.cause.model
+    if model == "beta":
+        return "merged"
+    if model not in SUBSET_MODELS and asked != "apart" and not (entry.staggered or entry.shared):
+        return "merged"
+    if entry.defeated_from:
+        countable = by_count and entry.defeated_from <= limits.COUNTED_FAILURES
+        return "apart" if countable or subset_count(n, entry.defeated_from - 1) <= limits.SUBSETS else "lumped"
+    return "lumped" if asked == "lumped" or subset_count(n, n) > limits.SUBSETS else "apart"
+
+
+def within_votes(
+    causes: Sequence[VoteCause], asked: Subsets, values: Values, by_count: bool = False
+) -> Iterator[JointFailure | Shocks]:
     """A test of any channel in a subset reveals it. Votes over the same tags share a cause, at the larger rate."""
     twins: dict[tuple[frozenset[str], str, int], list[VoteCause]] = defaultdict(list)
     for entry in causes:
@@ -66,18 +85,21 @@ def within_votes(causes: Sequence[VoteCause], subsets: Subsets, values: Values) 
     smaller: dict[tuple[str, tuple[str, ...]], list[Portion]] = defaultdict(list)
     for (tags, device, _), entries in twins.items():
         first, n = entries[0], len(tags)
-        staggered = len({seat.item.phase for seat in first.seats}) > 1
-        kept: Subsets = "apart" if subsets == "merged" else subsets
-        if subsets != "apart" and not staggered and not any(entry.shared for entry in entries):
-            kept = "merged"
-        by_vote = [shares_by_size(entry.cause, n, kept, values) for entry in entries]
-        for size in {size: None for shares in by_vote for size in shares}:
-            largest = reduce(_larger, (shares[size] for shares in by_vote if size in shares))
+        treatments = [treatment(entry, asked, by_count) for entry in entries]
+        by_vote = [shares_by_size(e.cause, n, kept, values) for e, kept in zip(entries, treatments, strict=True)]
+        sizes = {size: None for shares in by_vote for size in shares}
+        largest = {size: reduce(_larger, (shares[size] for shares in by_vote if size in shares)) for size in sizes}
+        if first.defeated_from:
+            largest = _defeating_as_one(largest, n, first.defeated_from)
+        counted = by_count and first.defeated_from and subset_count(n, first.defeated_from - 1) > _FEW
+        for size, shares in largest.items():
+            if counted and size < n:
+                together = Portion(first.part, *_times(comb(n, size), shares), (first.seats[0].item.phase,))
+                yield Shocks(first.path, size, together)
+                continue
             for seats in combinations(first.seats, size):
                 phases = tuple(sorted({seat.item.phase for seat in seats}))
-                if kept == "lumped" and any(entry.cause.model != "beta" for entry in entries):
-                    phases = phases[-1:]
-                portion = Portion(first.part, *largest, phases)
+                portion = Portion(first.part, *shares, phases[-1:] if "lumped" in treatments else phases)
                 if size == n:
                     yield JointFailure(f"common cause of {device} in {first.path}", first.path, (portion,), tags)
                 else:
@@ -86,8 +108,27 @@ def within_votes(causes: Sequence[VoteCause], subsets: Subsets, values: Values) 
         yield JointFailure(f"common cause in {', '.join(subset)}", path, tuple(portions), frozenset(subset))
 
 
+def _defeating_as_one(by_size: dict[int, Shares], n: int, k: int) -> dict[int, Shares]:
+    """It is all one which K or more channels fail, where they are tested together and serve nothing else."""
+    if list(by_size) == [n]:
+        return by_size
+    defeating = [_times(comb(n, size), shares) for size, shares in by_size.items() if size >= k]
+    together = Shares(sum(shares.share for shares in defeating), sum(shares.share_d for shares in defeating))
+    return {n: together} | {size: shares for size, shares in by_size.items() if size < k}
+
+
+def _times(count: int, shares: Shares) -> Shares:
+    return Shares(float(count) * shares.share, float(count) * shares.share_d)
+
+
 def _larger(one: Shares, other: Shares) -> Shares:
     return Shares(np.maximum(one.share, other.share), np.maximum(one.share_d, other.share_d))
+
+
+def treatment_across(cause: CommonCause, n: int, asked: Subsets) -> Subsets:
+    if cause.model == "beta":
+        return "merged"
+    return "lumped" if asked == "lumped" or subset_count(n, n) > limits.SUBSETS else "apart"
 
 
 def across_groups(
@@ -122,7 +163,7 @@ def across_groups(
             tag,
         )
 
-    kept: Subsets = "lumped" if subsets == "lumped" else "apart"
+    kept = treatment_across(shared.cause, len(held), subsets)
     for size, shares in shares_by_size(shared.cause, len(held), kept, values).items():
         for tags in combinations(held, size):
             hidden, detected = held[max(tags, key=hidden_longest)], held[max(tags, key=most_dangerous)]

@@ -1,5 +1,6 @@
 """How a function is built and tested, under the titles of its settings."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -49,8 +50,9 @@ def _vote_and_interval(function: FunctionResult, subsystem: str) -> tuple[str, s
     vote = _nested_vote(groups[0], groups)
 
     def intervals(key: str) -> str:
-        hours = {float(part.settings[key].value) for group in groups for part in group.devices if key in part.settings}
-        return ", ".join(map(display.time, sorted(hours)))
+        stated = {part.settings[key].value for group in groups for part in group.devices if key in part.settings}
+        hours = sorted(value if isinstance(value, float) else math.inf for value in stated)  # or else "never"
+        return ", ".join(map(display.time, hours))
 
     partial = intervals("partial_test_interval")
     return vote, (intervals("proof_test_interval") or NONE) + (f"; partial {partial}" if partial else "")

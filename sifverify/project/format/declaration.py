@@ -1,7 +1,7 @@
 """How a table and its keys are declared. `schema` declares them all, and `keys` looks them up."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Literal, get_args
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
@@ -97,6 +97,6 @@ class Table(BaseModel):
         return cls.model_validate({name: value for name, value in defaults.items() if value is not None}).stated()
 
     @classmethod
-    def same(cls, name: str) -> Any:
+    def same(cls, name: str, **changes: Any) -> Any:
         """Declares, in another table, the key that this one has."""
-        return declared(declaration_of(cls.model_fields[name]))
+        return declared(replace(declaration_of(cls.model_fields[name]), **changes))

@@ -11,6 +11,7 @@ from pydantic import PlainValidator, WithJsonSchema
 
 from sifverify import limits
 from sifverify.errors import CodedValueError
+from sifverify.model.common_cause.scores import Score
 from sifverify.model.parameter import Distribution, Gamma, Lognormal, Triangular
 from sifverify.units import quantities
 from sifverify.units.display import listing, time
@@ -18,7 +19,10 @@ from sifverify.units.kinds import Kind
 from sifverify.units.numbers import tidy
 
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]")
+_ROUNDING = 0.005  # by which published alpha factors may miss a sum of 1
+_MOST_SCORE = 100
 _QUANTITY = {"type": ["string", "number"]}
+_QUANTITIES = {"anyOf": [_QUANTITY, {"type": "array", "items": _QUANTITY, "minItems": 1}]}
 _WITH_UNIT = {"type": "string"}
 _WITH_UNIT_OR_ZERO = {"anyOf": [_WITH_UNIT, {"const": 0}]}
 _STRINGS = {"anyOf": [{"type": "string"}, {"type": "array", "items": {"type": "string"}}]}
@@ -30,6 +34,7 @@ class Written(NamedTuple):
 
     value: float
     distribution: Distribution | None = None
+    score: Score | None = None  # where it is a β that follows from one
 
 
 def key_form(key: str) -> str:
@@ -170,6 +175,32 @@ def _confidence(value: object) -> float:
     return amount
 
 
+def _fractions(value: object) -> tuple[float, ...]:
+    entries = value if isinstance(value, list) else [value]
+    if not 0 < len(entries) <= limits.CHANNELS:
+        raise ValueError(f"must hold from 1 to {limits.CHANNELS} fractions; write it like [0.95, 0.04, 0.01]")
+    return tuple(map(quantities.parse_fraction, entries))
+
+
+def _alpha_factors(value: object) -> tuple[float, ...]:
+    alphas = _fractions(value)
+    if abs(sum(alphas) - 1) > _ROUNDING:
+        raise ValueError(
+            f"add up to {sum(alphas):.4g}, but are the shares of all failure events; "
+            "give one for each number of channels, from 1 to N, so that they add up to 1"
+        )
+    return alphas
+
+
+def _scored(table: dict[str, object]) -> Written:
+    score = Score(*(quantities.parse_number(table.get(letter, 0)) for letter in "xyz"))
+    if score.z > 2:
+        raise ValueError(f"z = {score.z:g} is not in annex D; write 0, 1, 1.5 or 2")
+    if max(score.x, score.y) > _MOST_SCORE:
+        raise ValueError(f"x or y is above {_MOST_SCORE}, which the checklist cannot give; check the two totals")
+    return Written(score.beta("field"), score=score)
+
+
 def _demand_rate(value: object) -> float | str:
     if isinstance(value, str) and tidy(value) == "continuous":
         return "continuous"
@@ -208,6 +239,8 @@ def _uncertain(
         if len(table) != len(value) or set(table) not in [{"value"}, *(set(form.split(", ")) for form in forms)]:
             wanted = listing((f"{{ {form} }}" for form in forms), "or")
             raise ValueError(f"{{ {', '.join(value)} }} is not a form allowed here; write a plain value, {wanted}")
+        if "x" in table:
+            return _scored(table)
         if "failures" in table:
             return _field_data(table["failures"], table["operating_time"])
         central = read(table["value"])
@@ -273,7 +306,9 @@ UncertainRate = Annotated[
     Written, Kind.FAILURE_RATE, *_uncertain(quantities.parse_failure_rate, _WITH_UNIT_OR_ZERO, _FACTOR, _RANGE, _COUNT)
 ]
 UncertainFraction = Annotated[Written, Kind.SHARE, *_uncertain(quantities.parse_fraction, _QUANTITY, _RANGE)]
-
+Beta = Annotated[Written, Kind.SHARE, *_uncertain(quantities.parse_fraction, _QUANTITY, _RANGE, "x, y, z", "x, y")]
+Fractions = Annotated[tuple[float, ...], Kind.SHARES, *_read(_fractions, _QUANTITIES)]
+AlphaFactors = Annotated[tuple[float, ...], Kind.SHARES, *_read(_alpha_factors, _QUANTITIES)]
 UncertainTime = Annotated[Written, Kind.TIME, *_uncertain(_duration, _WITH_UNIT_OR_ZERO, _RANGE)]
 CertifiedProbability = Annotated[
     Written, Kind.PROBABILITY, *_uncertain(quantities.parse_fraction, _QUANTITY, _FACTOR, _RANGE)

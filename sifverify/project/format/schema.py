@@ -15,6 +15,8 @@ from sifverify.project.format import fields as f
 from sifverify.project.format.declaration import Table, key
 from sifverify.version import PROJECT_FORMAT
 
+_SUBSET_MODELS = "common-cause.md#alpha-factors-greek-letters-and-shocks"
+
 
 class DeviceSettings(Table):
     proof_test_interval: f.Interval | None = key(
@@ -70,9 +72,9 @@ class DeviceSettings(Table):
         columns="mean repair time",
         symbol="MRT",
     )
-    beta: f.UncertainFraction | None = key(
+    beta: f.Beta | None = key(
         "Common-cause factor β",
-        "Share of hidden and safe failures with a common cause.",
+        "Share of hidden and safe failures with a common cause, or the score { x, y, z } of IEC 61508-6 annex D.",
         otherwise="Refused, in a redundant vote",
         columns="beta factor, ccf, ccf beta, common cause, common cause factor",
         symbol="β",
@@ -88,7 +90,28 @@ class DeviceSettings(Table):
         spread_by="beta_spread",
     )
     ccf_model: Annotated[CcfModel, *f.choice(CcfModel)] | None = key(
-        "Common-cause model", "Table of the factors C(MooN).", default="beta", see="common-cause.md#the-factor-c"
+        "Common-cause model",
+        "How many channels a common cause fails.",
+        default="beta",
+        see="common-cause.md#the-factor-c",
+    )
+    alpha_factors: f.AlphaFactors | None = key(
+        "Alpha factors",
+        "Under alpha_factor, in place of beta: the shares of failure events that take 1, 2, … N channels.",
+        see=_SUBSET_MODELS,
+        spread_by="beta_spread",
+    )
+    mgl_factors: f.Fractions | None = key(
+        "Greek letters",
+        "Under mgl, in place of beta: β, γ, δ and so on, N − 1 in all.",
+        see=_SUBSET_MODELS,
+        spread_by="beta_spread",
+    )
+    shock_probability: f.Fraction | None = key(
+        "Shock probability", "Under bfr, the chance that a shock fails each channel.", see=_SUBSET_MODELS
+    )
+    lethal_share: f.Fraction | None = key(
+        "Lethal share", "Under bfr, the share of beta that fails all channels.", otherwise="0", see=_SUBSET_MODELS
     )
     detected_faults: Annotated[Reaction, *f.choice(Reaction)] | None = key(
         "On a detected fault",
@@ -252,15 +275,19 @@ class GroupTable(Settings):
 
 
 class CommonCauseTable(Table):
-    required: ClassVar[dict[str, str]] = {"device": '"solenoid"', "tags": '["XV-1", "XV-2"]', "beta": '"5 %"'}
+    required: ClassVar[dict[str, str]] = {"device": '"solenoid"', "tags": '["XV-1", "XV-2"]'}
 
     device: f.Name | None = key("Device", "The device that the cause fails.")
     tags: f.Names | None = key("Tags", "The tags that it fails together.", see="common-cause.md#across-groups")
-    beta: f.UncertainFraction | None = Settings.same("beta")
+    beta: f.Beta | None = Settings.same("beta", otherwise="Refused, unless its model has factors in place of it")
     beta_d: f.UncertainFraction | None = Settings.same("beta_d")
     ccf_model: Annotated[CcfModel, *f.choice(CcfModel)] | None = key(
-        "Common-cause model", "Table of the factors C(MooN).", otherwise="That of the function or the device"
+        "Common-cause model", "How many of the tags it fails.", otherwise="That of the function or the device"
     )
+    alpha_factors: f.AlphaFactors | None = Settings.same("alpha_factors")
+    mgl_factors: f.Fractions | None = Settings.same("mgl_factors")
+    shock_probability: f.Fraction | None = Settings.same("shock_probability")
+    lethal_share: f.Fraction | None = Settings.same("lethal_share")
     ccf_factor: f.Factor | None = GroupTable.same("ccf_factor")
 
 

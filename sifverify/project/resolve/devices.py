@@ -7,7 +7,7 @@ from sifverify.errors import ProblemCode
 from sifverify.model.device import Certificate, Device
 from sifverify.model.parameter import ZERO, Parameter, Triangular
 from sifverify.project.format.source import Place, Problems
-from sifverify.project.resolve.inheritance import Scope, value_of
+from sifverify.project.resolve.inheritance import Scope, in_logic, value_of
 
 _FORMS = (("lambda_du", "lambda_dd"), ("lambda_d", "dc"), ("pfd_avg", "pfh", "certified_interval"))
 _FIELDS = {field.name for field in fields(Device)}
@@ -26,7 +26,7 @@ def resolve_device(name: str, scope: Scope, place: Place, problems: Problems) ->
     stated: dict[str, Any] = {key: entry.value for key, entry in scope.items() if key in _FIELDS and entry.value != ""}
     own: dict[str, Any] = {
         f"own_{key}": getattr(entry.value, "value", entry.value)
-        for key, entry in scope.items()
+        for key, entry in in_logic(scope).items()  # the least that a score can give
         if f"own_{key}" in _FIELDS
     }
     certificate = _certificate(name, scope) if "pfd_avg" in scope or "pfh" in scope else None

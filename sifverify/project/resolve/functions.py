@@ -8,19 +8,20 @@ from sifverify import limits
 from sifverify.model.calendar import Dates
 from sifverify.model.codes import CODES, MODE_NOT_STATED
 from sifverify.model.common_cause.alike import as_channels
-from sifverify.model.common_cause.tables import ccf_factor
 from sifverify.model.function import Acceptance, Function, SharedCause
-from sifverify.model.structure import CcfModel, Channel, CommonCause, Group, Setting
+from sifverify.model.structure import Channel, Group, Setting
 from sifverify.model.targets import TARGETS
 from sifverify.project.format import schema
 from sifverify.project.format.fields import suggestion
 from sifverify.project.format.source import Place, Problems
 from sifverify.project.format.validation import require
+from sifverify.project.resolve import vote_causes
 from sifverify.project.resolve.bypasses import bypass_starts, with_starts
 from sifverify.project.resolve.groups import BUILT_IN_VALUES, GroupResolver
-from sifverify.project.resolve.inheritance import look_up, scope_of, stated_settings
+from sifverify.project.resolve.inheritance import flattened, look_up, recorded, scope_of, stated_settings
 from sifverify.project.resolve.shared_groups import FunctionOutline, Library
 from sifverify.units import display
+from sifverify.units.quantities import Vote
 
 _TEXTS = ("name", "description", "hazard", "safe_state", "mode_reason")
 
@@ -160,14 +161,16 @@ def _shared_cause(
         elif all(part.device.id != table.device for part in items[tag].components):
             problems.add(place.at("tags"), "conflict", f'"{tag}" holds no {table.device}; check the tag and the device')
     scope = scope_of(table, f"sif.{outline.table.id}.common_cause.{index + 1}", place, library.analysis)
-    stated = look_up("ccf_model", (scope, outline.scope, library.device_scopes[table.device], library.defaults))
-    model = (stated or BUILT_IN_VALUES["ccf_model"]).value
-    factor = ccf_factor(model, 1, len(table.tags)) if table.ccf_factor is None else table.ccf_factor
-    if factor is None:
-        message = f"is missing, and the {model} table has no 1oo{len(table.tags)}; state ccf_factor"
-        problems.add(place.at("ccf_factor"), "missing", message)
+    handed_on = flattened([outline.scope, library.device_scopes[table.device], library.defaults, BUILT_IN_VALUES])
+    settings = {key: handed_on[key] for key in ("ccf_model", *vote_causes.MODEL_OF) if key in handed_on} | scope
+    vote = Vote(1, len(table.tags))
+    if fault := vote_causes.fault(vote, settings, scope):
+        if fault.key not in place.refused | library.refused:
+            problems.add(place.at(fault.key), fault.code, fault.message)
         return None
-    beta = scope["beta"]
-    split_by: CcfModel = model if table.ccf_factor is None else "beta"
-    cause = CommonCause(beta.value, scope.get("beta_d", beta).value, factor, model=split_by)
-    return SharedCause(table.device, table.tags, cause)
+    used = vote_causes.cause_settings(vote, settings, library.analysis)
+    if "beta" in scope and used["beta"] is not scope["beta"]:
+        message = f'has no part in the ccf_model "{used["ccf_model"].value}"; remove it, or write ccf_model = "beta"'
+        problems.add(place.at("beta"), "conflict", message)
+    cause = vote_causes.common_cause(vote, 1, used)
+    return SharedCause(table.device, table.tags, cause, recorded(used, vote_causes.MODEL_OF))

@@ -16,6 +16,7 @@ from sifverify.project.resolve.inheritance import (
     Stated,
     built_in_scope,
     flattened,
+    in_logic,
     recorded,
     stated_settings,
     value_of,
@@ -24,7 +25,7 @@ from sifverify.project.resolve.refusals import Refusals
 from sifverify.project.resolve.shared_groups import FunctionOutline, GroupOutline, Library
 
 BUILT_IN_VALUES = built_in_scope(Defaults)
-_INHERITED = frozenset(Settings.model_fields) - {"beta", "beta_d"}
+_INHERITED = frozenset(Settings.model_fields) - {"beta", "beta_d", *vote_causes.MODEL_OF}
 
 
 @dataclass(frozen=True)
@@ -78,7 +79,10 @@ class GroupResolver:
             self.library.defaults,
             BUILT_IN_VALUES,
         ]
-        return flattened(tables)
+        settings = flattened(tables)
+        if outline.is_logic:
+            settings |= in_logic({key: settings[key] for key in ("beta", "beta_d") if key in settings})
+        return settings
 
     def _group(self, outline: GroupOutline, position: _Position) -> Group:
         self._check_own_keys(outline, position)
@@ -107,7 +111,7 @@ class GroupResolver:
             sc_reason=value_of(outline.scope, "sc_reason"),
             uses=outline.uses,
             settings=recorded(settings, _acting_keys(outline, position, regime)) | contents.cause_settings,
-            stated=stated_settings(outline.scope),
+            stated=stated_settings(in_logic(outline.scope) if outline.is_logic else outline.scope),
         )
         if fault := claim_fault(group):
             code, message = fault
@@ -152,7 +156,7 @@ class GroupResolver:
 
     def _cause_settings_in_member(self, outline: GroupOutline, position: _Position, device_id: str) -> Scope:
         settings = self._settings(outline, position, device_id)
-        if vote_causes.factor(outline.vote, settings) is None:  # the device's own table ends before this vote
+        if vote_causes.table_ends_before(outline.vote, settings):  # that of the device
             settings["ccf_model"] = self._settings(outline, position)["ccf_model"]
         return vote_causes.checked_cause_settings(outline, settings, self._refusals)
 

@@ -1,6 +1,7 @@
 """What one table states, with its numbers made parameters and its place remembered."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple, TypeAlias
 
 from sifverify.model.function import Analysis
@@ -19,18 +20,35 @@ class Stated(NamedTuple):
     value: Any
     origin: str  # the table, such as "defaults", "devices.valve" or "sif.SIF-1.sensor"
     place: Place | None = None  # of the key; None for a built-in value
+    in_logic: Parameter | None = None  # what a β or βD from a score is in the logic subsystem
 
 
 Scope: TypeAlias = Mapping[str, Stated]
 
 
 def scope_of(table: Table, origin: str, place: Place, analysis: Analysis) -> dict[str, Stated]:
-    return {
+    scope = {
         key: Stated(
             parameter(key, value, origin, analysis) if isinstance(value, Written) else value, origin, place.at(key)
         )
         for key, value in table.stated().items()
     }
+    if "beta" in scope and (score := table.stated()["beta"].score):
+
+        def scored(key: str, look_up: Callable[[str], float]) -> Stated:
+            field, logic = (
+                replace(parameter(key, Written(look_up(kind)), origin, analysis), basis=str(score))
+                for kind in ("field", "logic")
+            )
+            return Stated(field, origin, place.at("beta"), logic)
+
+        scope |= {"beta": scored("beta", score.beta), "beta_d": scope.get("beta_d") or scored("beta_d", score.beta_d)}
+    return scope
+
+
+def in_logic(scope: Scope) -> dict[str, Stated]:
+    """With scores looked up in the table for logic."""
+    return {key: stated._replace(value=stated.in_logic) if stated.in_logic else stated for key, stated in scope.items()}
 
 
 def parameter(key: str, written: Written, origin: str, analysis: Analysis) -> Parameter:
@@ -55,7 +73,8 @@ def built_in_scope(table: type[Table]) -> dict[str, Stated]:
 
 def stated_settings(scope: Scope) -> dict[str, Setting]:
     """Those of a function's or a group's keys that it hands on, and that may so reach nothing."""
-    return {key: Setting(stated.value, stated.origin) for key, stated in scope.items() if key in _HANDED_ON}
+    written = {key: stated for key, stated in scope.items() if not (key == "beta_d" and stated.in_logic)}
+    return {key: Setting(stated.value, stated.origin) for key, stated in written.items() if key in _HANDED_ON}
 
 
 def look_up(key: str, scopes: Iterable[Scope]) -> Stated | None:

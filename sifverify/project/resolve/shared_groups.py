@@ -51,6 +51,10 @@ class GroupOutline:
         )
 
     @property
+    def is_logic(self) -> bool:
+        return self.path.partition(".")[0] == "logic"
+
+    @property
     def tags(self) -> set[str]:
         return {tag for row in self.tag_rows for tag in row if tag}
 
@@ -178,7 +182,7 @@ class Outliner:
     def _members(self, scope: Scope, path: str, within: tuple[str, ...], depth: int) -> list[GroupOutline | None]:
         if "members" not in scope:
             return []
-        tables, owner, place = scope["members"]
+        tables, owner, place, _ = scope["members"]
         assert place is not None
         return [
             self.group(Entry(table, place.at(i)), f"{path}.{i + 1}", f"{owner}.{i + 1}", within, depth + 1)

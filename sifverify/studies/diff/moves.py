@@ -134,6 +134,7 @@ def _inputs(function: FunctionResult, results: ResultsFile, is_sampled: bool) ->
             values |= _device(part.device, results.devices[part.device])
     for setting, entry in _settings(function):
         values[setting], values[_uncertainty_of(setting)] = entry.value, entry.uncertainty
+        values[setting[0], f"{setting[1]} basis"] = entry.basis
     return values
 
 

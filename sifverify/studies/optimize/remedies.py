@@ -258,7 +258,8 @@ def _with_one_more(channels: Sequence[Channel]) -> list[str] | list[list[str]]:
 
 
 def _add_channel(variants: Variants, group: Group) -> Iterator[_Idea]:
-    if group.written_with_d or {"spurious_vote", "ccf_factor"} & set(variants.groups[group.path].scope):
+    by_factors = any(cause and cause.model in ("alpha_factor", "mgl") for cause in group.common_cause)
+    if group.written_with_d or by_factors or {"spurious_vote", "ccf_factor"} & set(variants.groups[group.path].scope):
         return  # those would need new values, which only the engineer has
     vote = f"{group.m}oo{group.n + 1}"
     keys: dict[str, Value] = {"vote": vote}

@@ -87,6 +87,7 @@ BY_KIND = {
     Kind.HOURLY_RATE: "7e-8 /h",
     Kind.YEARLY_RATE: "0.07 /y",
     Kind.SHARE: "77 %",
+    Kind.SHARES: [0.77, 0.23],
     Kind.PROBABILITY: 7e-4,
     Kind.NUMBER: 2,
     Kind.FLAG: True,
@@ -99,7 +100,14 @@ BY_KEY = {
     **{"ccf_model": "pds2013", "detected_faults": "repair", "hft_route": "route_1h", "test_regime": "staggered"},
     **{"type": "B", "mode": "high", "method": "iec61508", "mode_rule": "iec61508", "paper": "Letter"},
     **{"logo": "a.svg", "stylesheet": "a.css", "templates": "own", "include": ["more.toml"], "id": "G"},
+    **{"mgl_factors": [0.07]},
     **{"font": "a.ttf", "use": "other", "code": "perfect-proof-test", "subject": "total", "device": ["rated", "total"]},
+}
+SHOCKS = {"ccf_model": "bfr", "shock_probability": 0.5}
+MODELS = {
+    "alpha_factors": {"ccf_model": "alpha_factor", "alpha_factors": [0.9, 0.1]},
+    "mgl_factors": {"ccf_model": "mgl", "mgl_factors": [0.1]},
+    **dict.fromkeys(("shock_probability", "lethal_share"), SHOCKS),
 }
 # What `diff` names in place of a key that only leads to others, or says what something is known by.
 NAMED_BY = {"use": "device", "code": "accepted", "subject": "accepted", "include": "added", "id": "added"}
@@ -136,6 +144,12 @@ def before(table, name):
         sif |= {"sensor": {"device": "total"}, "common_cause": []}
     elif table is schema.CommonCauseTable and name in ("device", "tags"):
         sif["layers"] += [{"device": ["total", "rated"], "tags": tag} for tag in "CD"]
+    elif name in MODELS:
+        home = sif["common_cause"][0] if table is schema.CommonCauseTable else project["defaults"]
+        sif["common_cause"][0]["ccf_model"] = "beta"
+        home |= MODELS[name]
+        if name.endswith("factors"):
+            del home["beta"]
     return project
 
 

@@ -1,6 +1,6 @@
 """The nodes of a fault tree. A leaf may hang under several gates."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import TypeAlias, TypeGuard
@@ -34,18 +34,20 @@ class Gate:
     """Failed while `k` or more of its children are.
 
     A gate that `shuts_down` is a whole subsystem: where detected faults under `degrade` alone defeat it, it is safe.
+    Each of its `shocks` fails so many of its children, any of them as likely as any other.
     """
 
     k: int
     children: Sequence["Node"]
     label: str = ""
     shuts_down: bool = False
+    shocks: Mapping[int, Leaf] = field(default_factory=dict)
     leaves: dict[Leaf, None] = field(init=False)  # in the order written
     entangled: bool = field(init=False)  # whether its children share a leaf
     degree: int = field(init=False)  # at least the order of its longest cut set
 
     def __post_init__(self) -> None:
-        below = [child.leaves for child in self.children]
+        below = [child.leaves for child in (*self.children, *self.shocks.values())]
         self.leaves = {leaf: None for leaves in below for leaf in leaves}
         self.entangled = sum(map(len, below)) > len(self.leaves)
         self.degree = sum(sorted(child.degree for child in self.children)[-self.k :])
@@ -66,7 +68,7 @@ def condensed(gate: Gate) -> Gate:
             return node
         children = list(map(condense, node.children))
         if node.k > 1:
-            return Gate(node.k, children, node.label)
+            return Gate(node.k, children, node.label, shocks=node.shocks)
         shuts_down = node.shuts_down and any(e.kind is Kind.DEGRADED for leaf in node.leaves for e in leaf.events)
         parts = [part for child in children for part in (child.children if is_plain_series(child) else [child])]
         events = tuple(event for part in parts if isinstance(part, Leaf) for event in part.events)

@@ -12,7 +12,7 @@ from sifverify.methods.fault_tree.logic.nodes import Gate, Node
 from sifverify.methods.fault_tree.logic.voting import State
 from sifverify.model.parameter import Number
 
-_MOST_CHILDREN = 6  # where the tables of C end
+MOST_CHILDREN = 6  # where the tables of C end
 _TINY = 1e-300
 
 
@@ -31,7 +31,7 @@ class Overlap:
     @classmethod
     def of(cls, gate: Gate) -> "Overlap | None":
         """None unless each child is modules in series that share no leaf with one another."""
-        if len(gate.children) > _MOST_CHILDREN:
+        if len(gate.children) > MOST_CHILDREN:
             return None
         reach: dict[Node, int] = {}
         for index, child in enumerate(gate.children):
