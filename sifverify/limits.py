@@ -17,5 +17,6 @@ COUNTED_FAILURES = 24  # that defeat a vote whose subsets are counted instead
 SHEET_ROWS = 100_000
 SHEET_COLUMNS = 500
 RATE = 1.0  # failures per hour
+WEAR_SHAPE = 20
 TIME = 1e5 * 8760.0
 MISSION = 200 * 8760.0

@@ -72,7 +72,7 @@ def by_architecture(subsystem: Group, hft: int, low_demand: bool, target: int) -
         return least if least.sil >= target else _route_1h(subsystem, target)
     limits = [Limit(SIL_BY_TOLERANCE["low" if low_demand else "high"][min(hft, _MOST_TOLERANCE)])]
     if subsystem.hft_route == "route_2h":
-        for device in (part.device for part in subsystem.all_components()):
+        for device in (part.averaged_device for part in subsystem.all_components()):
             if poorly_diagnosed(device) and device.type != "A":
                 limits.append(Limit(0) if device.type else Limit(4, (f"the type of {device.id}",)))
     return lowest(limits)
@@ -82,7 +82,7 @@ def _route_1h(group: Group, wanted: int) -> Limit:
     """A safe rate counts as missing for the devices that fall short of the `wanted` SIL without it."""
     spare = group.n - group.m
     if group.channels:
-        return lowest(_device_1h(part.device, count, wanted) for part, count in _spares(group))
+        return lowest(_device_1h(part.averaged_device, count, wanted) for part, count in _spares(group))
     base = _nth_best([_route_1h(member, wanted) for member in group.members], group.m)
     tags = [tag for member in group.members for tag in {item.tag for item in member.all_items()}]
     gained = base.sil + (min(spare, _MOST_TOLERANCE) if len(tags) == len(set(tags)) else 0)
@@ -113,7 +113,7 @@ def _spares(group: Group) -> Iterator[tuple[Component, int]]:
 def _at_full_tolerance(group: Group, wanted: int) -> Limit:
     """The tables end at HFT 2, however the votes are nested."""
     if group.channels:
-        return lowest(_device_1h(part.device, _MOST_TOLERANCE, wanted) for part in group.components)
+        return lowest(_device_1h(part.averaged_device, _MOST_TOLERANCE, wanted) for part in group.components)
     return _nth_best([_at_full_tolerance(member, wanted) for member in group.members], group.m)
 
 

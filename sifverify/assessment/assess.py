@@ -56,6 +56,8 @@ def assess(function: Function, analysis: Analysis, cross_check: bool = False) ->
 
     layers = averages.layer_pfd_avgs(function) if function.layers else []
     beyond_tests = averages.csu_addition(function)
+    if beyond_tests is None and "target_csu" in function.targets:
+        beyond_tests = 0.0
     return FunctionResult(
         id=function.id,
         name=function.name,
@@ -77,7 +79,7 @@ def assess(function: Function, analysis: Analysis, cross_check: bool = False) ->
         confidence=performance.confidence,
         judged_pfd_avg=performance.judged.pfd_avg,
         judged_pfh=performance.judged.pfh,
-        hazard_rate=performance.hazard_rate,
+        hazard_rate=None if function.demand_class else performance.hazard_rate,
         spurious_trip_rate=six_digits(performance.spurious_trip_rates[0]),
         mttfs=performance.mttfs,
         combined_pfd_avg=six_digits(averages.combined_pfd_avg(function)) if layers else None,
@@ -98,6 +100,7 @@ def assess(function: Function, analysis: Analysis, cross_check: bool = False) ->
         settings=recorded_inputs.function_settings(function),
         groups=recorded_inputs.group_inputs(function),
         common_cause=recorded_inputs.common_cause_inputs(function),
+        expected_failures=six_digits(measures.pfh * function.mission_time),
         subset_rates=recorded_inputs.subset_rates(function),
     )
 

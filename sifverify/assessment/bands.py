@@ -24,7 +24,7 @@ def bands(performance: Performance) -> Bands | None:
     if "tolerable_hazard_rate" in function.targets:
         kinds = (averages.EVERYTHING, averages.HIDDEN_ONLY, averages.COUNTED_IN_PFH)
         variants = (averages.measures(function, draws, count, kept) for kept in kinds)
-        hazard = band(hazard_rate(function.demand_rate, function.demand_duration, *variants))
+        hazard = band(hazard_rate(function, function.demand_rate, *variants))
     return Bands(
         pfd_avg=band(sampled.pfd_avg),
         pfh=band(sampled.pfh),

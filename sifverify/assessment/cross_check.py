@@ -33,7 +33,7 @@ def by_markov(performance: Performance) -> MarkovResult | NotApplicable:
         return NotApplicable(str(reason))
     points = []
     for rate, by_chain in zip(rates, solution.hazard_rates, strict=False):
-        reported = hazard_rate(rate, function.demand_duration, exact, performance.hidden, performance.counted)
+        reported = hazard_rate(function, rate, exact, performance.hidden, performance.counted)
         shortcut = rate * exact.pfd_avg if mdt and rate * mdt < 1 else exact.pfh
         points.append(HazardPoint(rate, six_digits(by_chain), six_digits(float(reported)), six_digits(shortcut)))
     main = method_result(solution.measures)

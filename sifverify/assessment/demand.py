@@ -47,8 +47,9 @@ def demand_modes(function: Function, analysis: Analysis, hidden: Measures) -> Mo
     mdt = hidden.pfd_avg / hidden.pfh if hidden.pfh > 0 else None
     rate = function.demand_rate
     standard: Mode = "continuous" if rate is None else "low" if rate * YEAR <= 1 + 1e-9 else "high"
+    standard = function.demand_class or standard
     product = six_digits(rate * mdt) if rate is not None and mdt is not None else None
-    criterion: Mode | None = "continuous" if rate is None else None
+    criterion: Mode | None = "continuous" if standard == "continuous" else None
     if product is not None:
         criterion = "low" if product < 1 else "high" if product < analysis.continuous_threshold else "continuous"
     by_rule = criterion if analysis.mode_rule == "mdt" and criterion else standard
@@ -62,20 +63,22 @@ def accident_rate(demand_rate: float, pfd: Number, pfh: Number) -> Number:
 
 
 def hazard_rate(
-    demand_rate: float | None, duration: float | None, whole: Measures, hidden: Measures, counted: Measures
+    function: Function, demand_rate: float | None, whole: Measures, hidden: Measures, counted: Measures
 ) -> Number:
     """Per hour, after Innal et al. (2010), eqs. 2 and 13. `counted` leaves out the events that count in PFD only.
 
-    It adds accidents on hidden failures, on detected ones, during bypass or a wait for a self-test, and by failing
-    while a demand lasts. Near w_d·MDT = 1 it can be 12 % below the Markov chain with demands.
+    It adds accidents on hidden failures, on detected ones, during bypass, a test error or a wait for a self-test,
+    and by failing while a demand lasts.
+    Near w_d·MDT = 1 it can be 12 % below the Markov chain with demands.
     """
     if demand_rate is None:
         return whole.pfh
 
-    in_demand = demand_rate * (duration or 0.0)
+    in_demand = demand_rate * (function.demand_duration or 0.0)
+    while_held = whole.pfh if function.hold_failure_rate is None else function.hold_failure_rate
     return (
         accident_rate(demand_rate, hidden.pfd_avg, hidden.pfh)
         + accident_rate(demand_rate, counted.pfd_avg - hidden.pfd_avg, counted.pfh - hidden.pfh)
         + demand_rate * np.maximum(whole.pfd_avg - counted.pfd_avg, 0.0)
-        + whole.pfh * in_demand / (1 + in_demand)
+        + while_held * in_demand / (1 + in_demand)
     )

@@ -14,7 +14,7 @@ from sifverify.methods.fault_tree.breakdown import Breakdown
 from sifverify.methods.formulas import FORMULAS
 from sifverify.methods.measures import Measures
 from sifverify.model.function import Analysis, Function
-from sifverify.model.targets import SIL_LIMITS, TARGETS, Figure, Measure, ceilings
+from sifverify.model.targets import TARGETS, Figure, Measure, ceilings, takes_confidence
 from sifverify.units.display import six_digits
 
 
@@ -86,17 +86,18 @@ class Performance:
 
     @property
     def meets_failure_targets(self) -> bool:
-        """The SIL by measure, and the targets on PFD, PFH and the hazard rate."""
+        """The SIL by measure, and the targets on PFD, PFH, the CSU and the hazard rate."""
         on_hazard = ceilings(self.function.targets, "hazard_rate")
         met = self.judged.meets(self.function, self.needed_measures)
         return bool(met) and all(self.against_target(key)[1] for key in on_hazard)
 
     @cached_property
     def hazard_rate(self) -> float:
-        rate, duration = self.function.demand_rate, self.function.demand_duration
+        """Of no meaning where the function states only that its demand is low or high."""
+        rate = self.function.demand_rate
         if rate is None:
             return six_digits(max(self.measures.pfh, self.fault_tree.pfh))
-        return six_digits(float(hazard_rate(rate, duration, self.fault_tree, self.hidden, self.counted)))
+        return six_digits(float(hazard_rate(self.function, rate, self.fault_tree, self.hidden, self.counted)))
 
     @cached_property
     def spurious_trip_rates(self) -> tuple[float, dict[str, float]]:
@@ -111,6 +112,8 @@ class Performance:
         match name:
             case "pfd_avg" | "pfh":
                 return float(getattr(self.judged, name))
+            case "csu":
+                return six_digits(self.judged.csu(self.function))
             case "hazard_rate":
                 return self.hazard_rate
             case "spurious_trip_rate":
@@ -123,7 +126,7 @@ class Performance:
         target, required = TARGETS[key], six_digits(self.function.targets[key])
         figure = self.figure(target.figure)
         achieved = reciprocal(figure) if target.at_least else figure
-        if target.figure in SIL_LIMITS:  # as the draws are judged
+        if takes_confidence(key):  # as the draws are judged
             return achieved, bool(self.judged.targets_met(self.function)[key])
         return achieved, achieved is None or (achieved >= required if target.at_least else achieved <= required)
 

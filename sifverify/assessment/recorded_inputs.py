@@ -1,5 +1,6 @@
 """The resolved inputs as results record them, so that a results file explains itself."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import fields, replace
 from functools import lru_cache
@@ -23,6 +24,7 @@ from sifverify.results.records import (
     SubsetRate,
     Uncertainty,
 )
+from sifverify.units import display
 from sifverify.units.display import six_digits
 
 
@@ -39,6 +41,8 @@ def _uncertainty(parameter: Parameter) -> Uncertainty | None:
 def _input(setting: Setting, is_flag: bool) -> Input:
     """`is_flag` keeps True and 1.0 apart in the cache."""
     value, origin = setting
+    if getattr(value, "value", value) == math.inf:
+        return Input(display.NEVER, origin)
     if isinstance(value, Parameter):
         return Input(six_digits(value.value), origin, _uncertainty(value), value.basis or None)
     if isinstance(value, tuple):
@@ -54,7 +58,11 @@ def function_settings(function: Function) -> dict[str, Input]:
     own = f"sif.{function.id}"
     logic = "none" if function.hard_wired else None
     stated = {"demand_duration": function.demand_duration, "mode": function.mode, "logic": logic}
-    return _inputs({**function.settings, **{key: Setting(value, own) for key, value in stated.items() if value}})
+    stated |= {"demand_rate": function.demand_class, "energise_to_trip": function.energise_to_trip}
+    settings = {key: Setting(value, own) for key, value in stated.items() if value}
+    if function.hold_failure_rate is not None:
+        settings["hold_failure_rate"] = Setting(function.hold_failure_rate, own)
+    return _inputs({**function.settings, **settings})
 
 
 def group_inputs(function: Function) -> list[GroupInputs]:
@@ -109,6 +117,8 @@ def device_data(device: Device) -> DeviceData:
     stated = {field.name: getattr(device, field.name) for field in fields(Device)}
     if certificate:
         stated |= {"pfd_avg": certificate.pfd_avg, "pfh": certificate.pfh}
+    if wear := device.wear_out:
+        stated["wear_out"] = wear.factor
     parameters = {key: value for key, value in stated.items() if isinstance(value, Parameter)}
     worked_out = {
         "lambda_du": None if certificate else device.undetected(),
@@ -118,6 +128,7 @@ def device_data(device: Device) -> DeviceData:
         "sff": device.safe_failure_fraction,
         "pfh": certificate.pfh if certificate and certificate.interval else None,
         "certified_interval": certificate.interval if certificate else None,
+        "wear_out": wear and {"shape": six_digits(wear.shape), "scale": six_digits(wear.scale)},
         "uncertainty": {key: spread for key, value in parameters.items() if (spread := _uncertainty(value))},
     }
     values = stated | worked_out

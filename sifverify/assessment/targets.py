@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sifverify.methods.fault_tree.averages import csu_addition
 from sifverify.methods.measures import Measures
 from sifverify.model.function import Function
 from sifverify.model.parameter import Number
@@ -35,9 +36,13 @@ class Judged(NamedTuple):
         ]
         return np.min(reached, axis=0)
 
+    def csu(self, function: Function) -> Number:
+        return self.pfd_avg + (csu_addition(function) or 0.0)
+
     def targets_met(self, function: Function) -> dict[str, Number]:
-        """Whether each stated PFD, RRF and PFH target is met."""
-        return {
+        """Whether each stated PFD, RRF, PFH and CSU target is met."""
+        on_csu = ceilings(function.targets, "csu")
+        return {key: self.csu(function) <= ceiling * (1 + _HALF_A_DIGIT) for key, ceiling in on_csu.items()} | {
             key: getattr(self, measure) <= ceiling * (1 + 1e-12)
             for measure in SIL_LIMITS
             for key, ceiling in ceilings(function.targets, measure).items()

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from sifverify.methods.fault_tree.averaging.clocks import Age, Clock
+from sifverify.methods.fault_tree.averaging.clocks import Age, Bypass, Clock, Worn
 from sifverify.methods.fault_tree.events import Event, EventMaker, Kind
 from sifverify.methods.fault_tree.logic.nodes import Gate, Leaf, Node
 from sifverify.methods.fault_tree.tree import dangerous_tree
@@ -12,10 +12,12 @@ from sifverify.model.calendar import Dates
 from sifverify.model.common_cause.sizes import has_lumped_subsets
 from sifverify.model.function import Function
 from sifverify.model.parameter import point
+from sifverify.model.wear import Ageing
 
 NEVER_EXPRESSED = (
     "The files give PFDavg at the point estimate. PFH, spurious trips, bands and the verdict are not in them."
 )
+_YOUNGEST = 1e-9  # hours; engines take no power of 0
 _RESERVED = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 _WHAT = {
     Kind.HIDDEN: "hidden failure",
@@ -25,6 +27,13 @@ _WHAT = {
     Kind.DEGRADED: "detected fault, degraded",
     Kind.WAITING: "fault waiting for a self-test",
     Kind.BYPASS: "bypassed for a test",
+    Kind.UNREPAIRED: "detected fault that is not repaired",
+    Kind.TEST_ERROR: "left failed by a proof test",
+}
+_CLOCKS = {
+    Age: "Hours in which a failure can have arisen",
+    Bypass: "1 while a test keeps it failed",
+    Worn: "Cumulative hazard of wear-out that no test has revealed",
 }
 
 
@@ -74,14 +83,31 @@ def _last_test(dates: Dates, delay: float, before_any: float) -> Element:
     return _call("ite", _call("lt", Element("system-mission-time"), dates.first + delay), before_any, date)
 
 
+def _worn(ageing: Ageing, time: Element) -> Element:
+    """The cumulative hazard up to a time, over all the overhauls before it."""
+
+    def up_to(age: Element | float) -> Element:
+        return _call("pow", _call("div", _call("max", _YOUNGEST, age), ageing.scale), ageing.shape)
+
+    if not ageing.overhaul:
+        return up_to(time)
+    services = _call("floor", _call("div", time, ageing.overhaul))
+    age = _call("sub", time, _call("mul", services, ageing.overhaul))
+    return _call("add", _call("mul", services, up_to(ageing.overhaul)), up_to(age))
+
+
 def _reading(clock: Clock, mission: float) -> Element:
     """Tests that fall on the mission's end have no effect on its average."""
     now = Element("system-mission-time")
+    if isinstance(clock, Worn):
+        before = _call("sub", now, _reading(clock.since, mission))
+        return _call("max", 0.0, _call("sub", _worn(clock.ageing, now), _worn(clock.ageing, before)))
     if isinstance(clock, Age):
         if not clock.tests:
             return now
         last = _any("max", [_last_test(dates, clock.repair, 0.0) for dates in clock.tests])
         return _call("max", 0.0, _call("sub", now, last))
+    assert isinstance(clock, Bypass)
     last = _any("max", [_last_test(dates, clock.start, -mission) for dates in clock.tests])
     return _call("ite", _call("lt", _call("sub", now, last), clock.start + clock.duration), 1.0, 0.0)
 
@@ -110,11 +136,7 @@ class _Writer:
             if event.clock is not None:
                 if event.clock not in self._clocks:
                     self._clocks[event.clock] = name = f"clock-{len(self._clocks) + 1}"
-                    about = (
-                        "Hours in which a failure can have arisen"
-                        if isinstance(event.clock, Age)
-                        else "1 while bypassed"
-                    )
+                    about = _CLOCKS[type(event.clock)]
                     self.define(self.data, "parameter", name, about, _reading(event.clock, self.mission))
                 time = Element("parameter", name=self._clocks[event.clock])
             self._events[leaf, event] = name = f"event-{len(self._events) + 1}"

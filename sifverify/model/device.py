@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from sifverify.model.parameter import ONE, ZERO, Number, Parameter, Values, point
+from sifverify.model.wear import WearOut
 
 SFF_ROUNDING = 0.01  # data sheets round their SFF
 
@@ -30,6 +31,11 @@ class Device:
     lambda_sd: Parameter | None = None  # with `lambda_su`, in place of the one above
     lambda_su: Parameter | None = None
     certificate: Certificate | None = None
+    wear_out: WearOut | None = None  # on top of λDU
+    # Machinery data, from which `lambda_d` follows.
+    mttfd: float | None = None
+    b10d: float | None = None
+    operations: float | None = None
     type: str | None = None
     sc: int | None = None
     sc_basis: str | None = None
@@ -71,10 +77,15 @@ class Device:
         """As they are written."""
         if self.certificate:
             return self.certificate.pfd_avg, self.certificate.pfh
-        return (self.lambda_du, self.lambda_dd) if self.lambda_d is None else (self.lambda_d,)
+        rates = (self.lambda_du, self.lambda_dd) if self.lambda_d is None else (self.lambda_d,)
+        return (*rates, self.wear_out.factor) if self.wear_out else rates
 
     @property
     def has_hidden_failures(self) -> bool:
+        return self.wear_out is not None or self.has_constant_hidden_failures
+
+    @property
+    def has_constant_hidden_failures(self) -> bool:
         """Whether λDU is above 0 in the point estimate or in any draw."""
         rate, coverage = (self.lambda_du, ZERO) if self.lambda_d is None else (self.lambda_d, self.dc)
         return bool(rate.value or rate.distribution) and (coverage.value < 1 or coverage.distribution is not None)
@@ -98,3 +109,7 @@ class Device:
         revealed = self.safe() + self.detected()
         total = revealed + self.undetected()
         return round(float(revealed / total), 9) if total else None
+
+
+# Stands in for a device where the errors of a channel's proof tests are divided like failures.
+TEST_ERROR = Device("test errors")

@@ -252,10 +252,12 @@ def many_subsets(searched: Searched) -> Place | None:
 # What tests reveal
 
 
-@_of_component("imperfect tests", "Component.proof_test_coverage", "Component.partial_test_coverage")
+@_of_component(
+    "imperfect tests", "Component.proof_test_coverage", "Component.partial_test_coverage", "Component.never_tested"
+)
 def imperfect_tests(part: Component, mission: float) -> bool:
-    """Some test, proof or partial, leaves failures hidden."""
-    if part.proof_test_coverage.value < 1:
+    """Some test, proof or partial, leaves failures hidden, or there is no proof test at all."""
+    if part.proof_test_coverage.value < 1 or (part.never_tested and part.device.has_hidden_failures):
         return True
     return part.partial_test_interval is not None and len(part.hidden_classes(mission)) > 1
 
@@ -284,7 +286,17 @@ def late_first_test(part: Component, mission: float) -> bool:
     return part.first_proof_test > part.proof_test_interval
 
 
+@_of_component("errors in proof tests", "Component.test_error")
+def test_errors(part: Component, mission: float) -> bool:
+    return part.test_error > 0
+
+
 # Detected faults
+
+
+@_of_component("equipment that is never repaired", "Component.never_repaired", "Component.repairs_hidden")
+def never_repaired(part: Component, mission: float) -> bool:
+    return part.never_repaired
 
 
 def _reacts_by(part: Component, reaction: Reaction) -> bool:
@@ -322,3 +334,8 @@ def switch_over(part: Component, mission: float) -> bool:
 @_of_component("certified devices", "Device.certificate")
 def certificates(part: Component, mission: float) -> bool:
     return part.device.certificate is not None
+
+
+@_of_component("wear-out", "Device.wear_out")
+def wear_out(part: Component, mission: float) -> bool:
+    return part.device.wear_out is not None

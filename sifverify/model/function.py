@@ -67,7 +67,7 @@ class Function:
 
     id: str
     target_sil: int
-    demand_rate: float | None  # None for a continuous demand
+    demand_rate: float | None  # None for a continuous demand, and where only `demand_class` is known
     mission_time: float
     subsystems: tuple[Group, ...]  # those of SUBSYSTEMS that are described, each with that name as its path
     hard_wired: bool = False  # logic = "none"
@@ -80,7 +80,10 @@ class Function:
     safe_state: str | None = None
     references: tuple[str, ...] = ()
     targets: Mapping[str, float] = field(default_factory=dict, hash=False)  # those of TARGETS that it states
+    demand_class: Literal["low", "high"] | None = None  # by the standards' rule, in place of a rate
     demand_duration: float | None = None
+    hold_failure_rate: float | None = None
+    energise_to_trip: bool = False
     mode: Mode | None = None
     mode_reason: str | None = None
     settings: Mapping[str, Setting] = field(default_factory=dict, compare=False)

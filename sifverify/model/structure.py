@@ -1,14 +1,15 @@
 """How devices are arranged and tested: components in channels, channels in groups."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from sifverify.model.calendar import Dates, mean_wait
-from sifverify.model.device import Device
-from sifverify.model.parameter import ONE, Number, Parameter, Values, point
+from sifverify.model.device import TEST_ERROR, Device
+from sifverify.model.parameter import ONE, ZERO, Number, Parameter, Values, point
+from sifverify.model.wear import Ageing, mean_unrevealed
 
 Reaction: TypeAlias = Literal["repair", "degrade", "vote_to_trip"]
 Regime: TypeAlias = Literal["simultaneous", "staggered", "independent"]
@@ -53,6 +54,11 @@ class Component:
     p_tif: float | None = None
     switch_over: Parameter = ONE  # K; below 1 only under `degrade`
     assumes_switch_over: bool = False  # it degrades, and K is 1 only because none is stated
+    test_error: float = 0.0
+    never_tested: bool = False  # by a proof test
+    never_repaired: bool = False  # then `mttr` is 0, and faults stay until an overhaul
+    repairs_hidden: bool = True  # False where that holds for what tests reveal too
+    stated_mission: float = 0.0  # that of its function, which the mean over whole cycles leaves as it is
     # These two change only for the mean over whole cycles.
     untested_pace: float = 1.0  # the hours by which failures that no test reveals age in one hour
     starts_new: bool = True  # or else partway through its test cycles
@@ -66,32 +72,88 @@ class Component:
     def hidden_classes(self, mission: float, values: Values = point, phase: float = 1.0) -> list[HiddenClass]:
         """The up to three classes of λDU. A staggered channel has its first tests at `phase` of their intervals."""
         proof = self.proof_tests(phase)
-        if proof is None or not self.device.has_hidden_failures:
+        if not self.device.has_hidden_failures or (proof is None and not self.never_tested and self.repairs_hidden):
             return []
-        proof = proof if self.starts_new else proof.since_ever()
+        if not self.repairs_hidden:
+            return [self.until_overhaul(mission)]
         overhaul = (Dates(self.overhaul_interval, self.overhaul_interval),) if self.overhaul_interval else ()
-        service = min(mission, self.overhaul_interval or mission)
-        interval, covered, partial = min(service, proof.interval), values(self.proof_test_coverage), 0.0
+        tests: tuple[Dates, ...] = overhaul
+        interval = min(mission, self.overhaul_interval or mission)
+        if proof:
+            interval, tests = (
+                min(interval, proof.interval),
+                (proof if self.starts_new else proof.since_ever(), *overhaul),
+            )
+        covered, partial = values(self.proof_test_coverage), 0.0
         classes = []
         if self.partial_test_interval and self.partial_test_coverage:
             partial = np.minimum(values(self.partial_test_coverage), covered)
             stroke = Dates(phase * self.partial_test_interval, self.partial_test_interval)
             stroke = stroke if self.starts_new else stroke.since_ever()
-            classes.append(HiddenClass(partial, (stroke, proof, *overhaul), min(interval, stroke.interval), False))
-        classes.append(HiddenClass(covered - partial, (proof, *overhaul), interval, False))
-        pace = self.untested_pace
-        paced = tuple(Dates(first / pace, every / pace) for first, every in overhaul)
-        classes.append(HiddenClass(1 - covered, paced, service, True, pace))
+            classes.append(HiddenClass(partial, (stroke, *tests), min(interval, stroke.interval), False))
+        if proof:
+            classes.append(HiddenClass(covered - partial, tests, interval, False))
+        classes.append(self.until_overhaul(mission, 1 - (covered if proof else partial)))
         return [hidden for hidden in classes if isinstance(hidden.share, np.ndarray) or hidden.share > 0]
+
+    def errs_from(self, phases: Iterable[float]) -> float:
+        """The first proof test of a channel at any of these phases."""
+        firsts = [tests.first for phase in phases if (tests := self.proof_tests(phase))]
+        return min(firsts) if self.starts_new else 0.0
+
+    def until_overhaul(self, mission: float, share: Number = 1.0) -> HiddenClass:
+        """The class of failures that stay until an overhaul, or else to the mission's end."""
+        every, pace = self.overhaul_interval, self.untested_pace
+        overhauls = (Dates(every / pace, every / pace),) if every else ()
+        return HiddenClass(share, overhauls, min(mission, every or mission), True, pace)
+
+    @property
+    def service_time(self) -> float:
+        return min(self.overhaul_interval or self.stated_mission, self.stated_mission)
+
+    @property
+    def ageing(self) -> Ageing | None:
+        """At a pace below 1 it takes longer to reach each age."""
+        wear, pace = self.device.wear_out, self.untested_pace
+        return Ageing(wear.shape, wear.scale / pace, (self.overhaul_interval or 0.0) / pace) if wear else None
+
+    def wear_factor(self, values: Values = point) -> Number:
+        """On the H of `ageing`. It makes up for a slower pace, so that each age has its own rate of failure."""
+        return values(self.device.wear_out.factor) / self.untested_pace if self.device.wear_out else 0.0
+
+    def hidden_rate(self, mission: float, values: Values = point) -> Number:
+        """λDU, with the mission's mean rate of wear-out."""
+        rate, ageing = self.device.undetected(values), self.ageing
+        return rate + self.wear_factor(values) * float(ageing.cumulative(mission)) / mission if ageing else rate
+
+    @property
+    def averaged_device(self) -> Device:
+        """With that rate in place of its wear-out, for its SFF and its diagnostic coverage."""
+        if self.device.wear_out is None:
+            return self.device
+        hidden, detected = Parameter(self.hidden_rate(self.stated_mission)), Parameter(self.device.detected())
+        return replace(self.device, lambda_du=hidden, lambda_dd=detected, lambda_d=None, wear_out=None)
 
     def effective_interval(self, mission: float, values: Values = point) -> Number:
         """The test intervals weighted by the share of λDU that each reveals."""
         return sum([c.share * c.interval for c in self.hidden_classes(mission, values)], 0.0)
 
     def hidden_wait(self, mission: float, values: Values = point, phase: float = 1.0) -> Number:
-        """The mission's mean of the time in which a hidden failure can have arisen. Times λDU, it is the exposure."""
+        """The mean time in which a hidden failure can have arisen. Times `hidden_rate`, it is the exposure."""
         classes = self.hidden_classes(mission, values, phase)
-        return sum([c.share * c.pace * mean_wait(c.tests, self.mrt.value, mission) for c in classes], 0.0)
+        wait = sum([c.share * c.pace * mean_wait(c.tests, self.mrt.value, mission) for c in classes], 0.0)
+        if (ageing := self.ageing) is None:
+            return wait
+        worn = sum(c.share * c.pace * mean_unrevealed(ageing, c.tests, self.mrt.value, mission) for c in classes)
+        exposure = self.device.undetected(values) * wait + self.wear_factor(values) * worn
+        return exposure / np.maximum(self.hidden_rate(mission, values), 1e-300)
+
+    def down_time(self, mission: float, values: Values = point) -> Number:
+        """For how long a detected or safe fault stays once it is found, on average."""
+        if not self.never_repaired:
+            return values(self.mttr)
+        lasting = self.until_overhaul(mission)
+        return lasting.pace * mean_wait(lasting.tests, 0.0, mission)
 
     def trip_rate(self, values: Values = point, share: Number = 1.0, share_d: Number = 1.0) -> Number:
         """Of so much of its safe failures, and of its detected ones where they vote to trip."""
@@ -110,6 +172,8 @@ class Component:
         if certificate is None or certificate.interval is None:
             return 1.0
         gap = max(self.proof_test_interval or 0.0, self.first_proof_test or 0.0)
+        if self.never_tested or self.never_repaired:
+            gap = max(gap, self.service_time)
         return max(1.0, gap / certificate.interval)
 
 
@@ -143,6 +207,19 @@ class Channel:
     def seats(self) -> list["Seat"]:
         items = self.tagged_devices or (self,) * len(self.components)
         return [Seat(self, item, part) for item, part in zip(items, self.components, strict=True)]
+
+    @property
+    def error_seats(self) -> list["Seat"]:
+        """Its test errors, as one more device that has no failure but those. Empty where it has none."""
+        error = max([part.test_error for part in self.components])
+        if not error:
+            return []
+        first = min((part for part in self.components if part.proof_test_interval), key=self._first_test)
+        dates = {key: getattr(first, key) for key in ("proof_test_interval", "first_proof_test", "starts_new")}
+        return [Seat(self, self, Component(TEST_ERROR, ZERO, ZERO, test_error=error, **dates))]
+
+    def _first_test(self, part: Component) -> float:
+        return part.first_proof_test or self.phase * (part.proof_test_interval or 0.0)
 
     def with_components(self, components: tuple[Component, ...]) -> "Channel":
         """Others in place of its own, one for one."""

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from sifverify.units import display
 
 Measure: TypeAlias = Literal["pfd_avg", "pfh"]  # those that give a SIL
-Figure: TypeAlias = Measure | Literal["hazard_rate", "spurious_trip_rate", "response_time"]  # each better when lower
+Figure: TypeAlias = Measure | Literal["csu", "hazard_rate", "spurious_trip_rate", "response_time"]  # lower is better
 
 # SIL n needs a measure below entry n. IEC 61508-1:2010, tables 2 and 3.
 SIL_LIMITS: dict[Measure, dict[int, float]] = {
@@ -17,6 +17,7 @@ SIL_LIMITS: dict[Measure, dict[int, float]] = {
 FIGURE_NAMES: dict[str, str] = {
     "pfd_avg": "PFDavg",
     "pfh": "PFH",
+    "csu": "CSU",
     "hazard_rate": "the hazard rate",
     "spurious_trip_rate": "the spurious trip rate",
     "response_time": "the response time",
@@ -38,6 +39,7 @@ TARGETS = {
     "target_pfd": Target("PFDavg", "pfd_avg", at_least=False, shown=display.figure),
     "target_rrf": Target("Risk reduction factor", "pfd_avg", at_least=True, shown=display.factor),
     "target_pfh": Target("PFH", "pfh", at_least=False, shown=_per_hour),
+    "target_csu": Target("CSU", "csu", at_least=False, shown=display.figure),
     "tolerable_hazard_rate": Target("Hazard rate", "hazard_rate", at_least=False, shown=display.per_year),
     "target_mttfs": Target("Mean time to a spurious trip", "spurious_trip_rate", at_least=True, shown=display.span),
     "process_safety_time": Target("Response time", "response_time", at_least=False, shown=display.span),
@@ -58,7 +60,9 @@ def is_at_least(requirement: str) -> bool:
 
 def takes_confidence(requirement: str) -> bool:
     """Whether a stated confidence holds a percentile against it, in place of the point estimate."""
-    return requirement == "sil_by_measure" or (requirement in TARGETS and TARGETS[requirement].figure in SIL_LIMITS)
+    if requirement in TARGETS:
+        return TARGETS[requirement].figure in (*SIL_LIMITS, "csu")
+    return requirement == "sil_by_measure"
 
 
 def ceilings(targets: Mapping[str, float], figure: str) -> dict[str, float]:

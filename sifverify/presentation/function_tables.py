@@ -40,6 +40,7 @@ _SHARES = {
     "untested": "Failures that no proof test reveals",
     "detected": "Detected faults",
     "bypass": "Bypass during tests",
+    "test_error": "Errors in proof tests",
 }
 
 
@@ -65,8 +66,10 @@ def requirements(function: FunctionResult) -> Table:
 def mode(function: FunctionResult, product_name: str = "w_d·MDT") -> list[str]:
     """The mode's arithmetic, in sentences."""
     measure = display.MEASURE_NAMES[function.measure]
-    if function.demand_rate is None:
+    if function.demand == "continuous":
         lines = ["The demand is continuous."]
+    elif function.demand_rate is None:
+        lines = [f"The project states {function.demand} demand by the standards' rule, and gives no demand rate."]
     else:
         rate = display.per_year(function.demand_rate, 1 / display.YEAR, digits=3)
         if function.mdt is None or function.demand_product is None:
@@ -166,7 +169,7 @@ def importance(function: FunctionResult, most: int | None = None, named: Callabl
 
 def shares(function: FunctionResult) -> Table:
     found = function.contributors.shares
-    rows = [(title, share(found[key].pfd_avg), share(found[key].pfh)) for key, title in _SHARES.items()]
+    rows = [(title, share(found[key].pfd_avg), share(found[key].pfh)) for key, title in _SHARES.items() if key in found]
     return Table(("Kind of failure", "PFDavg", "PFH"), rows, (1, 2))
 
 
@@ -281,7 +284,7 @@ def inputs(function: FunctionResult, devices: Mapping[str, DeviceData]) -> Table
     add(
         "function",
         function.settings,
-        [("demand_rate", keys.shown("demand_rate", function.demand_rate or "continuous"), f"sif.{function.id}")],
+        [("demand_rate", keys.shown("demand_rate", function.demand), f"sif.{function.id}")],
     )
     for group in function.groups:
         facts = {

@@ -247,7 +247,7 @@ class FunctionResult(_Record):
     confidence: float | None
     judged_pfd_avg: float  # what the targets are held against: pfd_avg, or its percentile at `confidence`
     judged_pfh: float  # likewise for vesely_rate
-    hazard_rate: float
+    hazard_rate: float | None  # None where the demand is only known to be low or high
     spurious_trip_rate: float
     mttfs: float | None
     combined_pfd_avg: float | None
@@ -269,6 +269,12 @@ class FunctionResult(_Record):
     groups: list[GroupInputs]
     common_cause: list[CommonCauseInputs]
     subset_rates: list[SubsetRate] = field(default_factory=list)  # for every model of common cause but the plain β
+    expected_failures: float | None = None  # the PFH times the mission
+
+    @property
+    def demand(self) -> float | str:
+        """Its `demand_rate` as the project states it: a rate, "low", "high" or "continuous"."""
+        return self.demand_rate or self.standard_mode
 
     def open_findings(self, level: Level) -> list[Finding]:
         return [finding for finding in self.findings if finding.level == level and not finding.accepted]
@@ -306,6 +312,10 @@ class DeviceData(_Record):
     lambda_d: float | None = None  # these three only where they are stated
     lambda_sd: float | None = None
     lambda_su: float | None = None
+    wear_out: dict[str, float] | None = None  # its shape and scale; it is no part of lambda_du, dc or sff
+    mttfd: float | None = None  # stated, or from the two below
+    b10d: float | None = None
+    operations: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 YEAR = 8760.0
 MONTH = 730.0
 FIT = 1e-9
+NEVER = "never"  # an endless time, as it is written and shown
 MEASURE_NAMES = {"pfd_avg": "PFDavg", "pfh": "PFH"}
 
 _TIME_UNITS = ((YEAR, "y"), (MONTH, "mo"), (168.0, "w"), (24.0, "d"), (1.0, "h"), (1 / 60, "min"), (1 / 3600, "s"))
@@ -55,6 +56,8 @@ def factor(value: float, *targets: float | None) -> str:
 
 def time(hours: float) -> str:
     """A stated time, in the largest unit that keeps it whole."""
+    if hours == math.inf:
+        return NEVER
     for size, unit in _TIME_UNITS:
         count = hours / size
         whole = round(count) >= 1 and math.isclose(count, round(count), rel_tol=5e-6)

@@ -32,6 +32,7 @@ class Kind(Enum):
     SHARES = _About("Fractions", show=display.percent)
     PROBABILITY = _About("Fraction", "fraction")
     NUMBER = _About("Number", "number")
+    WEAR = _About("Shape and scale")
     VOTE = _About("Vote")
     VOTE_OR_NUMBER = _About("Vote", "number")
     CHOICE = _About("Choice")
@@ -50,4 +51,6 @@ class Kind(Enum):
             return str(value).lower()
         if self is Kind.SHARES and isinstance(value, tuple | list):
             return ", ".join(map(self.shown, value))
+        if self is Kind.WEAR and isinstance(value, dict):
+            return f"shape {Kind.NUMBER.shown(value.get('shape'))}, scale {Kind.TIME.shown(value.get('scale'))}"
         return self.value.show(value) if isinstance(value, int | float) else str(value)

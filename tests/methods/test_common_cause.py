@@ -105,7 +105,7 @@ def test_overlapping_subsets_give_what_the_decision_diagram_gives(monkeypatch, v
     sensor = {"vote": vote, "device": "d", "beta": 0.1, "test_regime": "staggered", "test_duration": "99 h"}
     sif = function({"sensor": sensor}, device, {"ccf_model": "pds2013"})
     direct = measures(sif)
-    monkeypatch.setattr(overlap, "_MOST_CHILDREN", 0)
+    monkeypatch.setattr(overlap, "MOST_CHILDREN", 0)
     assert (direct.pfd_avg, direct.pfh) == close((measures(sif).pfd_avg, measures(sif).pfh), 1e-9)
 
 

@@ -40,7 +40,7 @@ SUPPORTS = {
 # What every function has, and so every method takes.
 BASIC = {
     Device: "id lambda_du lambda_dd lambda_d dc",
-    Component: "device mttr mrt proof_test_interval",
+    Component: "device mttr mrt proof_test_interval stated_mission",
     Channel: "components",
     CommonCause: "beta_d",
     Group: "path m channels common_cause",
@@ -51,7 +51,7 @@ VARIANTS = {Component: "untested_pace starts_new", Function: "ageing_together"}
 # These do not change the PFDavg or PFH of the function itself.
 NO_BEARING = {
     Device: """lambda_s lambda_sd lambda_su type sc sc_basis hft sff useful_life response_time
-        description manufacturer model source
+        description manufacturer model source mttfd b10d operations
         own_beta own_beta_d own_proof_test_coverage own_partial_test_coverage own_switch_over
         own_diagnostic_interval""",
     Component: "p_tif assumes_switch_over settings",
@@ -59,6 +59,7 @@ NO_BEARING = {
     CommonCause: "spurious_factor",
     Group: "spurious_m name written_with_d vote_is_stated hft_route sc sc_reason uses settings stated",
     Function: """id target_sil hard_wired layers accepted name description hazard safe_state references targets
+        demand_class hold_failure_rate energise_to_trip
         demand_duration mode mode_reason settings stated not_stroked tag_conflicts as_written""",
 }
 
@@ -75,6 +76,7 @@ def test_every_field_is_accounted_for(record):
 DEVICES = {
     "d": {"lambda_du": "100 FIT"},
     "diagnosed": {"lambda_du": "100 FIT", "lambda_dd": "900 FIT"},
+    "wearing": {"wear_out": {"shape": 2, "scale": "50 y"}},
     "certified": {"pfd_avg": 4e-5, "pfh": "1e-9 /h", "certified_interval": "10 y"},
 }
 PAIR = {"vote": "1oo2", "device": "d", "beta": 0.1}
@@ -117,6 +119,9 @@ EXAMPLES = {
     "detected_vote_to_trip": pair(device="diagnosed", detected_faults="vote_to_trip"),
     "self_test_wait": pair(device="diagnosed", diagnostic_interval="4 h"),
     "switch_over": pair(device="diagnosed", vote="1oo2D", switch_over=0.98),
+    "test_errors": pair(test_error=1e-3),
+    "never_repaired": pair(mttr="never"),
+    "wear_out": pair(device="wearing"),
     "certificates": {"logic": {"device": "certified"}},
 }
 

@@ -38,6 +38,12 @@ def input_findings(function: Function) -> Iterator[Finding]:
     yield from _untagged_twins(written)
     yield from _tag_conflicts(function)
     yield from _defaults(written)
+    if function.energise_to_trip:
+        message = (
+            "It needs energy to trip, so a loss of power or air, or a broken wire, is a dangerous failure. Add those "
+            "as devices, and accept this by naming where they stand."
+        )
+        yield finding("energise-to-trip", message)
     if function.not_stroked:
         message = (
             "A partial_test_coverage on the function or in [defaults] reaches only the final element, and not "

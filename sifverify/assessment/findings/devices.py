@@ -20,11 +20,11 @@ def device_findings(function: Function) -> Iterator[Finding]:
     for subsystem in function.subsystems:
         for part in subsystem.all_components():
             yield from _in_service(function, part)
-            yield from _for_architecture(subsystem, part.device)
+            yield from _for_architecture(subsystem, part.averaged_device)
             yield from _final_element(part) if subsystem.path == "final_element" else ()
             yield from _stretched_certificate(part)
     for part in function.components(layers=True):
-        yield from _device(part.device)
+        yield from _device(part.averaged_device)
         yield from _coverage(part)
         yield from _diagnostics(part)
 
@@ -92,13 +92,29 @@ def _diagnostics(part: Component) -> Iterator[Finding]:
 
 def _in_service(function: Function, part: Component) -> Iterator[Finding]:
     device, name = part.device, part.device.id
-    service = min(part.overhaul_interval or function.mission_time, function.mission_time)
-    if device.useful_life and device.useful_life < service:
+    service = part.service_time
+    if device.useful_life and display.six_digits(device.useful_life) < service and not device.wear_out:
         message = (
-            f"{name} has a useful life of {display.time(device.useful_life)} but serves for {display.time(service)}, "
+            f"{name} has a useful life of {_life(device.useful_life)} but serves for {display.time(service)}, "
             "so its failure rates do not hold. Set an overhaul_interval within its useful life."
         )
         yield finding("useful-life", message, name)
+    if (
+        part.never_repaired
+        and "detected_faults" in part.settings
+        and part.settings["detected_faults"].value == "degrade"
+    ):
+        message = (
+            f"{name} is never repaired, so no credit is taken for a shutdown on its detected faults. If it is repaired "
+            "after one, state its mttr."
+        )
+        yield finding("degrade-never-repaired", message, name)
+    if device.operations and display.six_digits(device.operations) < display.six_digits(function.demand_rate or 0.0):
+        message = (
+            f"The failure rate of {name} rests on {display.per_year(device.operations, digits=5)} operations, fewer "
+            "than the demands on the function. Check that it does not operate on each."
+        )
+        yield finding("few-operations", message, name)
     if "process_safety_time" in function.targets and device.response_time is None:
         message = f"{name} has no response_time, so the process safety time cannot be shown to be met. State it."
         yield finding("response-time-missing", message, name)
@@ -110,8 +126,13 @@ def _in_service(function: Function, part: Component) -> Iterator[Finding]:
             yield finding("mttfs-unproven", message)
 
 
+def _life(hours: float) -> str:
+    """One that follows from B10d is no round figure."""
+    return min(display.time(hours), display.span(hours, digits=3), key=len)
+
+
 def _final_element(part: Component) -> Iterator[Finding]:
-    device, name = part.device, part.device.id
+    device, name = part.averaged_device, part.device.id
     if part.detected_faults != "repair":
         message = f"{name} is a final element, and one that has failed may be unable to trip. Show what does."
         yield finding("trip-on-final-element", message, name)
@@ -125,6 +146,9 @@ def _final_element(part: Component) -> Iterator[Finding]:
 
 def _stretched_certificate(part: Component) -> Iterator[Finding]:
     device, certificate = part.device, part.device.certificate
+    if certificate and part.never_repaired:
+        message = f"The certificate of {device.id} assumes repairs, and it gets none. Describe it by its failure rates."
+        yield finding("certificate-stretched", message, device.id)
     if certificate and certificate.interval and device.hft and display.six_digits(part.certificate_scale) > 1:
         message = (
             f"{device.id} is redundant inside, and is tested less often than the {display.time(certificate.interval)} "

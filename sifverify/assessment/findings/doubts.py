@@ -111,6 +111,9 @@ def _missed(before: Performance, after: Performance) -> str:
         now, was = (display.figure(getattr(performance.judged, measure), limit) for performance in (after, before))
         unit = " /h" if measure == "pfh" else ""
         figures.append(f"{MEASURE_NAMES[measure]} is {now}{unit} in place of {was}{unit}")
+    if not figures and not judged.targets_met(function).get("target_csu", True):
+        now, was = (display.figure(p.figure("csu"), function.targets["target_csu"]) for p in (after, before))
+        figures.append(f"the CSU is {now} in place of {was}")
     if not figures:
         now, was = (
             display.per_year(p.hazard_rate, function.targets.get("tolerable_hazard_rate")) for p in (after, before)

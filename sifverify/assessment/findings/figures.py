@@ -51,6 +51,9 @@ def result_findings(performance: Performance, tolerance: Mapping[str, int]) -> I
     yield from _hazard_margin(performance)
     if performance.modes.mode == "low":
         yield from _frequent_tests(function)
+    if "low" in (performance.modes.mode, performance.modes.standard):
+        yield from _b10d_at_low_demand(function)
+    yield from _test_independent(performance)
     if (
         "pfh" in performance.modes.measures or "target_pfh" in function.targets
     ) and performance.measures.pfd_avg > 0.01:
@@ -73,6 +76,12 @@ def _modes(performance: Performance) -> Iterator[Finding]:
     if modes.product is not None and 0.5 <= modes.product <= 2:
         message = f"w_d·MDT is {display.factor(modes.product)}, near 1, so a small change may move the demand mode."
         yield finding("near-mode-boundary", message)
+    if performance.function.demand_class and modes.mdt:
+        message = (
+            "Without a demand rate the standards' rule decides, and there is no hazard rate. w_d·MDT would reach 1 at "
+            f"{display.per_year(1 / modes.mdt)}."
+        )
+        yield finding("no-demand-rate", message)
     if not modes.disagree:
         return
     criterion, standard = (measure_of(mode) for mode in (modes.by_criterion, modes.standard))
@@ -130,6 +139,30 @@ def _hazard_margin(performance: Performance) -> Iterator[Finding]:
     yield finding("hazard-rate-margin", message)
 
 
+def _b10d_at_low_demand(function: Function) -> Iterator[Finding]:
+    for device in (part.device for part in function.components() if part.device.b10d):
+        message = (
+            f"The failure rate of {device.id} follows from B10d, which counts wear by moving. At low demand a part "
+            "sticks instead. Use failure rates for low demand."
+        )
+        yield finding("b10d-at-low-demand", message, device.id)
+
+
+def _test_independent(performance: Performance) -> Iterator[Finding]:
+    function, judged = performance.function, performance.judged
+    if not any(part.p_tif is not None for part in function.components()):
+        if "target_csu" in function.targets:
+            yield finding("csu-unproven", "No p_tif is stated, so the CSU is taken to be the PFDavg. State it.")
+    elif "target_csu" not in function.targets and "pfd_avg" in performance.modes.measures:
+        csu = display.six_digits(judged.csu(function))
+        if (reached := judged._replace(pfd_avg=csu).sil(["pfd_avg"])) < function.target_sil <= judged.sil(["pfd_avg"]):
+            message = (
+                f"With test-independent failures, the CSU is {display.figure(csu)}, in the band of SIL {reached}. "
+                "Reduce them, or state a target_csu."
+            )
+            yield finding("csu-below-sil", message)
+
+
 def _frequent_tests(function: Function) -> Iterator[Finding]:
     for part in function.components():
         if part.proof_test_interval and part.proof_test_interval < _WEEK * (1 - 1e-9):
@@ -159,13 +192,14 @@ def _unprotected_time(performance: Performance) -> Iterator[Finding]:
     unprotected = whole.pfd_avg - performance.counted.pfd_avg
     if unprotected > 1e-12 * whole.pfd_avg and (rate is None or rate * unprotected > whole.pfh / 10):
         effect = (
-            "meet the continuous demand"
+            f"meet the {performance.modes.standard} demand"
             if rate is None
             else f"add {display.figure(rate * unprotected)} /h to the hazard"
         )
+        errors = ", a test error" if any(part.test_error for part in performance.function.components()) else ""
         message = (
-            f"Bypass during tests or the wait for a self-test can leave the process unprotected, and would {effect}, "
-            "which the PFH does not show. Test with the process stopped, or self-test more often."
+            f"Bypass during tests{errors} or the wait for a self-test can leave the process unprotected, and "
+            f"would {effect}, which the PFH does not show. Test with the process stopped, or self-test more often."
         )
         yield finding("unprotected-time", message)
 
@@ -199,7 +233,7 @@ def _diagnosed_too_late(function: Function, tolerance: Mapping[str, int], in_tur
     for subsystem in function.subsystems:
         for item in subsystem.all_items() if tolerance[subsystem.path] == 0 else ():
             for part in item.components if subsystem.defeated_by({item.tag}) else ():
-                device, interval = part.device, part.diagnostic_interval
+                device, interval = part.averaged_device, part.diagnostic_interval
                 credited = bool(device.detected()) and part.detected_faults != "repair"
                 credited |= subsystem.hft_route == "route_1h" and _sff_may_rest_on_diagnostics(device)
                 shown = interval is not None and any(interval <= limit * (1 + 1e-9) for limit in [0.0, *allowed])

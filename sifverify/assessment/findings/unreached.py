@@ -32,7 +32,12 @@ def unreached(function: Function) -> Iterator[Finding]:
     """`function` is as it is written."""
     places = _Places(function)
     if function.demand_duration and function.demand_rate is None:
-        yield finding("setting-unused", "demand_duration has no effect on a continuous demand.", "demand_duration")
+        where = "without a demand rate" if function.demand_class else "on a continuous demand"
+        yield finding("setting-unused", f"demand_duration has no effect {where}.", "demand_duration")
+    if function.hold_failure_rate and not (function.demand_duration and function.demand_rate):
+        code = "setting-overruled" if "tolerable_hazard_rate" in function.targets else "setting-unused"
+        message = "hold_failure_rate has no effect without a demand rate and a demand_duration. State them."
+        yield finding(code, message, "hold_failure_rate")
     for key, setting in function.stated.items():
         yield from places.judge(key, setting, None)
     for group in places.groups.values():

@@ -17,8 +17,8 @@ from sifverify.model.parameter import Number, Triangular, Values, point
 from sifverify.model.structure import Group
 
 EVERYTHING = frozenset(Kind)
-HIDDEN_ONLY = frozenset({Kind.HIDDEN, Kind.UNTESTED, Kind.CERTIFIED})
-COUNTED_IN_PFH = EVERYTHING - {Kind.WAITING, Kind.BYPASS}
+HIDDEN_ONLY = frozenset({Kind.HIDDEN, Kind.UNTESTED, Kind.UNREPAIRED, Kind.CERTIFIED})
+COUNTED_IN_PFH = EVERYTHING - {Kind.WAITING, Kind.BYPASS, Kind.TEST_ERROR}
 
 
 def measures(
@@ -82,7 +82,12 @@ def spurious_trip_rates(function: Function, values: Values = point, draws: int =
     parts = list(map(condensed, tree.subsystems.values()))
     top = tree.top if tree.top.entangled else Gate(1, parts)
     nodes: list[Node] = [top, *top.children]
-    rates = Evaluator(top, function.mission_time, draws or 1).means(nodes, CONSTANT)[:, 1]
+    evaluator = Evaluator(top, function.mission_time, draws or 1)
+    if any(part.never_repaired for part in function.components()):
+        tripped, frequency = evaluator.means(nodes).transpose(1, 0, 2)
+        rates = frequency / np.maximum(1 - tripped, 1e-15)  # what has tripped for good cannot trip again
+    else:
+        rates = evaluator.means(nodes, CONSTANT)[:, 1]
     if any(part.detected_faults == "degrade" for part in function.components()):
         tree = dangerous_tree(function, maker)
         only_degraded = Evaluator(

@@ -29,11 +29,12 @@ _VARIANTS = {
     "hidden": HIDDEN_ONLY,
     "counted": COUNTED_IN_PFH,
     "untested": EVERYTHING - {Kind.UNTESTED},
-    "detected": EVERYTHING - {Kind.REPAIRED, Kind.DEGRADED, Kind.WAITING},
+    "detected": EVERYTHING - {Kind.REPAIRED, Kind.DEGRADED, Kind.WAITING, Kind.UNREPAIRED},
     "bypass": EVERYTHING - {Kind.BYPASS},
     "common_cause": EVERYTHING,  # of the leaves that are no common cause
+    "test_error": EVERYTHING - {Kind.TEST_ERROR},  # only where there is one
 }
-SHARES = ("common_cause", "untested", "detected", "bypass")
+SHARES = ("common_cause", "untested", "detected", "bypass", "test_error")
 
 
 class Importance(NamedTuple):
@@ -73,15 +74,16 @@ class _WhatIfs:
         self.probed_channels = {leaf.events: leaf for leaf in channels}  # one of each set of identical channels
 
         column = count()
-        self.variant = {name: next(column) for name in _VARIANTS}
+        errs = any(part.test_error for part in function.components())
+        self.variant = {name: next(column) for name in _VARIANTS if errs or name != "test_error"}
         self.without = {position: next(column) for position in dict.fromkeys(positions)}
         self.probing: dict[_ChannelEvents, int] = {events: next(column) for events in self.probed_channels}
         self.columns = next(column)
 
         self._of_kind = {kind: np.ones(self.columns) for kind in Kind}
-        for name, kept in _VARIANTS.items():
-            for kind in EVERYTHING - kept:
-                self._of_kind[kind][self.variant[name]] = 0.0
+        for name, variant in self.variant.items():
+            for kind in EVERYTHING - _VARIANTS[name]:
+                self._of_kind[kind][variant] = 0.0
         # By the group of a leaf and the device of an event, the columns that are without that event.
         self._absent: dict[tuple[str, str | None], list[int]] = defaultdict(list)
         for position, without in self.without.items():
@@ -132,7 +134,7 @@ def breakdown(function: Function) -> Breakdown:
         replace(measures_of("whole"), subsystems=_subsystems(tree, evaluator, whole)),
         measures_of("hidden"),
         measures_of("counted"),
-        {name: tuple(gone[what_ifs.variant[name]]) for name in SHARES},
+        {name: tuple(gone[what_ifs.variant[name]]) for name in SHARES if name in what_ifs.variant},
         importance,
     )
 

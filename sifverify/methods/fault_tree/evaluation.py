@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sifverify.methods.fault_tree.averaging.clocks import Array, Clock
+from sifverify.methods.fault_tree.averaging.clocks import Array, Clock, Wearing
 from sifverify.methods.fault_tree.averaging.quadrature import Grid, Plan, gauss_grid, plan
 from sifverify.methods.fault_tree.events import Event, Kind
 from sifverify.methods.fault_tree.logic.bdd import Diagram
@@ -32,6 +32,7 @@ class _Packed(NamedTuple):
     hazards: Array  # row 0 is constant, then one row for each clock
     rate: Array
     degraded: Array | None  # the hazard and the rate of its detected faults under `degrade`
+    wearing: dict[Wearing, Array]  # what is added to `rate`, as a factor on each of these
 
 
 class Evaluator:
@@ -75,6 +76,8 @@ class Evaluator:
         for key in (id(leaf.events) for leaf in self.root.leaves):
             for clock, rate in zip(self._packed[key].clocks, highest[key], strict=True):
                 rates[clock] += rate / _RARE_DRAWS if self._drawn else rate
+            for clock in self._packed[key].wearing:
+                rates[clock] += 0.0
         return plan(rates, self._mission, self.root.degree)
 
     @property
@@ -135,13 +138,17 @@ class Evaluator:
 def _pack(leaf: Leaf, columns: int, mask: Mask | None, probe: Callable[[Leaf], Number] | None) -> _Packed:
     sums: dict[Clock | None, Number] = {None: 0.0}
     rate, degraded = probe(leaf) if probe else 0.0, None
+    wearing: dict[Wearing, Array] = {}
     for event in leaf.events:
         hazard, occurs = event.hazard, event.rate
         if mask:
             present = mask(leaf, event)
             hazard, occurs = hazard * present, occurs * present
         sums[event.clock] = sums[event.clock] + hazard if event.clock in sums else hazard
-        rate = rate + occurs
+        if event.rate_clock:
+            wearing[event.rate_clock] = wearing.get(event.rate_clock, np.zeros(columns)) + occurs
+        else:
+            rate = rate + occurs
         if event.kind is Kind.DEGRADED:
             degraded = np.zeros((2, columns)) if degraded is None else degraded
             degraded[0] += hazard
@@ -149,7 +156,7 @@ def _pack(leaf: Leaf, columns: int, mask: Mask | None, probe: Callable[[Leaf], N
     rows = np.empty((len(sums) + 1, columns))
     for index, row in enumerate((*sums.values(), rate)):
         rows[index] = row
-    return _Packed([clock for clock in sums if clock is not None], rows[:-1], rows[-1], degraded)
+    return _Packed([clock for clock in sums if clock is not None], rows[:-1], rows[-1], degraded, wearing)
 
 
 def _leaf_state(leaf: _Packed, grid: Grid, rows: slice, columns: Any) -> State:
@@ -158,6 +165,9 @@ def _leaf_state(leaf: _Packed, grid: Grid, rows: slice, columns: Any) -> State:
         exponent = grid.readings[:, rows].take([0, *(grid.clocks[clock] for clock in leaf.clocks)], 0).T @ exponent
     q = np.negative(np.expm1(exponent, out=exponent), out=exponent)
     p = 1 - q
+    rate = leaf.rate[columns]
+    for clock, factor in leaf.wearing.items():
+        rate = rate + np.outer(grid.readings[grid.clocks[clock], rows], factor[columns])
     if leaf.degraded is None:
-        return State(q, p * leaf.rate[columns])
-    return State(q, p * leaf.rate[columns], -np.expm1(-leaf.degraded[0, columns]), p * leaf.degraded[1, columns])
+        return State(q, p * rate)
+    return State(q, p * rate, -np.expm1(-leaf.degraded[0, columns]), p * leaf.degraded[1, columns])

@@ -1,13 +1,14 @@
 """The basic events of a component."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 import numpy as np
 
-from sifverify.methods.fault_tree.averaging.clocks import Bypass, Clock, age
+from sifverify.methods.fault_tree.averaging.clocks import Bypass, Clock, Wearing, Worn, age
 from sifverify.methods.fault_tree.averaging.quadrature import gauss_grid, plan
+from sifverify.model.calendar import Dates
 from sifverify.model.parameter import Number, Values
 from sifverify.model.structure import Channel, Component
 
@@ -23,6 +24,8 @@ class Kind(IntEnum):
     DEGRADED = 4  # detected, and a shutdown once such faults alone defeat the subsystem
     WAITING = 5  # for the next self-test; counts in PFD only
     BYPASS = 6  # counts in PFD only
+    UNREPAIRED = 7  # detected, and left until an overhaul
+    TEST_ERROR = 8  # counts in PFD only
 
 
 @dataclass(slots=True, eq=False)
@@ -35,6 +38,7 @@ class Event:
     clock: Clock | None = None
     device: str | None = None
     lasts_in_service: bool = False  # no test ends it before an overhaul or the mission's end
+    rate_clock: Wearing | None = None  # its rate is then `rate` times this
 
 
 @dataclass(frozen=True)
@@ -45,9 +49,10 @@ class EventMaker:
     repair_times: Mapping[str, float] = field(default_factory=dict)
 
     def hidden(self, part: Component, scale: Number, phases: Sequence[float] = (1.0,)) -> Iterator[Event]:
-        """`scale` times λDU in its classes, revealed by the tests of a channel at any of `phases`."""
+        """`scale` times λDU and wear-out in its classes, revealed by the tests of a channel at any of `phases`."""
         rate = scale * part.device.undetected(self.values)
         repair = self.repair_times.get(part.mrt.name, part.mrt.value)
+        ageing = part.ageing
         for alike in zip(*(part.hidden_classes(self.mission, self.values, phase) for phase in phases), strict=True):
             clock = age(tuple(dates for one in alike for dates in one.tests), repair)
             share = rate * alike[0].share
@@ -55,14 +60,30 @@ class EventMaker:
             if alike[0].pace != 1:
                 hazard = share * alike[0].pace
             in_service = alike[0].interval >= min(self.mission, part.overhaul_interval or self.mission)
-            yield Event(kind, share, hazard, clock, part.device.id, in_service)
+            if ageing is None or part.device.has_constant_hidden_failures:
+                yield Event(kind, share, hazard, clock, part.device.id, in_service)
+            if ageing:
+                share = scale * part.wear_factor(self.values) * alike[0].share
+                worn = Worn(ageing, clock)
+                yield Event(kind, share, share * alike[0].pace, worn, part.device.id, in_service, Wearing(ageing))
+
+    def left_failed(self, errors: Component, scale: Number, phases: Sequence[float]) -> Event:
+        """`scale` times a channel's test error, from the first proof test on."""
+        since, probability = errors.errs_from(phases), np.minimum(scale * errors.test_error, _NEARLY_ONE)
+        clock = Bypass((Dates(since, self.mission),), 0.0, self.mission) if since else None
+        return Event(Kind.TEST_ERROR, 0.0, -np.log1p(-probability), clock)
+
+    def unrepaired(self, part: Component, rate: Number) -> Event:
+        lasting = part.until_overhaul(self.mission)
+        return Event(Kind.UNREPAIRED, rate, rate * lasting.pace, age(lasting.tests, 0.0), part.device.id, True)
 
     def detected(self, part: Component, scale: Number) -> Iterator[Event]:
         if not part.device.has_detected_failures:
             return
         rate, mttr = scale * part.device.detected(self.values), self.values(part.mttr)
         if part.detected_faults == "repair":
-            yield restored(Kind.REPAIRED, rate, mttr + part.self_test_wait, part)
+            down = mttr + part.self_test_wait
+            yield self.unrepaired(part, rate) if part.never_repaired else restored(Kind.REPAIRED, rate, down, part)
             return
         if part.detected_faults == "degrade":
             yield restored(Kind.DEGRADED, rate * self.values(part.switch_over), mttr, part)
@@ -85,8 +106,8 @@ class EventMaker:
         if event.clock is None:
             return event
         grid = gauss_grid(plan({event.clock: float(np.max(event.hazard))}, self.mission, 1))
-        mean = -np.expm1(-np.multiply.outer(event.hazard, grid.readings[1])) @ grid.weights
-        return Event(event.kind, event.rate, -np.log1p(-np.minimum(mean, _NEARLY_ONE)), None, event.device)
+        mean = -np.expm1(-np.multiply.outer(event.hazard, grid.readings[grid.clocks[event.clock]])) @ grid.weights
+        return replace(event, hazard=-np.log1p(-np.minimum(mean, _NEARLY_ONE)), clock=None, lasts_in_service=False)
 
 
 def restored(kind: Kind, rate: Number, down_time: Number, part: Component) -> Event:

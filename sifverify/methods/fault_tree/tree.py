@@ -13,6 +13,7 @@ from sifverify.methods.fault_tree.logic.overlap import MOST_CHILDREN
 from sifverify.model import features
 from sifverify.model.common_cause.expansion import Expansion, dangerous_failures, tripping_failures
 from sifverify.model.common_cause.portions import JointFailure, Portion
+from sifverify.model.device import TEST_ERROR
 from sifverify.model.features import Support
 from sifverify.model.function import Function
 from sifverify.model.parameter import point
@@ -41,12 +42,15 @@ SUPPORT = Support(
         features.overhauls,
         features.early_first_test,
         features.late_first_test,
+        features.test_errors,
+        features.never_repaired,
         features.detected_repair,
         features.detected_degrade,
         features.detected_vote_to_trip,
         features.self_test_wait,
         features.switch_over,
         features.certificates,
+        features.wear_out,
     }
 )
 
@@ -136,6 +140,9 @@ class _Dangerous(_Builder):
         return group.k
 
     def events(self, portion: Portion) -> Iterator[Event]:
+        if portion.part.device is TEST_ERROR:
+            yield self.maker.left_failed(portion.part, portion.share, portion.phases)
+            return
         if portion.has_share:
             yield from self.maker.hidden(portion.part, portion.share, portion.phases)
         if portion.has_share_d:
@@ -159,7 +166,11 @@ class _Spurious(_Builder):
 
     def events(self, portion: Portion) -> Iterator[Event]:
         part, values = portion.part, self.maker.values
-        yield restored(Kind.REPAIRED, part.trip_rate(values, portion.share, portion.share_d), values(part.mttr), part)
+        rate = part.trip_rate(values, portion.share, portion.share_d)
+        if part.never_repaired:
+            yield self.maker.unrepaired(part, rate)
+        else:
+            yield restored(Kind.REPAIRED, rate, values(part.mttr), part)
 
 
 def dangerous_tree(function: Function, maker: EventMaker, layers: bool = False, by_count: bool = True) -> Tree:

@@ -88,6 +88,7 @@ def solve(function: Function, demand_rates: Sequence[float] = ()) -> MarkovSolut
         return mean(phases.follow(part, *with_demands(chain, rate, duration), links))
 
     small = all(len(chain.states) <= MOST_STATES_WITH_DEMANDS for chain, _ in map(chain_of, units))
+    held = function.hold_failure_rate is not None and function.demand_duration  # the chain has no such rate
     in_series = not any(group.members and group.redundant for group in function.groups())
     pfd, pfh = map(mean, _combine(whole, in_time))
     _, trips = _combine(spurious(function), in_the_long_run)
@@ -95,7 +96,11 @@ def solve(function: Function, demand_rates: Sequence[float] = ()) -> MarkovSolut
     return MarkovSolution(
         Measures(pfd, pfh, float(trips) + sum(mean(in_time(unit).shutdown_rate) for unit in units)),
         Measures(float(steady_pfd), float(steady_pfh), notes=(_STEADY,)),
-        [sum(hazard_rate(part, rate) for part in _leaves(whole)) for rate in demand_rates if small and in_series],
+        [
+            sum(hazard_rate(part, rate) for part in _leaves(whole))
+            for rate in demand_rates
+            if small and in_series and not held
+        ],
     )
 
 

@@ -8,6 +8,7 @@ from sifverify.methods.petri.net import AtLeast, Block, Calendar, Constant, Cycl
 from sifverify.model import features
 from sifverify.model.common_cause.expansion import dangerous_failures
 from sifverify.model.common_cause.portions import JointFailure, Portion
+from sifverify.model.device import TEST_ERROR
 from sifverify.model.features import Support
 from sifverify.model.function import Function
 from sifverify.model.parameter import point
@@ -35,12 +36,15 @@ SUPPORT = Support(
         features.overhauls,
         features.early_first_test,
         features.late_first_test,
+        features.test_errors,
+        features.never_repaired,
         features.detected_repair,
         features.detected_degrade,
         features.detected_vote_to_trip,
         features.self_test_wait,
         features.switch_over,
         features.certificates,
+        features.wear_out,
     }
 )
 _NEARLY_ONE = 1 - 1e-12
@@ -53,20 +57,34 @@ class _Failures:
         self.mission, self.unrelated = mission, unrelated
         self.plain, self.degrading = Block(), Block(degrades=True)
         for part, share, share_d, phases in portions:
+            if part.device is TEST_ERROR:
+                self._left_failed(min(_NEARLY_ONE, float(share * part.test_error)), part.errs_from(phases))
             self._hidden(part, share, phases)
             self._detected(part, share_d)
+
+    def _left_failed(self, probability: float, since: float) -> None:
+        if self.unrelated:
+            probability, since = probability * max(0.0, 1 - since / self.mission), 0.0
+        self.plain.subnets.append(Constant(probability, since=since))
 
     def _hidden(self, part: Component, scale: float, phases: Iterable[float]) -> None:
         by_phase = [part.hidden_classes(self.mission, point, phase) for phase in phases]
         for index, hidden in enumerate(by_phase[0]):
             tests = Calendar(tuple(sorted({dates for classes in by_phase for dates in classes[index].tests})))
+            restoring = (tests, Fixed(part.mrt.value))
             if rate := float(scale * hidden.share * part.device.undetected()):
-                self.plain.subnets.append(Cycle(rate, (tests, Fixed(part.mrt.value)), unrelated=self.unrelated))
+                self.plain.subnets.append(Cycle(rate, restoring, unrelated=self.unrelated))
+            if factor := float(scale * hidden.share * part.wear_factor()):
+                self.plain.subnets.append(Cycle(factor, restoring, unrelated=self.unrelated, ageing=part.ageing))
 
     def _detected(self, part: Component, scale: float) -> None:
         if not (rate := float(scale * part.device.detected())):
             return
         wait, repair = Fixed(part.self_test_wait), Fixed(part.mttr.value)
+        if part.detected_faults == "repair" and part.never_repaired:
+            overhauls = Calendar(part.until_overhaul(self.mission).tests)
+            self.plain.subnets.append(Cycle(rate, (overhauls,), unrelated=self.unrelated))
+            return
         if part.detected_faults == "repair":
             self.plain.subnets.append(Cycle(rate, (wait, repair)))
             return

@@ -38,7 +38,7 @@ class Guide:
         self,
         chances: Mapping[Block, Any],
         bypassed: Mapping[Block, Any],
-        rates: Mapping[Block, float],
+        rates: Mapping[Block, Any],
         for_frequency: bool,
         random: np.random.Generator,
     ) -> tuple[dict[Block, Any], Any]:

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from sifverify.model.calendar import Dates
+from sifverify.model.wear import Ageing
 
 
 def last_date(tests: Sequence[Dates], times: Any) -> Any:
@@ -56,6 +57,14 @@ class Cycle:
     restoring: tuple[Fixed | Calendar, ...]
     counts: bool = True  # whether its firing counts in PFH
     unrelated: bool = False  # read at a time of its own, since its test dates are unrelated to the others'
+    ageing: Ageing | None = None  # makes it a Weibull transition, with `rate` as a factor on that
+
+    def exposure(self, time: Any) -> Any:
+        """The cumulative hazard from the start of the mission."""
+        return self.rate * (self.ageing.cumulative(time) if self.ageing else time)
+
+    def time_of(self, exposure: Any) -> Any:
+        return self.ageing.time_of(exposure / self.rate) if self.ageing else exposure / self.rate
 
 
 @dataclass(frozen=True)
@@ -64,6 +73,7 @@ class Constant:
 
     probability: float
     frequency: float = 0.0
+    since: float = 0.0  # before this time it is never marked
 
 
 @dataclass(frozen=True)

@@ -55,7 +55,7 @@ def _batch(net: Net, guide: Guide, for_frequency: bool, random: np.random.Genera
     runs = {block: [_Run(subnet, times, net.mission, random) for subnet in block.subnets] for block in net.blocks}
     chances = {block: -np.expm1(-sum((run.exposure for run in runs[block]), np.zeros(BATCH))) for block in net.blocks}
     bypassed = {block: block.outage.marked(times) if block.outage else False for block in net.blocks}
-    rates = {block: sum(map(_counted_rate, block.subnets)) for block in net.blocks}
+    rates = {block: sum(_counted_rate(subnet, times) for subnet in block.subnets) for block in net.blocks}
     forced, choices = guide.choose(chances, bypassed, rates, for_frequency, random)
 
     down: dict[Block, Any] = {}
@@ -68,7 +68,7 @@ def _batch(net: Net, guide: Guide, for_frequency: bool, random: np.random.Genera
             marked = run.marking(left)
             left = left - run.exposure
             down[block] |= marked
-            firing[block] = firing[block] + _counted_rate(run.subnet) * ~marked
+            firing[block] = firing[block] + _counted_rate(run.subnet, times) * ~marked
     dangerous = net.dangerous(down.__getitem__)
     if not for_frequency:
         return np.broadcast_to(ratio * choices * dangerous, BATCH)
@@ -79,9 +79,11 @@ def _batch(net: Net, guide: Guide, for_frequency: bool, random: np.random.Genera
     return ratio * choices * flow
 
 
-def _counted_rate(subnet: Subnet) -> float:
+def _counted_rate(subnet: Subnet, times: Any) -> Any:
     if isinstance(subnet, Constant):
         return subnet.frequency / (1 - subnet.probability)
+    if subnet.ageing:
+        return subnet.rate * subnet.ageing.rate(subnet.ageing.age(times))
     return subnet.rate if subnet.counts else 0.0
 
 
@@ -105,13 +107,15 @@ class _Run:
     def __init__(self, subnet: Subnet, times: Any, mission: float, random: np.random.Generator) -> None:
         self.subnet, self.random = subnet, random
         if isinstance(subnet, Constant):
-            self.exposure = -np.log1p(-subnet.probability)
+            self.probability = subnet.probability * (times >= subnet.since)
+            self.exposure = -np.log1p(-self.probability)
             return
         self.end = opens = random.uniform(0, mission, BATCH) if subnet.unrelated else times
         for transition in reversed(subnet.restoring):
             opens = transition.earliest(opens)
-        self.opens = np.maximum(opens, 0.0)
-        self.exposure = subnet.rate * (self.end - self.opens)
+        # From here on, time is counted in exposure, in which every failure comes at a rate of 1.
+        self.opens, self.closes = subnet.exposure(np.maximum(opens, 0.0)), subnet.exposure(self.end)
+        self.exposure = np.maximum(self.closes - self.opens, 0.0)
 
     def marking(self, left: Any) -> Any:
         """Whether the token is out of its working place when read.
@@ -120,22 +124,22 @@ class _Run:
         Below 0, that failure was in an earlier subnet, and this one runs freely.
         """
         if isinstance(self.subnet, Constant):
-            return np.where(left < 0, self.random.random(BATCH) < self.subnet.probability, left < self.exposure)
-        return self._play(self.subnet, np.where(left < 0, -np.inf, self.opens + left / self.subnet.rate))
+            return np.where(left < 0, self.random.random(BATCH) < self.probability, left < self.exposure)
+        return self._play(self.subnet, np.where(left < 0, -np.inf, self.opens + left))
 
     def _play(self, cycle: Cycle, quiet_until: Any) -> Any:
         marked = np.zeros(BATCH, dtype=bool)
         live = np.arange(BATCH)
-        clock = np.maximum(self.opens - _FORGOTTEN / cycle.rate, 0.0)
+        clock = np.maximum(self.opens - _FORGOTTEN, 0.0)
         while len(live):
-            fails = clock + self.random.exponential(1 / cycle.rate, len(live))
+            fails = clock + self.random.exponential(1.0, len(live))
             held = (clock < quiet_until[live]) & (fails > self.opens[live])
             fails = np.where(held, quiet_until[live], fails)
-            in_time = fails <= self.end[live]
-            live, clock = live[in_time], fails[in_time]
+            in_time = fails <= self.closes[live]
+            live, restored = live[in_time], cycle.time_of(fails[in_time])
             for transition in cycle.restoring:
-                clock = transition.fires(clock)
-            still_down = clock > self.end[live]
+                restored = transition.fires(restored)
+            still_down = restored > self.end[live]
             marked[live[still_down]] = True
-            live, clock = live[~still_down], clock[~still_down]
+            live, clock = live[~still_down], cycle.exposure(restored[~still_down])
         return marked

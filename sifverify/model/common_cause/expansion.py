@@ -19,6 +19,7 @@ from sifverify.model.common_cause.models import SUBSET_MODELS, subset_count, sub
 from sifverify.model.common_cause.portions import JointFailure, Portion, Shocks
 from sifverify.model.common_cause.subsets import VoteCause, across_groups, within_votes
 from sifverify.model.common_cause.switch_over import failed_switch_overs
+from sifverify.model.device import TEST_ERROR
 from sifverify.model.function import Function, Subsets
 from sifverify.model.parameter import Values
 from sifverify.model.structure import Channel, CommonCause, Component, Group, Seat
@@ -64,12 +65,26 @@ def causes_of_votes(function: Function, layers: bool) -> tuple[list[VoteCause], 
             continue
         if (seats := alike_seats(group)) is not None:
             found = list(_vote_causes(group, seats, [group.cause_of(row[0].part.device.id) for row in seats]))
+            found += _error_causes(group)
             if any(entry.cause.model != "beta" for entry in found) and _stands_alone(function, group, layers):
                 found = [entry._replace(defeated_from=group.k) for entry in found]
             causes += found
         elif cause := group.common_cause[0]:
             unlike.append((group, cause))
     return causes, unlike
+
+
+def _error_causes(group: Group) -> Iterator[VoteCause]:
+    """The test errors of alike channels take the cause of the device with the highest C·β."""
+    if not any(part.test_error for part in group.all_components()):
+        return
+    legs = [member.all_channels() for member in group.members] or [[channel] for channel in group.channels]
+    errors = [[seat for channel in leg for seat in channel.error_seats] for leg in legs]
+    rows = zip(*(sorted(seats, key=lambda seat: -seat.part.test_error) for seats in errors), strict=False)
+    causes = (cause for device in sorted(group.device_ids()) if (cause := group.cause_of(device)))
+    highest = max(causes, key=lambda cause: cause.factor * cause.beta.value, default=None)
+    for row in rows:
+        yield from _vote_causes(group, [list(row)], [highest])
 
 
 def _stands_alone(function: Function, group: Group, layers: bool) -> bool:
@@ -90,7 +105,9 @@ def tripping_failures(function: Function, values: Values) -> Expansion:
         if in_series and (seats := alike_seats(group)) is not None:
             causes += _vote_causes(group, seats, [_of_seats(function, group, row) for row in seats], trips=True)
         elif cause := group.common_cause[0] and _of_trips(group.common_cause[0]):
-            portions = pooling.tripping_portions(group, cause.factor * values(cause.beta), values)
+            portions = pooling.tripping_portions(
+                group, cause.factor * values(cause.beta), function.mission_time, values
+            )
             joint.append(_of_members(group, tuple(portions)))
     joint += within_votes(causes, "merged", values)
     return _placed(function.subsystems, causes, joint, values, trips=True)
@@ -127,7 +144,7 @@ def unlike_portions(
     function: Function, group: Group, cause: CommonCause, factor: float, values: Values
 ) -> tuple[Portion, ...]:
     hidden = pooling.hidden_portions(group, factor * values(cause.beta), function.mission_time, values)
-    return (*hidden, *pooling.detected_portions(group, factor * values(cause.beta_d), values))
+    return (*hidden, *pooling.detected_portions(group, factor * values(cause.beta_d), function.mission_time, values))
 
 
 def _of_seats(function: Function, group: Group, seats: list[Seat]) -> CommonCause | None:
@@ -196,6 +213,7 @@ def _placed(
 def _kept(roots: Sequence[Group], causes: list[VoteCause], values: Values) -> dict[str, tuple[Portion, ...]]:
     """(1 − β)λ for the least β of the votes that a channel stands in, and its whole rate if one of them has none."""
     items: dict[str, Channel] = {}
+    channels = {channel.tag: channel for root in roots for channel in root.all_channels()}
     paths: dict[str, dict[str, None]] = defaultdict(dict)
     for group in (group for root in roots for group in root.walk()):
         for item in (item for channel in group.channels for item in (*channel.tagged_devices, channel)):
@@ -218,7 +236,11 @@ def _kept(roots: Sequence[Group], causes: list[VoteCause], values: Values) -> di
     identical: dict[tuple[object, ...], tuple[Portion, ...]] = {}
     for tag, item in items.items():
         parts = () if item.tagged_devices else item.components
-        key = (tuple(paths[tag]), item.phase, *((id(part), *taking[tag, part.device.id]) for part in parts))
+        key: tuple[object, ...] = (tuple(paths[tag]), item.phase)
+        key += tuple((id(part), *taking[tag, part.device.id]) for part in parts)
+        if errors := channels[tag].error_seats if tag in channels else None:
+            parts += (errors[0].part,)
+            key += (errors[0].part, *taking[tag, TEST_ERROR.id])
         if key not in identical:
             identical[key] = tuple(portion(item, part) for part in parts)
         own[tag] = identical[key]

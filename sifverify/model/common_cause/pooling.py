@@ -16,7 +16,7 @@ import numpy as np
 
 from sifverify.model.common_cause.portions import Portion
 from sifverify.model.parameter import Number, Values
-from sifverify.model.structure import Channel, Component, Group
+from sifverify.model.structure import Channel, Component, Group, Seat
 
 # Components at the phase of their tests, each with a factor on its rate.
 Mixture: TypeAlias = list[tuple[Component, float, Number]]
@@ -39,18 +39,23 @@ class Failures:
     rate: Callable[[Component], Number]
     down_time: Callable[[Component, float], Number]  # on average, at a phase of the tests
     k: Callable[[Group], int] = lambda group: group.k
+    seats: Callable[[Channel], list[Seat]] = lambda channel: channel.seats
 
 
 def hidden_portions(group: Group, share: Number, mission: float, values: Values) -> Iterator[Portion]:
     """`share` is C·β."""
     hidden = Failures(
-        lambda part: part.device.undetected(values), lambda part, phase: part.hidden_wait(mission, values, phase)
+        lambda part: part.hidden_rate(mission, values), lambda part, phase: part.hidden_wait(mission, values, phase)
     )
-    for part, phase, factor in _common_event(group, hidden, share):
+    events = _common_event(group, hidden, share)
+    if any(part.test_error for part in group.all_components()):
+        errors = Failures(lambda part: part.test_error, lambda *_: 1.0, seats=lambda channel: channel.error_seats)
+        events += _common_event(group, errors, share)
+    for part, phase, factor in events:
         yield Portion(part, factor, 0.0, (phase,))
 
 
-def detected_portions(group: Group, share: Number, values: Values) -> Iterator[Portion]:
+def detected_portions(group: Group, share: Number, mission: float, values: Values) -> Iterator[Portion]:
     """`share` is C·βD. A shutdown by one member is not credited to the others, so all take the worst reaction."""
 
     def pooled(down_time: Callable[[Component], Number]) -> Mixture:
@@ -59,8 +64,8 @@ def detected_portions(group: Group, share: Number, values: Values) -> Iterator[P
 
     parts = [part for part in group.all_components() if part.device.has_detected_failures]
     reactions = {part.detected_faults for part in parts}
-    if "repair" in reactions:
-        for part, _, factor in pooled(lambda part: values(part.mttr) + part.self_test_wait):
+    if "repair" in reactions or ("degrade" in reactions and any(part.never_repaired for part in parts)):
+        for part, _, factor in pooled(lambda part: part.down_time(mission, values) + part.self_test_wait):
             yield Portion(replace(part, detected_faults="repair"), 0.0, factor)
         # Among the devices that degrade it still shuts the process down, which counts as a spurious trip.
         degrading = Failures(
@@ -78,10 +83,12 @@ def detected_portions(group: Group, share: Number, values: Values) -> Iterator[P
             yield Portion(replace(part, detected_faults="vote_to_trip"), 0.0, factor)
 
 
-def tripping_portions(group: Group, share: Number, values: Values) -> Iterator[Portion]:
+def tripping_portions(group: Group, share: Number, mission: float, values: Values) -> Iterator[Portion]:
     """`share` is C·β of the reversed vote."""
     trips = Failures(
-        lambda part: part.trip_rate(values), lambda part, _: values(part.mttr), lambda inner: inner.spurious_m
+        lambda part: part.trip_rate(values),
+        lambda part, _: part.down_time(mission, values),
+        lambda inner: inner.spurious_m,
     )
     for part, _, factor in _common_event(group, trips, share):
         yield Portion(part, factor, factor)
@@ -108,7 +115,7 @@ def _pool(group: Group, failures: Failures) -> Pool:
 
 def _channel_pool(channel: Channel, failures: Failures) -> Pool:
     pools = []
-    for _, item, part in channel.seats:
+    for _, item, part in failures.seats(channel):
         rate = failures.rate(part)
         mixture: Mixture = [(part, item.phase, 1.0)] if np.any(rate) else []
         pools.append(Pool(rate, rate * failures.down_time(part, item.phase), mixture))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sifverify.model.common_cause.expansion import causes_of_votes, unlike_factors, unlike_portions, unlike_treatment
 from sifverify.model.common_cause.subsets import shares_by_size, treatment, treatment_across
+from sifverify.model.device import TEST_ERROR
 from sifverify.model.function import Function, Subsets
 from sifverify.model.parameter import point
 from sifverify.model.structure import CommonCause, Component
@@ -18,7 +19,7 @@ class SizeRate(NamedTuple):
     device: str | None  # None for unlike members
     size: int
     subsets: int
-    hidden: float
+    hidden: float  # with the mean rate of wear-out
     detected: float
     treatment: Subsets
 
@@ -28,15 +29,15 @@ def rates_by_size(function: Function, by_count: bool = True) -> Iterator[SizeRat
         return
 
     def of_device(place: str, part: Component, cause: CommonCause, n: int, kept: Subsets) -> Iterator[SizeRate]:
-        hidden, detected = part.device.undetected(), part.device.detected()
+        hidden, detected = part.hidden_rate(function.mission_time), part.device.detected()
         for size, (share, share_d) in sorted(shares_by_size(cause, n, kept, point).items()):
             yield SizeRate(place, part.device.id, size, comb(n, size), share * hidden, share_d * detected, kept)
 
     causes, unlike = causes_of_votes(function, layers=False)
-    for entry in (entry for entry in causes if entry.cause.model != "beta"):
+    for entry in (entry for entry in causes if entry.cause.model != "beta" and entry.part.device != TEST_ERROR):
         part, cause, n = entry.part, entry.cause, len(entry.seats)
         kept = treatment(entry, function.subsets, by_count)
-        hidden, detected = part.device.undetected(), part.device.detected()
+        hidden, detected = part.hidden_rate(function.mission_time), part.device.detected()
         own = (1 - cause.beta.value) * hidden, (1 - cause.beta_d.value) * detected
         yield SizeRate(entry.path, part.device.id, 1, n, *own, kept)
         yield from of_device(entry.path, part, cause, n, kept)
@@ -44,7 +45,7 @@ def rates_by_size(function: Function, by_count: bool = True) -> Iterator[SizeRat
         kept = unlike_treatment(function, group, cause)
         for size, factor in sorted(unlike_factors(function, group, cause).items()):
             portions = unlike_portions(function, group, cause, factor, point)
-            hidden = sum(one.share * one.part.device.undetected() for one in portions)
+            hidden = sum(one.share * one.part.hidden_rate(function.mission_time) for one in portions)
             detected = sum(one.share_d * one.part.device.detected() for one in portions)
             yield SizeRate(group.path, None, size, comb(group.n, size), hidden, detected, kept)
     items = function.items()

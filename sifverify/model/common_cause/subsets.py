@@ -154,20 +154,25 @@ def across_groups(
 
     def most_dangerous(tag: str) -> tuple[int, float, float, int, str]:
         part = held[tag][0].part
-        unprotected = part.self_test_wait + (part.mttr.value if part.detected_faults == "repair" else 0.0)
+        down = part.down_time(function.mission_time)
+        unprotected = part.self_test_wait + (down if part.detected_faults == "repair" else 0.0)
         return (
             _REACTIONS.index(part.detected_faults),
             len(held[tag]) * unprotected,
-            part.mttr.value,
+            down,
             len(held[tag]),
             tag,
         )
 
+    errors = [seat for channel in function.channels(layers=layers).values() for seat in channel.error_seats]
     kept = treatment_across(shared.cause, len(held), subsets)
     for size, shares in shares_by_size(shared.cause, len(held), kept, values).items():
         for tags in combinations(held, size):
             hidden, detected = held[max(tags, key=hidden_longest)], held[max(tags, key=most_dangerous)]
             portions = [Portion(part, shares.share, 0.0, (item.phase,)) for _, item, part in hidden]
             portions += [Portion(part, 0.0, shares.share_d) for _, _, part in detected]
+            if erring := [seat for seat in errors if set(tags) & set(seat.channel.tags)]:
+                worst = max(erring, key=lambda seat: (seat.part.test_error, -seat.part.errs_from([seat.item.phase])))
+                portions.append(Portion(worst.part, shares.share, 0.0, (worst.item.phase,)))
             label = f"common cause of {shared.device} in {', '.join(tags)}"
             yield JointFailure(label, "", tuple(portions), frozenset(tags))

@@ -2,6 +2,7 @@
 
 import datetime
 import difflib
+import math
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
@@ -14,7 +15,7 @@ from sifverify.errors import CodedValueError
 from sifverify.model.common_cause.scores import Score
 from sifverify.model.parameter import Distribution, Gamma, Lognormal, Triangular
 from sifverify.units import quantities
-from sifverify.units.display import listing, time
+from sifverify.units.display import NEVER, listing, time
 from sifverify.units.kinds import Kind
 from sifverify.units.numbers import tidy
 
@@ -25,6 +26,12 @@ _QUANTITY = {"type": ["string", "number"]}
 _QUANTITIES = {"anyOf": [_QUANTITY, {"type": "array", "items": _QUANTITY, "minItems": 1}]}
 _WITH_UNIT = {"type": "string"}
 _WITH_UNIT_OR_ZERO = {"anyOf": [_WITH_UNIT, {"const": 0}]}
+_WEAR = {
+    "type": "object",
+    "properties": {"shape": _QUANTITY, "scale": _WITH_UNIT, "error_factor": _QUANTITY},
+    "required": ["shape", "scale"],
+    "additionalProperties": False,
+}
 _STRINGS = {"anyOf": [{"type": "string"}, {"type": "array", "items": {"type": "string"}}]}
 _STRINGS_OR_LISTS = {"anyOf": [{"type": "string"}, {"type": "array", "items": _STRINGS}]}
 
@@ -35,6 +42,12 @@ class Written(NamedTuple):
     value: float
     distribution: Distribution | None = None
     score: Score | None = None  # where it is a β that follows from one
+
+
+class Wear(NamedTuple):
+    shape: float
+    scale: float
+    factor: Written  # on its cumulative hazard
 
 
 def key_form(key: str) -> str:
@@ -149,6 +162,26 @@ def _positive(read: Callable[[object], float]) -> Callable[[object], float]:
     return read_positive
 
 
+def _or_never(read: Callable[[object], float]) -> Callable[[object], float]:
+    return lambda value: math.inf if isinstance(value, str) and tidy(value) == NEVER else read(value)
+
+
+def _wear_out(value: object) -> Wear:
+    table = {key_form(key): entry for key, entry in value.items()} if isinstance(value, dict) else {}
+    if set(table) - {"error_factor"} != {"shape", "scale"}:
+        raise ValueError('needs its shape and its scale; write it like { shape = 3, scale = "25 y" }')
+    shape, scale = quantities.parse_number(table["shape"]), _duration(table["scale"])
+    if shape < 1:
+        raise ValueError(f"a shape of {shape:g} is for early failures, not wear; write 1 or more")
+    if shape > limits.WEAR_SHAPE:
+        message = f"a shape of {shape:g} is past the limit of {limits.WEAR_SHAPE}; 1.5 to 5 is usual"
+        raise CodedValueError("past-limit", message)
+    if scale < 1 / limits.RATE:
+        raise CodedValueError("past-limit", "its scale is below one hour; check the unit")
+    spread = Lognormal(_error_factor(table["error_factor"])) if "error_factor" in table else None
+    return Wear(shape, scale, Written(1.0, spread))
+
+
 def _at_least_one(value: object) -> float:
     if (amount := quantities.parse_number(value)) < 1:
         raise ValueError(f"{amount:g} is below 1; write 1 or more")
@@ -202,8 +235,8 @@ def _scored(table: dict[str, object]) -> Written:
 
 
 def _demand_rate(value: object) -> float | str:
-    if isinstance(value, str) and tidy(value) == "continuous":
-        return "continuous"
+    if isinstance(value, str) and (word := re.fullmatch(r"(low|high|continuous)( demand)?( mode)?", tidy(value))):
+        return word[1]
     return _positive(quantities.parse_rate)(value)
 
 
@@ -249,6 +282,8 @@ def _uncertain(
         if "low" not in table:
             return Written(central)
         low, high = read(table["low"]), read(table["high"])
+        if high == math.inf:
+            raise ValueError('"never" cannot be the end of a range; write a time, or "never" alone')
         if not low <= central <= high:
             raise ValueError("value must lie from low to high; check the three and their units")
         return Written(central, Triangular(low, high) if low < high else Lognormal(1.0))
@@ -289,6 +324,7 @@ Date = Annotated[str, Kind.DATE, *_read(_date, {"type": "string", "format": "dat
 Flag = Annotated[bool, Kind.FLAG, *_read(_flag, {"type": "boolean"})]
 Duration = Annotated[float, Kind.TIME, *_read(_duration, _WITH_UNIT_OR_ZERO)]
 Interval = Annotated[float, Kind.TIME, *_read(_positive(_duration), _WITH_UNIT)]
+IntervalOrNever = Annotated[float, Kind.TIME, *_read(_or_never(_positive(_duration)), _WITH_UNIT)]
 LongTime = Annotated[float, Kind.TIME, *_read(_positive(quantities.parse_time), _WITH_UNIT)]
 Fraction = Annotated[float, Kind.SHARE, *_read(quantities.parse_fraction)]
 Probability = Annotated[float, Kind.PROBABILITY, *_read(quantities.parse_fraction)]
@@ -310,6 +346,12 @@ Beta = Annotated[Written, Kind.SHARE, *_uncertain(quantities.parse_fraction, _QU
 Fractions = Annotated[tuple[float, ...], Kind.SHARES, *_read(_fractions, _QUANTITIES)]
 AlphaFactors = Annotated[tuple[float, ...], Kind.SHARES, *_read(_alpha_factors, _QUANTITIES)]
 UncertainTime = Annotated[Written, Kind.TIME, *_uncertain(_duration, _WITH_UNIT_OR_ZERO, _RANGE)]
+UncertainTimeOrNever = Annotated[Written, Kind.TIME, *_uncertain(_or_never(_duration), _WITH_UNIT_OR_ZERO, _RANGE)]
+MeanLife = Annotated[Written, Kind.TIME, *_uncertain(_positive(quantities.parse_time), _WITH_UNIT, _FACTOR)]
+Cycles = Annotated[Written, Kind.NUMBER, *_uncertain(_at_least_one, _QUANTITY, _FACTOR)]
+Frequency = Annotated[float, Kind.YEARLY_RATE, *_read(_positive(quantities.parse_rate), _WITH_UNIT)]
+PlainFailureRate = Annotated[float, Kind.HOURLY_RATE, *_read(quantities.parse_failure_rate, _WITH_UNIT_OR_ZERO)]
+WearOut = Annotated[Wear, Kind.WEAR, *_read(_wear_out, _WEAR)]
 CertifiedProbability = Annotated[
     Written, Kind.PROBABILITY, *_uncertain(quantities.parse_fraction, _QUANTITY, _FACTOR, _RANGE)
 ]

@@ -15,13 +15,14 @@ from sifverify.project.format import fields as f
 from sifverify.project.format.declaration import Table, key
 from sifverify.version import PROJECT_FORMAT
 
-_SUBSET_MODELS = "common-cause.md#alpha-factors-greek-letters-and-shocks"
+_MACHINERY = "other-failures.md#machinery-data"
+_SUBSET_MODELS = "common-cause.md#models-for-any-vote"
 
 
 class DeviceSettings(Table):
-    proof_test_interval: f.Interval | None = key(
+    proof_test_interval: f.IntervalOrNever | None = key(
         "Proof-test interval",
-        "Time between proof tests.",
+        'Time between proof tests, or "never".',
         otherwise="Refused, where there are hidden failures",
         columns="ti, t1, pti, tau, τ, test interval, proof test, pt interval",
     )
@@ -58,9 +59,9 @@ class DeviceSettings(Table):
         otherwise="No wait",
         columns="diagnostic test interval, self test interval",
     )
-    mttr: f.UncertainTime | None = key(
+    mttr: f.UncertainTimeOrNever | None = key(
         "Time to restore",
-        "Time to restore after a detected or safe failure.",
+        'Time to restore after a detected or safe failure, or "never".',
         default="8 h",
         columns="mean time to restore, mean time to restoration, mean time to repair",
         symbol="MTTR",
@@ -127,6 +128,11 @@ class DeviceSettings(Table):
         see="model.md#switch-over",
         better="higher",
     )
+    test_error: f.Probability | None = key(
+        "Test error",
+        "Probability that a proof test leaves the channel failed until the next one.",
+        see="other-failures.md#errors-in-a-proof-test",
+    )
     p_tif: f.Probability | None = key(
         "Test-independent failures", "Probability of failing on a demand although every test is passed."
     )
@@ -179,6 +185,30 @@ class DeviceTable(DeviceSettings):
     )
     dc: f.UncertainFraction | None = key(
         "Diagnostic coverage", "Share of lambda_d that is detected.", columns="dcd, diagnostic coverage", symbol="DC"
+    )
+    mttfd: f.MeanLife | None = key(
+        "Mean time to dangerous failure",
+        "Mean time to a dangerous failure. With dc, in place of lambda_d.",
+        columns="mttf d, mean time to dangerous failure",
+        symbol="MTTFd",
+        see=_MACHINERY,
+        spread_by="error_factor",
+    )
+    b10d: f.Cycles | None = key(
+        "Operations until 10 % fail dangerously",
+        "Operations until 10 % have failed dangerously. With operations and dc, in place of lambda_d.",
+        symbol="B10d",
+        see=_MACHINERY,
+        spread_by="error_factor",
+    )
+    operations: f.Frequency | None = key(
+        "Operations", "How often it operates, for b10d.", columns="nop, n op, number of operations"
+    )
+    wear_out: f.WearOut | None = key(
+        "Wear-out",
+        "Hidden failures that rise with age, by a Weibull law, on top of λDU.",
+        see="other-failures.md#wear-out",
+        spread_by="error_factor",
     )
     pfd_avg: f.CertifiedProbability | None = key(
         "Certified PFDavg",
@@ -326,7 +356,7 @@ class FunctionTable(Defaults):
     )
     demand_rate: f.DemandRate | None = key(
         "Demand rate",
-        'How often the function is needed: a rate above 0, or "continuous".',
+        'How often the function is needed: a rate above 0, "continuous", or just "low" or "high".',
         columns="demand, demands, demand frequency",
     )
     name: f.Text | None = GroupTable.same("name")
@@ -341,11 +371,27 @@ class FunctionTable(Defaults):
         "Target PFDavg", "Highest PFDavg.", columns="pfd target, required pfd, target pfdavg"
     )
     target_pfh: f.TargetPfh | None = key("Target PFH", "Highest PFH.")
+    target_csu: f.TargetProbability | None = key(
+        "Target CSU", "Highest critical safety unavailability.", see="model.md#test-independent-failures"
+    )
     target_mttfs: f.LongTime | None = key("Target MTTFS", "Least mean time to a spurious trip.")
     tolerable_hazard_rate: f.TargetHazardRate | None = key(
         "Tolerable hazard rate", "Highest hazard rate.", see="verdict.md#hazard-rate"
     )
     demand_duration: f.Duration | None = key("Demand duration", "How long a demand lasts.")
+    hold_failure_rate: f.PlainFailureRate | None = key(
+        "Failure rate during a demand",
+        "Rate of failing while a demand lasts.",
+        otherwise="The PFH",
+        see="verdict.md#hazard-rate",
+    )
+    energise_to_trip: f.Flag | None = key(
+        "Energise to trip",
+        "Whether it needs power or air to act.",
+        otherwise="`false`",
+        columns="energize to trip, ett",
+        see="verdict.md#energise-to-trip",
+    )
     process_safety_time: f.Interval | None = key(
         "Process safety time", "The time within which the function must have acted.", see="verdict.md#response-time"
     )

@@ -23,8 +23,8 @@ def bypass_starts(roots: Sequence[Group], mission: float) -> dict[str, float]:
 
 def _turn(channel: Channel, group: Group, mission: float) -> tuple[float, ...]:
     """The longest first, and then the most reliable: its bypass meets the most repairs of the others."""
-    rate = sum(part.device.undetected() for part in channel.components)
-    exposure = sum(part.device.undetected() * part.hidden_wait(mission) for part in channel.components)
+    rate = sum(part.hidden_rate(mission) for part in channel.components)
+    exposure = sum(part.hidden_rate(mission) * part.hidden_wait(mission) for part in channel.components)
     return -six_digits(channel.test_duration), six_digits(rate), six_digits(exposure), group.k, group.n
 
 

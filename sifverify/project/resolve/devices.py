@@ -3,13 +3,14 @@
 from dataclasses import fields, replace
 from typing import Any
 
+from sifverify import limits
 from sifverify.errors import ProblemCode
 from sifverify.model.device import Certificate, Device
 from sifverify.model.parameter import ZERO, Parameter, Triangular
 from sifverify.project.format.source import Place, Problems
 from sifverify.project.resolve.inheritance import Scope, in_logic, value_of
 
-_FORMS = (("lambda_du", "lambda_dd"), ("lambda_d", "dc"), ("pfd_avg", "pfh", "certified_interval"))
+_FORMS = (("lambda_du", "lambda_dd"), ("lambda_d", "mttfd", "b10d", "dc"), ("pfd_avg", "pfh", "certified_interval"))
 _FIELDS = {field.name for field in fields(Device)}
 COVERAGES = ("proof_test_coverage", "partial_test_coverage")
 COVERAGE_IS_CERTIFIED = "test coverage is part of the certificate of {}; remove it, or give the device failure rates"
@@ -30,7 +31,7 @@ def resolve_device(name: str, scope: Scope, place: Place, problems: Problems) ->
         if f"own_{key}" in _FIELDS
     }
     certificate = _certificate(name, scope) if "pfd_avg" in scope or "pfh" in scope else None
-    return Device(id=name, certificate=certificate, **stated, **own)
+    return Device(id=name, certificate=certificate, **(stated | _from_machinery_data(scope)), **own)
 
 
 def _faults(name: str, scope: Scope) -> list[tuple[str, ProblemCode, str]]:
@@ -38,18 +39,32 @@ def _faults(name: str, scope: Scope) -> list[tuple[str, ProblemCode, str]]:
     forms = [[key for key in form if key in scope] for form in _FORMS]
     given = [keys for keys in forms if keys]
     rates, total, certified = forms
+    wholes = [key for key in total if key != "dc"]
     if len(given) > 1:
         message = (
             f"cannot stand beside {given[0][0]}; give lambda_du with lambda_dd, lambda_d with dc, or a certificate"
         )
         faults.append((given[1][0], "conflict", message))
-    elif not given or rates == ["lambda_dd"]:
+    elif len(wholes) > 1:
+        faults.append((wholes[1], "conflict", f"cannot stand beside {wholes[0]}, which says the same; keep one"))
+    elif (not given or rates == ["lambda_dd"]) and "wear_out" not in scope:
         message = 'is missing; add a line like lambda_du = "500 FIT", or lambda_d with dc, or pfd_avg'
         faults.append(("lambda_du", "missing", message))
+    elif total == ["dc"]:
+        faults.append(("lambda_d", "missing", "is missing; lambda_d and dc go together"))
     elif len(total) == 1:
+        remedy = "" if total == ["lambda_d"] else ". Write dc = 0 for a part without diagnostics"
+        faults.append(("dc", "missing", f"is missing; {total[0]} and dc go together{remedy}"))
+    elif "b10d" in scope and "operations" not in scope:
         faults.append(
-            ("dc" if total == ["lambda_d"] else "lambda_d", "missing", "is missing; lambda_d and dc go together")
+            ("operations", "missing", 'is missing, and b10d needs it; add a line like operations = "5000 /y"')
         )
+    elif "operations" in scope and "b10d" not in scope:
+        faults.append(("operations", "incomplete", "has no b10d to go with; add it, or remove this"))
+    elif wholes and (_from_machinery_data(scope).get("lambda_d") or ZERO).value > limits.RATE:
+        faults.append((wholes[0], "past-limit", "gives more than one failure an hour; check its figure and unit"))
+    elif certified and "wear_out" in scope:
+        faults.append(("wear_out", "conflict", "cannot stand beside a certificate; give the device failure rates"))
     elif certified in (["pfh"], ["certified_interval"]):
         faults.append(
             ("pfd_avg", "missing", "is missing; a certificate needs two of pfd_avg, pfh and certified_interval")
@@ -64,6 +79,26 @@ def _faults(name: str, scope: Scope) -> list[tuple[str, ProblemCode, str]]:
     if "lambda_s" in scope and ("lambda_sd" in scope or "lambda_su" in scope):
         faults.append(("lambda_s", "conflict", "is the sum of lambda_sd and lambda_su; give either it or them"))
     return faults
+
+
+def _from_machinery_data(scope: Scope) -> dict[str, Any]:
+    """λD = 1/MTTFd, where MTTFd = B10d/(0.1·operations). A part is to be replaced after B10d operations.
+
+    ISO 13849-1, annex C. λD is as uncertain as the figure that it follows from.
+    """
+    if "mttfd" in scope:
+        mttfd = scope["mttfd"].value
+        return {"mttfd": mttfd.value, "lambda_d": replace(mttfd, value=1 / mttfd.value)}
+    if "b10d" not in scope:
+        return {}
+    b10d, operations = scope["b10d"].value, scope["operations"].value
+    life = b10d.value / operations
+    return {
+        "b10d": b10d.value,
+        "mttfd": life / 0.1,
+        "lambda_d": replace(b10d, value=0.1 / life),
+        "useful_life": min(life, value_of(scope, "useful_life", life)),
+    }
 
 
 def _certificate(name: str, scope: Scope) -> Certificate:

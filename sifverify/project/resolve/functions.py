@@ -60,7 +60,10 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
         accepted=tuple(filter(None, accepted)),
         targets={key: value for key in TARGETS if (value := getattr(table, key))},
         references=table.references or (),
+        demand_class="low" if table.demand_rate == "low" else "high" if table.demand_rate == "high" else None,
         demand_duration=table.demand_duration,
+        hold_failure_rate=table.hold_failure_rate,
+        energise_to_trip=bool(table.energise_to_trip),
         mode=table.mode,
         settings={"mission_time": Setting(mission.value, mission.origin)},
         stated=stated_settings(outline.scope),
@@ -104,7 +107,10 @@ def _check_mode(table: schema.FunctionTable, place: Place, problems: Problems) -
     if table.mode_reason and not table.mode and "mode" not in place.refused:
         problems.add(place.at("mode_reason"), "incomplete", "has no mode to explain; add mode, or remove it")
     rate = table.demand_rate
-    if table.mode == "low" and rate and (isinstance(rate, str) or rate * display.YEAR > 1 + 1e-9):
+    if rate in ("low", "high") and table.tolerable_hazard_rate:
+        message = f'needs a demand rate, and "{rate}" gives none; write demand_rate like "0.1 /y"'
+        problems.add(place.at("tolerable_hazard_rate"), "incomplete", message)
+    if table.mode == "low" and rate and rate != "low" and (isinstance(rate, str) or rate * display.YEAR > 1 + 1e-9):
         problems.add(place.at("mode"), "conflict", 'cannot be low above one demand a year; write "high", or remove it')
 
 

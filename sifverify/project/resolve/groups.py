@@ -164,6 +164,7 @@ class GroupResolver:
         self, outline: GroupOutline, position: _Position, group_settings: Scope, phases: list[float | None]
     ) -> _Contents:
         vote, spurious_m = outline.vote, outline.spurious_m
+        mission = self.mission or BUILT_IN_VALUES["mission_time"].value
         components, causes = [], []
         for place, name in enumerate(outline.scope["device"].value):
             device = self.library.devices[name]
@@ -173,7 +174,7 @@ class GroupResolver:
                 settings = self._without_stroke_test(device, settings)
             of_cause = vote_causes.checked_cause_settings(outline, settings, self._refusals)
             causes.append(vote_causes.common_cause(vote, spurious_m, of_cause) if of_cause else None)
-            component = build_component(outline, device, settings, of_cause)
+            component = build_component(outline, device, settings, of_cause, mission)
             self._check_component(outline, position, component, settings, staggered=phases[0] is not None)
             components.append(component)
         channels = self._channels.channels(outline, tuple(components), group_settings, phases)

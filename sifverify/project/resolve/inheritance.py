@@ -7,8 +7,9 @@ from typing import Any, NamedTuple, TypeAlias
 from sifverify.model.function import Analysis
 from sifverify.model.parameter import Lognormal, Parameter, Uniform
 from sifverify.model.structure import BUILT_IN, Setting
+from sifverify.model.wear import WearOut
 from sifverify.project.format.declaration import Table
-from sifverify.project.format.fields import Written
+from sifverify.project.format.fields import Wear, Written
 from sifverify.project.format.keys import KEYS
 from sifverify.project.format.schema import Settings
 from sifverify.project.format.source import Place
@@ -28,9 +29,7 @@ Scope: TypeAlias = Mapping[str, Stated]
 
 def scope_of(table: Table, origin: str, place: Place, analysis: Analysis) -> dict[str, Stated]:
     scope = {
-        key: Stated(
-            parameter(key, value, origin, analysis) if isinstance(value, Written) else value, origin, place.at(key)
-        )
+        key: Stated(_with_parameters(key, value, origin, analysis), origin, place.at(key))
         for key, value in table.stated().items()
     }
     if "beta" in scope and (score := table.stated()["beta"].score):
@@ -44,6 +43,12 @@ def scope_of(table: Table, origin: str, place: Place, analysis: Analysis) -> dic
 
         scope |= {"beta": scored("beta", score.beta), "beta_d": scope.get("beta_d") or scored("beta_d", score.beta_d)}
     return scope
+
+
+def _with_parameters(key: str, value: object, origin: str, analysis: Analysis) -> object:
+    if isinstance(value, Wear):
+        return WearOut(value.shape, value.scale, parameter(key, value.factor, origin, analysis))
+    return parameter(key, value, origin, analysis) if isinstance(value, Written) else value
 
 
 def in_logic(scope: Scope) -> dict[str, Stated]:

@@ -1,5 +1,6 @@
 """A tag that stands twice in a function is one item, so both places must agree. Other functions should too."""
 
+import math
 import re
 import unicodedata
 from collections import defaultdict
@@ -15,6 +16,7 @@ from sifverify.model.structure import Channel
 from sifverify.units.display import six_digits
 
 _Fact: TypeAlias = tuple[str, str, str | float]  # a key, the device that it is about, and its value
+_WRITTEN_AS = {"never_tested": "proof_test_interval", "never_repaired": "mttr", "repairs_hidden": "mrt"}
 _SEPARATORS = re.compile(r"[\s_\-−‐‑‒–—]+")
 _NOT_BETWEEN_DIGITS = re.compile(r"(?<!\d) | (?!\d)")
 
@@ -63,7 +65,7 @@ def _difference(first: Channel, second: Channel, staggered: bool) -> str | None:
         return "devices"
     for one, other in zip(map(facts, first.components), map(facts, second.components), strict=True):
         if key := next((key for key in one if one[key] != other[key]), None):
-            return key
+            return _WRITTEN_AS.get(key, key)
     if [item.tag for item in first.items] != [item.tag for item in second.items]:
         return "tags on its devices"
     if first.independent != second.independent or (staggered and first.phase != second.phase):
@@ -98,5 +100,5 @@ def _description(channel: Channel) -> Iterator[_Fact]:
     yield "device", "", " + ".join(sorted(part.device.id for part in channel.components))
     for part in channel.components:
         for key in ("proof_test_interval", "partial_test_interval"):
-            if interval := getattr(part, key):
+            if interval := math.inf if part.never_tested and key == "proof_test_interval" else getattr(part, key):
                 yield key, part.device.id, six_digits(interval)

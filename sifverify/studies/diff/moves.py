@@ -122,7 +122,7 @@ def moved_inputs(
 
 
 def _inputs(function: FunctionResult, results: ResultsFile, is_sampled: bool) -> Values:
-    own = {"demand_rate": function.demand_rate or "continuous", **targets(function), **_acceptances(function)}
+    own = {"demand_rate": function.demand, **targets(function), **_acceptances(function)}
     own |= {key: getattr(function, key) for key in FUNCTION_TEXTS}
     own["references"] = list(function.references) or None
     values: Values = {("", key): value for key, value in own.items()}

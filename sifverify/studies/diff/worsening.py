@@ -10,7 +10,7 @@ from sifverify.studies.diff.moves import MEASURES, SILS, SIXTH_DIGIT, targets
 from sifverify.units.display import MEASURE_NAMES, listing, six_digits
 
 _RANK = {"fail": 0, "incomplete": 1, "pass": 2}
-_NAMES = {**FIGURE_NAMES, "combined_pfd_avg": "PFDavg with layers", "csu": "CSU"}
+_NAMES = {**FIGURE_NAMES, "combined_pfd_avg": "PFDavg with layers"}
 
 
 class Setback(NamedTuple):

@@ -61,11 +61,10 @@ def longest_at_confidence(variants: Variants, confidence: float) -> Longest:
 
 
 def _ceiling(variants: Variants, subsystem: str | None) -> tuple[int, str]:
-    """No interval is offered past the mission, or past the useful life of what is tested."""
+    """No interval is offered past the mission, or past the useful life of what is tested without wear_out."""
     function = variants.function
-    devices = [
-        part.device for root in function.subsystems if subsystem in (None, root.path) for part in root.all_components()
-    ]
+    roots = (root for root in function.subsystems if subsystem in (None, root.path))
+    devices = [part.device for root in roots for part in root.all_components() if not part.device.wear_out]
     limits = [(function.mission_time, "the mission time")]
     limits += [(device.useful_life, f"the useful life of {device.id}") for device in devices if device.useful_life]
     hours, what = min(limits, key=lambda limit: limit[0])

@@ -8,7 +8,7 @@ from sifverify.assessment.assess import assess, judge
 from sifverify.assessment.performance import Performance
 from sifverify.errors import InputError, NotApplicableError
 from sifverify.model.codes import ABOUT_FIGURES
-from sifverify.model.structure import Channel, Group
+from sifverify.model.structure import Channel, Component, Group
 from sifverify.model.targets import FIGURE_NAMES, TARGETS
 from sifverify.results.records import Finding, FunctionResult, Verdict
 from sifverify.studies.optimize.variants import Edits, Value, Variants
@@ -155,6 +155,7 @@ def _test_more_often(variants: Variants, subsystem: Group) -> Iterator[_Idea]:
         group.path: (min(tested), max(tested))
         for group in subsystem.walk()
         if (tested := [part.proof_test_interval for part in group.components if part.proof_test_interval])
+        and not any(part.never_tested for part in group.components)
     }
     longest = max((most for _, most in intervals.values()), default=0.0)
     fallback = None
@@ -194,6 +195,11 @@ def _better_tests(variants: Variants, group: Group) -> Iterator[_Idea]:
     path, parts = group.path, [part for part in group.components if part.device.has_hidden_failures]
     if not parts:
         return
+    untested = any(part.never_tested or not part.repairs_hidden for part in parts)
+    if untested or any(p.device.wear_out or p.never_repaired or p.proof_test_coverage.value < 1 for p in parts):
+        yield from _overhaul_sooner(variants, path, parts)
+    if untested:
+        return
     coverages = [part.proof_test_coverage.value for part in parts]
     interval = max(part.proof_test_interval or 0.0 for part in parts)
 
@@ -207,12 +213,14 @@ def _better_tests(variants: Variants, group: Group) -> Iterator[_Idea]:
             edits = _everywhere(variants, [path], proof_test_coverage=coverage)
             description = f"Raise the proof-test coverage of {path} to {coverage}"
             yield _Idea("raise_coverage", description, edits, f"A test procedure can reveal {coverage} of λDU.")
-        service = min(part.overhaul_interval or variants.function.mission_time for part in parts)
-        sooner = service / 2 // YEAR * YEAR
-        if sooner >= max(interval, YEAR):
-            edits = _everywhere(variants, [path], overhaul_interval=display.time(sooner))
-            description = f"Overhaul {path} every {display.time(sooner)}"
-            yield _Idea("overhaul_sooner", description, edits, "An overhaul leaves it as good as new.")
+
+
+def _overhaul_sooner(variants: Variants, path: str, parts: Sequence[Component]) -> Iterator[_Idea]:
+    sooner = min(part.service_time for part in parts) / 2 // YEAR * YEAR
+    if sooner >= max(YEAR, *(part.proof_test_interval or 0.0 for part in parts)):
+        edits = _everywhere(variants, [path], overhaul_interval=display.time(sooner))
+        description = f"Overhaul {path} every {display.time(sooner)}"
+        yield _Idea("overhaul_sooner", description, edits, "An overhaul leaves it as good as new.")
 
 
 def _partial_test(variants: Variants, path: str, interval: str, proof_test_coverage: float) -> Iterator[_Idea]:

@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from sifverify.assessment.findings.unreached import unreached
 from sifverify.model.function import Function
+from sifverify.model.structure import Group
 from sifverify.project.format.schema import GroupTable, Settings
 from sifverify.project.format.source import Place, Problems
 from sifverify.project.loading import Project
@@ -29,7 +30,7 @@ class Variants:
 
     def tested_every(self, months: int, subsystem: str | None = None) -> Function | None:
         roots = [root for root in self.function.subsystems if subsystem in (None, root.path)]
-        paths = self.with_twins(group.path for root in roots for group in root.walk() if group.channels)
+        paths = self.with_twins(group.path for root in roots for group in root.walk() if _is_tested(group))
         return self.edited(self.completed({path: {"proof_test_interval": f"{months} mo"} for path in paths}))
 
     def table(self, path: str) -> str:
@@ -80,3 +81,8 @@ class Variants:
         )
         function = None if problems.found else resolve_function(outline, library, problems)
         return None if problems.found else function
+
+
+def _is_tested(group: Group) -> bool:
+    """An interval on a group would reach the devices in it that are never tested, too."""
+    return bool(group.channels) and not any(part.never_tested for part in group.components)

@@ -33,6 +33,8 @@ PLANT = {
     "devices": {
         "rated": {"lambda_du": "100 FIT", "lambda_dd": "200 FIT", "lambda_s": "300 FIT", "sc": 3},
         "total": {"lambda_d": "100 FIT", "dc": 0.6, "sc": 3},
+        "mean": {"mttfd": "100 y", "dc": 0.6, "sc": 3},
+        "cycled": {"b10d": 1e6, "operations": "100 /y", "dc": 0.6, "sc": 3},
         "split": {"lambda_du": "100 FIT", "lambda_sd": "10 FIT", "lambda_su": "20 FIT", "sc": 3},
         "certified": {"pfd_avg": 1e-4, "pfh": "1e-8 /h", "certified_interval": "1 y", "sc": 3},
     },
@@ -44,7 +46,7 @@ PLANT = {
                 "sensor": DIVERSE,
                 "logic": {"device": "certified"},
                 "final_element": PAIR,
-                "layers": [{"use": "single"}],
+                "layers": [{"use": "single"}, {"device": ["mean", "cycled"]}],
             },
             "common_cause": [{"device": "rated", "tags": ["A", "B"], "beta": 0.05}],
             "accepted": [{"code": "no-source", "subject": "rated", "reason": "Known"}],
@@ -78,6 +80,8 @@ ELSEWHERE = {
     **dict.fromkeys([(schema.DeviceTable, key) for key in ("lambda_sd", "lambda_su")], ("devices", "split")),
     **{(schema.DeviceTable, key): ("devices", "certified") for key in ("pfd_avg", "pfh", "certified_interval")},
     **dict.fromkeys([(schema.GroupTable, key) for key in ("sc", "sc_reason")], ("sif", 0, "sensor")),
+    (schema.DeviceTable, "mttfd"): ("devices", "mean"),
+    **dict.fromkeys([(schema.DeviceTable, key) for key in ("b10d", "operations")], ("devices", "cycled")),
     (schema.GroupTable, "use"): ("sif", 0, "layers", 0),
 }
 # A new key needs an entry only where the value for its kind does not suit it.
@@ -90,6 +94,7 @@ BY_KIND = {
     Kind.SHARES: [0.77, 0.23],
     Kind.PROBABILITY: 7e-4,
     Kind.NUMBER: 2,
+    Kind.WEAR: {"shape": 2, "scale": "77 y"},
     Kind.FLAG: True,
     Kind.DATE: "2027-07-07",
     Kind.TEXT: "Changed",

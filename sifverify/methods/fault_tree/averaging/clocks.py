@@ -1,5 +1,6 @@
-"""How events depend on time. Each clock is linear between its jumps."""
+"""How events depend on time. An age or a bypass is linear between its jumps, and wear follows from ages."""
 
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
@@ -7,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sifverify.model.calendar import Dates, renewals
+from sifverify.model.wear import Ageing
 
 Array: TypeAlias = NDArray[np.float64]
 
@@ -46,7 +48,33 @@ class Bypass(NamedTuple):
         return np.asarray(begun > ended, dtype=float)
 
 
-Clock: TypeAlias = Age | Bypass
+class Worn(NamedTuple):
+    """The cumulative hazard of wear-out that has built up in the time `since`."""
+
+    ageing: Ageing
+    since: Age
+
+    def read(self, readings: Mapping["Linear", Array]) -> Array:
+        age = readings[since_overhaul(self.ageing)]
+        built_up: Array = self.ageing.cumulative(age) - self.ageing.cumulative(age - readings[self.since])
+        return np.maximum(built_up, 0.0)
+
+
+class Wearing(NamedTuple):
+    """The rate of wear-out."""
+
+    ageing: Ageing
+
+    def read(self, readings: Mapping["Linear", Array]) -> Array:
+        return np.asarray(self.ageing.rate(readings[since_overhaul(self.ageing)]))
+
+
+Linear: TypeAlias = Age | Bypass
+Clock: TypeAlias = Linear | Worn | Wearing
+
+
+def since_overhaul(ageing: Ageing, repair: float = 0.0) -> Age:
+    return age((Dates(ageing.overhaul, ageing.overhaul),) if ageing.overhaul else (), repair)
 
 
 @lru_cache(maxsize=4096)

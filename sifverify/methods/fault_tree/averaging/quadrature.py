@@ -12,14 +12,26 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sifverify.methods.fault_tree.averaging.clocks import Age, Array, Clock
+from sifverify.methods.fault_tree.averaging.clocks import (
+    Age,
+    Array,
+    Bypass,
+    Clock,
+    Linear,
+    Wearing,
+    Worn,
+    since_overhaul,
+)
+from sifverify.model.wear import Ageing
 
 _MOST_POINTS = 16
 _MOST_EXTRA_CUTS = 40
+_WORN = 8.0 ** np.arange(-2, 4)  # values of its cumulative hazard
+_CUTS_OF_A_ROOT = 4  # after each overhaul, where a shape that is no whole number makes wear-out start abruptly
 
 
 class CutClock(NamedTuple):
-    clock: Clock
+    clock: Linear
     extra_cuts: int  # after each of its jumps, at doubling distances
 
 
@@ -29,6 +41,7 @@ class Plan(NamedTuple):
     clocks: tuple[CutClock, ...]
     mission: float
     order: int  # Gauss points in a piece, and along a trend
+    of_wear: tuple[Worn | Wearing, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -47,13 +60,14 @@ class Grid:
 class Pieces:
     """The mission cut at every jump. Pieces of one `kind` differ only in how far the slow clocks have aged."""
 
-    clocks: tuple[Clock, ...]
+    clocks: tuple[Linear, ...]
     starts: Array
     lengths: Array
     readings: Array  # at the starts, one row for each clock
     is_slow: Array  # 1 or 0 for each clock
     kinds: Any  # of each piece, numbered from 0
     trend: Array  # the age of the slow clocks, from that of the kind's first piece; 0 where pieces repeat exactly
+    of_wear: tuple[Worn | Wearing, ...]
 
     def grid(self, index: Any, delay: Array, offsets: Array, weights: Array) -> Grid:
         """Points `offsets` of the way through the pieces `index`, with the slow clocks aged by `delay` more."""
@@ -61,7 +75,10 @@ class Pieces:
         inside = self.lengths[index, None] * offsets
         readings = (self.readings[:, index] + delay)[:, :, None] + ages * inside
         rows = np.vstack([np.ones(inside.size), readings.reshape(len(self.clocks), inside.size)])
-        return Grid({clock: row + 1 for row, clock in enumerate(self.clocks)}, rows, weights.ravel())
+        if self.of_wear:
+            linear = dict(zip(self.clocks, rows[1:], strict=True))
+            rows = np.vstack([rows, *(clock.read(linear) for clock in self.of_wear)])
+        return Grid({clock: row + 1 for row, clock in enumerate((*self.clocks, *self.of_wear))}, rows, weights.ravel())
 
 
 CONSTANT = Grid({}, np.ones((1, 1)), np.ones(1))
@@ -72,23 +89,48 @@ def plan(rates: Mapping[Clock, float], mission: float, degree: int) -> Plan:
 
     Each clock gets some extra cuts, so that λ·Δt stays below 1 where the function changes fastest.
     """
+    of_wear = {clock: factor for clock, factor in rates.items() if isinstance(clock, Worn | Wearing)}
+    linear = {clock: rate for clock, rate in rates.items() if isinstance(clock, Age | Bypass)}
+    for worn, factor in of_wear.items():
+        highest = factor * float(worn.ageing.rate(min(worn.ageing.overhaul or mission, mission)))
+        for clock in _ages_of(worn):
+            linear[clock] = linear.get(clock, 0.0) + highest
     exposures = {
-        clock: rate * clock.longest(mission) if isinstance(clock, Age) else 0.0 for clock, rate in rates.items()
+        clock: rate * clock.longest(mission) if isinstance(clock, Age) else 0.0 for clock, rate in linear.items()
     }
     crowd = len(exposures) if sum(exposures.values()) > 1 else 0
-    clocks = [
-        CutClock(clock, min(_MOST_EXTRA_CUTS, math.ceil(math.log2(max(1.0, crowd * exposure)))))
+    cuts = {
+        clock: min(_MOST_EXTRA_CUTS, math.ceil(math.log2(max(1.0, crowd * exposure))))
         for clock, exposure in exposures.items()
-    ]
-    return Plan(tuple(sorted(clocks)), mission, min(_MOST_POINTS, (degree + 5) // 2))
+    }
+    for young in {since_overhaul(worn.ageing) for worn in of_wear if worn.ageing.shape % 1}:
+        cuts[young] = max(cuts[young], _CUTS_OF_A_ROOT)
+    degree *= max((math.ceil(worn.ageing.shape) + 1 for worn in of_wear), default=1)
+    clocks = tuple(sorted(CutClock(*entry) for entry in cuts.items()))
+    return Plan(clocks, mission, min(_MOST_POINTS, (degree + 5) // 2), tuple(sorted(of_wear)))
 
 
-def _cuts(clock: Clock, extra_cuts: int, mission: float) -> Array:
+def _ages_of(wear: Worn | Wearing) -> set[Age]:
+    """Those at whose jumps it is not smooth. What had built up before an overhaul stays during its repairs."""
+    if isinstance(wear, Wearing):
+        return {since_overhaul(wear.ageing)}
+    return {wear.since, since_overhaul(wear.ageing), since_overhaul(wear.ageing, wear.since.repair)}
+
+
+def _cuts(clock: Linear, extra_cuts: int, mission: float) -> Array:
     cuts = clock.jumps(mission)
     if extra_cuts and isinstance(clock, Age):
         steps = clock.longest(mission) * (2.0 ** np.arange(extra_cuts) * 2 - 1) / 2.0 ** (extra_cuts + 1)
         cuts = np.concatenate([cuts, (np.append(cuts, 0.0)[:, None] + steps).ravel()])
     return np.unique(np.round(cuts[cuts < mission], 7))
+
+
+def _while_wearing_out(ageing: Ageing, mission: float) -> Array:
+    """Cuts around the age at which most have worn out, if it is reached. A high shape makes a step there."""
+    service = min(ageing.overhaul or mission, mission)
+    ages = ageing.scale * _WORN ** (1 / ageing.shape) if ageing.scale < service else np.zeros(0)
+    cuts: Array = (np.arange(0, mission, service)[:, None] + ages[ages < service]).ravel()
+    return np.round(cuts[cuts < mission], 7)
 
 
 def _refine(labels: Any, values: Any) -> Any:
@@ -102,6 +144,9 @@ def _refine(labels: Any, values: Any) -> Any:
 def pieces(plan: Plan) -> Pieces:
     mission = plan.mission
     cuts = {clock: _cuts(clock, extra_cuts, mission) for clock, extra_cuts in plan.clocks}
+    for ageing in {wear.ageing for wear in plan.of_wear}:
+        age = since_overhaul(ageing)
+        cuts[age] = np.union1d(cuts[age], _while_wearing_out(ageing, mission))
     # Bypasses come first, and then the ages, from the one that jumps most often.
     clocks = tuple(sorted(cuts, key=lambda clock: -len(clock.jumps(mission)) if isinstance(clock, Age) else -math.inf))
     edges = np.unique(np.concatenate([[0.0, mission], *cuts.values()]))
@@ -115,7 +160,7 @@ def pieces(plan: Plan) -> Pieces:
     best = min(splits, key=lambda split: (split.points, -split.fast))
     is_slow = (np.arange(len(clocks)) >= best.fast).astype(float)
     trend = (starts - starts[_first_of_each(best.kinds)][best.kinds]) * is_slow.any()
-    return Pieces(clocks, starts, lengths, readings, is_slow, best.kinds, trend)
+    return Pieces(clocks, starts, lengths, readings, is_slow, best.kinds, trend, plan.of_wear)
 
 
 class _Split(NamedTuple):
@@ -127,7 +172,7 @@ class _Split(NamedTuple):
 
 
 def _splits(
-    cuts: Mapping[Clock, Array], middles: Array, lengths: Array, readings: Array, order: int
+    cuts: Mapping[Linear, Array], middles: Array, lengths: Array, readings: Array, order: int
 ) -> Iterator[_Split]:
     """Each way to part the clocks, in the order of `cuts`, into fast and slow. Only an age can be slow."""
     clocks = list(cuts)
@@ -225,9 +270,9 @@ def _brief(plan: Plan) -> float:
     """The length up to which a piece, such as a repair after a test, needs its middle alone.
 
     No clock moves by more than a small part of its range there, and the error is below 1e-4 of the mean. That does not
-    hold where rates are high, or where a bypass can make a short piece count for much.
+    hold where rates are high or rise, or where a bypass can make a short piece count for much.
     """
-    if any(extra_cuts or not isinstance(clock, Age) for clock, extra_cuts in plan.clocks):
+    if plan.of_wear or any(extra_cuts or not isinstance(clock, Age) for clock, extra_cuts in plan.clocks):
         return 0.0
     intervals = (dates.interval / len(clock.tests) for clock, _ in plan.clocks for dates in clock.tests)
     return min([plan.mission, *intervals]) / (11 * plan.order)
