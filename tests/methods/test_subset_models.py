@@ -129,6 +129,12 @@ def test_too_many_subsets_are_lumped_on_the_safe_side():
     assert staggered.pfd_avg > together.pfd_avg
 
 
+def test_a_stated_factor_does_not_reach_spurious_trips():
+    devices = {"d": {"lambda_du": "300 FIT", "lambda_s": "2000 FIT"}}
+    stated, plain = (result({"sensor": shocks("2oo5", 0.4, **keys)}, devices) for keys in ({"ccf_factor": 0.7}, {}))
+    assert stated.spurious_trip_rate == plain.spurious_trip_rate
+
+
 def test_a_beta_beside_factors_counts():
     """β of these alpha factors is 8.2 %."""
     assert "setting-overruled" in codes(result(whole(alpha(2, 3, beta=0.1)), DEVICES))

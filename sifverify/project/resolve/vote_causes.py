@@ -88,7 +88,7 @@ def cause_settings(vote: Vote, scope: Scope, analysis: Analysis) -> dict[str, St
         beta = scope["beta"]
     found = {"beta": beta, "beta_d": scope.get("beta_d") or Stated(beta.value, f"{BUILT_IN}: beta")}
     if vote.m < vote.n and "ccf_factor" in scope:
-        return found | {"ccf_factor": scope["ccf_factor"], "ccf_model": scope["ccf_model"]}
+        found["ccf_factor"] = scope["ccf_factor"]
     of_model = {key: scope[key] for key, its_model in MODEL_OF.items() if its_model == model and key in scope}
     return found | {"ccf_model": scope["ccf_model"]} | of_model
 
@@ -106,7 +106,7 @@ def common_cause(vote: Vote, spurious_m: int, settings: Scope) -> CommonCause:
     cause = CommonCause(
         beta=settings["beta"].value,
         beta_d=settings["beta_d"].value,
-        model="beta" if model == "bfr" and stated_factor is not None else model,
+        model="beta" if model == "bfr" and "shock_probability" not in settings else model,
         letters=_letters(settings)[1:],
         shock_probability=value_of(settings, "shock_probability", 0.0),
         lethal_share=value_of(settings, "lethal_share", 0.0),
