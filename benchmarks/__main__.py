@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from pypdf import PdfReader
 
+from benchmarks import features as featured
 from benchmarks import release
 from benchmarks.site import site, tested_every
 from sifverify import load
@@ -141,7 +142,18 @@ def bands():
     yield "Bands of 200 functions against the full grid", "within 1 %", f"{worst:.2%} at worst", worst < 0.01
 
 
-BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (start, peer, scale, daily, report, pdf, bands)}
+def features():
+    """In a fresh process each time, with start-up left out."""
+    timed = (
+        "import sifverify as s, time; p = s.load('f.toml'); v = s.verify; t = time.time(); v(p); print(time.time() - t)"
+    )
+    for case in featured.CASES:
+        written(featured.project(case), "f.toml")
+        seconds = min(float(subprocess.check_output([sys.executable, "-c", timed])) for _ in range(3))
+        yield f"One function: {case}", "under 1 s", f"{seconds:.2f} s", seconds < 1
+
+
+BENCHMARKS = {each.__name__: each for each in (start, peer, scale, daily, features, report, pdf, bands)}
 
 
 def main(names):

@@ -55,6 +55,7 @@ SOURCES = {
         f"{_TRANSCRIBED}"
     ),
     "auma": "The safety manual of the AUMA SA .1 actuator.",
+    "elettrotec": "Elettrotec's published B10d data. Read in a quotation, not in the original.",
 }
 _BY_ANNEX_B = ("iec", "dolan")  # their subsystems, RRF and SIL are those of a project with method = "iec61508"
 _METHOD = re.compile(r"(?:methods|alone)\.(\w+)")
