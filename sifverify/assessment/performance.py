@@ -27,12 +27,17 @@ class Performance:
         self.draws = Draws(analysis.seed, analysis.samples)
 
     @cached_property
-    def fault_tree(self) -> Measures:
-        return self._detail.measures if self._detail else averages.measures(self.function)
+    def _whole_and_hidden(self) -> tuple[Measures, Measures]:
+        detail = self._detail
+        return (detail.measures, detail.hidden) if detail else averages.whole_and_hidden(self.function)
 
-    @cached_property
+    @property
+    def fault_tree(self) -> Measures:
+        return self._whole_and_hidden[0]
+
+    @property
     def hidden(self) -> Measures:
-        return self._detail.hidden if self._detail else averages.measures(self.function, kinds=averages.HIDDEN_ONLY)
+        return self._whole_and_hidden[1]
 
     @cached_property
     def counted(self) -> Measures:

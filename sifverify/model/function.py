@@ -1,7 +1,7 @@
 """A safety instrumented function, and the choices that shape its analysis."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
@@ -104,9 +104,8 @@ class Function:
         present = {group.path for group in self.subsystems} | ({"logic"} if self.hard_wired else set())
         return [name for name in SUBSYSTEMS if name not in present]
 
-    def groups(self, *, layers: bool = False) -> Iterator[Group]:
-        for root in self.subsystems + (self.layers if layers else ()):
-            yield from root.walk()
+    def groups(self, *, layers: bool = False) -> list[Group]:
+        return [group for root in self.subsystems + (self.layers if layers else ()) for group in root.walk()]
 
     def with_components(self, change: Callable[[Component], Component]) -> "Function":
         """With each component changed, and without layers."""

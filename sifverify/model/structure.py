@@ -1,6 +1,7 @@
 """How devices are arranged and tested: components in channels, channels in groups."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Set as AbstractSet
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -201,7 +202,7 @@ class Channel:
     @property
     def tags(self) -> tuple[str, ...]:
         """It is down while any of these is: its items, and the channel itself, as in a bypass."""
-        return (*(item.tag for item in self.tagged_devices), self.tag)
+        return (*[item.tag for item in self.tagged_devices], self.tag) if self.tagged_devices else (self.tag,)
 
     @property
     def seats(self) -> list["Seat"]:
@@ -307,10 +308,9 @@ class Group:
             return dict(self.device_causes).get(device)
         return self.common_cause[[part.device.id for part in self.components].index(device)]
 
-    def walk(self) -> Iterator["Group"]:
-        yield self
-        for member in self.members:
-            yield from member.walk()
+    def walk(self) -> list["Group"]:
+        """Itself, and every group inside it."""
+        return [self, *(inner for member in self.members for inner in member.walk())] if self.members else [self]
 
     def with_components(self, change: Callable[[Component], Component]) -> "Group":
         components = tuple(map(change, self.components))
@@ -330,8 +330,8 @@ class Group:
     def device_ids(self) -> set[str]:
         return {component.device.id for component in self.all_components()}
 
-    def defeated_by(self, tags: Collection[str], trips: bool = False) -> bool:
+    def defeated_by(self, tags: AbstractSet[str], trips: bool = False) -> bool:
         """Whether the failure of these tags fails the group; or with `trips`, whether their tripping trips it."""
         down = sum(member.defeated_by(tags, trips) for member in self.members)
-        down += sum(any(tag in tags for tag in channel.tags) for channel in self.channels)
+        down += sum([not tags.isdisjoint(channel.tags) for channel in self.channels])
         return down >= (self.spurious_m if trips else self.k)

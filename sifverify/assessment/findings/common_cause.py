@@ -158,7 +158,7 @@ def _plain_vote(group: Group, tags: list[str]) -> str | None:
     """The redundant MooN over its tags that the group amounts to, if there is one."""
     n = len(tags)
     for k in range(1, n + 1) if n <= _MOST_TAGS else ():
-        defeating = [group.defeated_by(failed) for failed in combinations(tags, k)]
+        defeating = [group.defeated_by(set(failed)) for failed in combinations(tags, k)]
         if any(defeating):
             return f"{n - k + 1}oo{n}" if k > 1 and all(defeating) else None
     return None

@@ -19,6 +19,7 @@ from sifverify.model.structure import Group
 EVERYTHING = frozenset(Kind)
 HIDDEN_ONLY = frozenset({Kind.HIDDEN, Kind.UNTESTED, Kind.UNREPAIRED, Kind.CERTIFIED})
 COUNTED_IN_PFH = EVERYTHING - {Kind.WAITING, Kind.BYPASS, Kind.TEST_ERROR}
+_WHOLE_AND_HIDDEN = np.array([[1.0, kind in HIDDEN_ONLY] for kind in Kind])
 
 
 def measures(
@@ -34,6 +35,14 @@ def measures(
     """
     pfd_avg, pfh = _means(function, values, draws, kinds, layers=False, quick=quick)
     return Measures(pfd_avg, pfh)
+
+
+def whole_and_hidden(function: Function) -> tuple[Measures, Measures]:
+    """The point estimates with all events, and with those of HIDDEN_ONLY, from one tree."""
+    root = condensed(dangerous_tree(function, EventMaker(function.mission_time, point)).top)
+    evaluator = Evaluator(root, function.mission_time, 2, lambda _, event: _WHOLE_AND_HIDDEN[event.kind])
+    whole, hidden = evaluator.means([root])[0].T
+    return Measures(*whole), Measures(*hidden)
 
 
 def combined_pfd_avg(function: Function, values: Values = point, draws: int = 0) -> Number:

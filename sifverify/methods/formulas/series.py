@@ -122,6 +122,8 @@ def _within_reach(group: Group, formula: Callable[[], Measures]) -> Measures:
     try:
         with np.errstate(over="ignore", invalid="ignore"):
             found = formula()
+        if isinstance(found.pfd_avg + found.pfh, float) and found.pfd_avg + found.pfh < _BEYOND_REACH:
+            return found
         pfd, pfh = (np.fmin(value, _BEYOND_REACH) for value in (found.pfd_avg, found.pfh))
     except OverflowError:
         pfd = pfh = _BEYOND_REACH

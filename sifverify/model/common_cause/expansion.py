@@ -187,6 +187,7 @@ def _placed(
 ) -> Expansion:
     """Each event stands beside a vote that it defeats alone, where there is one, so that few are shared."""
     expansion = Expansion(_kept(roots, causes, values))
+    tags_of_roots = [{tag for channel in root.all_channels() for tag in channel.tags} for root in roots]
 
     def place(event: JointFailure, group: Group) -> None:
         touched = [m for m in group.members if not all(event.tags.isdisjoint(c.tags) for c in m.all_channels())]
@@ -205,8 +206,9 @@ def _placed(
             continue
         for path in event.votes:
             expansion.beside[path].append(event)
-        for root in roots if event.tags else ():
-            place(event, root)
+        for root, tags in zip(roots, tags_of_roots, strict=True):
+            if not event.tags.isdisjoint(tags):
+                place(event, root)
     return expansion
 
 
@@ -237,7 +239,7 @@ def _kept(roots: Sequence[Group], causes: list[VoteCause], values: Values) -> di
     for tag, item in items.items():
         parts = () if item.tagged_devices else item.components
         key: tuple[object, ...] = (tuple(paths[tag]), item.phase)
-        key += tuple((id(part), *taking[tag, part.device.id]) for part in parts)
+        key += tuple([(id(part), *taking[tag, part.device.id]) for part in parts])
         if errors := channels[tag].error_seats if tag in channels else None:
             parts += (errors[0].part,)
             key += (errors[0].part, *taking[tag, TEST_ERROR.id])

@@ -17,7 +17,7 @@ from sifverify.model.parameter import Number
 
 _TINY = 1e-300
 _NEARLY_ONE = 1 - 1e-15
-_LEFT_OUT = 1e-9  # of the probability of being defeated, where the sum over the number of shocks ends
+_LEFT_OUT = 1e-7  # of the probability of being defeated, where the sum over the number of shocks ends
 _MOST_AT_ONCE = 8.0  # shocks to be expected in one step
 
 

@@ -50,7 +50,7 @@ class Gate:
         below = [child.leaves for child in (*self.children, *self.shocks.values())]
         self.leaves = {leaf: None for leaves in below for leaf in leaves}
         self.entangled = sum(map(len, below)) > len(self.leaves)
-        self.degree = sum(sorted(child.degree for child in self.children)[-self.k :])
+        self.degree = sum(sorted([child.degree for child in self.children])[-self.k :])
 
 
 Node: TypeAlias = Leaf | Gate
@@ -69,9 +69,9 @@ def condensed(gate: Gate) -> Gate:
         children = list(map(condense, node.children))
         if node.k > 1:
             return Gate(node.k, children, node.label, shocks=node.shocks)
-        shuts_down = node.shuts_down and any(e.kind is Kind.DEGRADED for leaf in node.leaves for e in leaf.events)
+        shuts_down = node.shuts_down and Kind.DEGRADED in {e.kind for leaf in node.leaves for e in leaf.events}
         parts = [part for child in children for part in (child.children if is_plain_series(child) else [child])]
-        events = tuple(event for part in parts if isinstance(part, Leaf) for event in part.events)
+        events = tuple([event for part in parts if isinstance(part, Leaf) for event in part.events])
         joined = [Leaf(node.label, "", events)] if events else []
         return Gate(1, [*joined, *(part for part in parts if isinstance(part, Gate))], node.label, shuts_down)
 
