@@ -5,50 +5,31 @@ pair: the names of the channels or the vote that it fails, and its failures.
 """
 
 from dataclasses import replace
-from itertools import combinations
-from math import comb, isclose
+from math import isclose
 from statistics import geometric_mean
 
-from reference.failures import Detected, Hidden, exposure, scaled, total_rate
-from reference.quantities import fraction
-from reference.structure import Channel, beta_of, channels_in, first, items_in, model_of, votes_in
+from reference.failures import Detected, Hidden, detected, exposure, scaled, total_rate
+from reference.shares import beta_across, beta_of, factor, model_across, model_of, subsets, subsets_in_vote
+from reference.structure import Channel, channels_in, distinct, holding, items_in, votes_in
 
-# C of 1ooN, 2ooN and so on, for each N.
-TABLES = {
-    "iec61508": {2: [1], 3: [0.5, 1.5], 4: [0.3, 0.6, 1.75], 5: [0.2, 0.4, 0.8, 2]},
-    "pds2013": {2: [1], 3: [0.5, 2], 4: [0.3, 1.1, 2.8], 5: [0.2, 0.8, 1.6, 3.6], 6: [0.15, 0.6, 1.2, 1.9, 4.5]},
-    "pds2006": {2: [1], 3: [0.3, 2.4], 4: [0.15, 0.75, 4], 5: [0.08, 0.45, 1.2, 6]},
-}
 MOST_DANGEROUS_FIRST = ["repair", "degrade", "vote_to_trip"]
 
 
-def factor(model, m, n, stated=None):
-    """C of MooN."""
-    if stated is not None:
-        return stated
-    return 1 if model == "beta" else [0, *TABLES[model][n]][m]
-
-
-def subsets(items, model, stated=None):
-    """Each subset that fails together, with its rate as a multiple of β·λ."""
-    n = len(items)
-    if model == "beta" or stated is not None:
-        return [(items, factor(model, 1, n, stated))]
-    return [
-        (subset, (factor(model, n - k + 1, n) - factor(model, n - k, n)) / comb(n, k))
-        for k in range(2, n + 1)
-        for subset in combinations(items, k)
-    ]
+def share_too_much(group):
+    """Only single channels may share devices and stay alike, and they may not share all."""
+    if len(distinct(items_in(group))) == len(items_in(group)):
+        return False
+    names = [channel.name for channel in channels_in(group)]
+    return len(names) > group.n or len(set(names)) < group.n
 
 
 def alike(group):
     """For identical channels or alike members, each device's items across the vote. Otherwise None."""
-    if any(inner.redundant for part in group.parts for inner in votes_in(part)):
+    if any(inner.redundant for part in group.parts for inner in votes_in(part)) or share_too_much(group):
         return None
-    names = [channel.name for channel in channels_in(group)]
     legs = [sorted(items_in(part), key=lambda item: (item.device, repr(item.settings))) for part in group.parts]
     kinds = {tuple((item.device, item.settings) for item in leg) for leg in legs}
-    return list(zip(*legs, strict=True)) if len(kinds) == 1 and len(set(names)) == len(names) else None
+    return list(zip(*legs, strict=True)) if len(kinds) == 1 else None
 
 
 def revealed_by_any(items, ways):
@@ -62,12 +43,7 @@ def revealed_by_any(items, ways):
 
 
 def among_identical(group, items, ways, key):
-    model, stated = model_of(group, items[0]), group.tables[0].get("ccf_factor")
-    if items[0].settings.test_regime == "staggered":
-        shares = subsets(items, model, stated)
-    else:
-        shares = [(items, factor(model, group.m, group.n, stated))]
-    beta = beta_of(group, items[0], key)
+    beta, shares = beta_of(group, items[0], key), subsets_in_vote(group, items[0], distinct(items))
     return [(subset, scaled(revealed_by_any(subset, ways), share * beta)) for subset, share in shares]
 
 
@@ -124,14 +100,21 @@ def pools(items, ways):
     return [changed(reaction=reaction)]
 
 
-def among_unlike(group, ways, key, stated_factor):
-    """β and C are the highest among the devices, and βD the highest among those that have detected faults."""
-    items = items_in(group)
-    c = max(factor(model_of(group, item), group.m, group.n, stated_factor) for item in items)
-    beta = max((beta_of(group, item, key) for item in items if key == "beta" or ways(item)), default=0)
+def unlike_factor(group, stated=True):
+    """C of unlike members is the highest among their devices."""
+    own = group.tables[0].get("ccf_factor") if stated else None
+    return max(factor(model_of(group, item), group.m, group.n, own) for item in items_in(group))
+
+
+def unlike_beta(group, key):
+    """So is β, and βD is the highest among those that have detected faults."""
+    return max((beta_of(group, item, key) for item in items_in(group) if key == "beta" or detected(item)), default=0)
+
+
+def among_unlike(group, ways, key, c):
     failures = []
-    for pool in pools(items, ways):
-        failures += pooled([as_member(part, pool) for part in group.parts], group.k, c * beta)
+    for pool in pools(items_in(group), ways):
+        failures += pooled([as_member(part, pool) for part in group.parts], group.k, c * unlike_beta(group, key))
     return failures
 
 
@@ -140,14 +123,18 @@ def tested_apart(items):
     return len({item.phase for item in items}) > 1 or any(own_dates)
 
 
-def among_some_unlike(group, ways, key):
-    """The subsets too small to defeat the vote, which count where its members are not tested together."""
+def small_subsets(group):
+    """Those too small to defeat unlike members. Under a table they count only where the tests are not together."""
     items = items_in(group)
-    model = max((model_of(group, item) for item in items), key=lambda model: (factor(model, group.m, group.n), model))
-    if "ccf_factor" in group.tables[0] or not tested_apart(items):
+    models = [model_of(group, item) for item in items]
+    model = max(models, key=lambda model: (factor(model, group.m, group.n), model.name))
+    if "ccf_factor" in group.tables[0] or not (model.always_apart or tested_apart(items)):
         return []
-    shares = [(subset, share) for subset, share in subsets(group.parts, model) if len(subset) < group.k]
-    return [({part.name for part in subset}, among_unlike(group, ways, key, share)) for subset, share in shares]
+    return [(subset, share) for subset, share in subsets(group.parts, model) if len(subset) < group.k]
+
+
+def down_time(fault):
+    return replace(fault, reaction="repair").wait
 
 
 def worst_of(items, ways):
@@ -155,43 +142,43 @@ def worst_of(items, ways):
     options = [ways(item) for item in items]
     if options[0] and isinstance(options[0][0], Detected):
         faults = [own[0] for own in options]
-        return [min(faults, key=lambda f: (MOST_DANGEROUS_FIRST.index(f.reaction), -(f.unnoticed + f.mttr)))]
+        return [min(faults, key=lambda f: (MOST_DANGEROUS_FIRST.index(f.reaction), -down_time(f)))]
     return max(options, key=exposure)
 
 
-def across_groups(groups, ways, key):
-    """Each `[[sif.common_cause]]`, over those of its tags that stand in `groups`."""
-    sif, defaults = groups[0].sif, groups[0].defaults
-    causes = []
-    for table in sif.get("common_cause", []):
-        found = {item.channel: item for group in groups for item in items_in(group) if item.device == table["device"]}
-        items = [found[tag] for tag in table["tags"] if tag in found]
-        if len(items) < 2:
-            continue
-        model = first("ccf_model", [table, sif, items[0].data, defaults], "beta")
-        beta = fraction(table.get(key, table["beta"]))
-        for subset, share in subsets(items, model, table.get("ccf_factor")):
-            causes.append(({item.channel for item in subset}, scaled(worst_of(subset, ways), share * beta)))
-    return causes
+def across_groups(groups, key):
+    """The subsets of each `[[sif.common_cause]]` among its tags in `groups`, each with its share of λ."""
+    found = []
+    for table in groups[0].sif.get("common_cause", []):
+        tagged = {item.tag: item for group in groups for item in items_in(group) if item.device == table["device"]}
+        items = [tagged[tag] for tag in table["tags"] if tag in tagged]
+        if len(items) > 1:
+            model, beta = model_across(table, groups[0], items[0]), beta_across(table, groups[0], items[0], key)
+            found += [(subset, share * beta) for subset, share in subsets(items, model, table.get("ccf_factor"))]
+    return found
 
 
 def divided(groups, ways, key):
     """All the failures of the groups: each item's own, as (item, failures), and the causes."""
     taken = {}  # the β that an item gives to the cause of its vote, for each place where it stands
     shared = {}  # two votes over the same tags share one cause, at the larger rate
-    causes = across_groups(groups, ways, key)
+    causes = [(holding(groups, items), scaled(worst_of(items, ways), s)) for items, s in across_groups(groups, key)]
     for group in (vote for top in groups for vote in votes_in(top) if vote.redundant):
         if not alike(group):
-            causes.append(({group.name}, among_unlike(group, ways, key, group.tables[0].get("ccf_factor"))))
-            causes += among_some_unlike(group, ways, key)
+            for parts, c in [([group], unlike_factor(group)), *small_subsets(group)]:
+                causes.append(({part.name for part in parts}, among_unlike(group, ways, key, c)))
             continue
-        for items in alike(group):
+        for items in (items for items in alike(group) if len(distinct(items)) > 1):
             taken |= {item: beta_of(group, item, key) for item in items}
             for subset, failures in among_identical(group, items, ways, key):
-                names = frozenset(item.name for item in subset)
-                shared[names] = max(shared.get(names, []), failures, key=total_rate)
-    causes += [({channel for channel, _ in names}, failures) for names, failures in shared.items()]
-    return kept(groups, ways, taken), causes
+                keep_the_larger(shared, groups, subset, failures)
+    return kept(groups, ways, taken), [*causes, *shared.values()]
+
+
+def keep_the_larger(shared, groups, items, failures):
+    names = frozenset(item.name for item in items)
+    if names not in shared or total_rate(failures) > total_rate(shared[names][1]):
+        shared[names] = holding(groups, items), failures
 
 
 def kept(groups, ways, taken):

@@ -1,26 +1,32 @@
 """The independent events of a function, each with its probability in time (docs/methods/fault-tree.md)."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from reference.causes import divided
-from reference.failures import certificate, dangerous_rates, detected, hidden, proof_test_dates
-from reference.structure import Channel, channels_in, items_in
+from reference.failures import certificate, channel_test_dates, detected, hidden, total_rate
+from reference.mistakes import first_test, mistakes
+from reference.quantities import NEVER
+from reference.structure import Channel, channels_in, distinct, holding, items_in
 
 
 @dataclass
 class Event:
-    kind: str  # hidden, certified, detected, degraded, unnoticed, bypass or safe
+    kind: str  # hidden, certified, detected, degraded, unnoticed, bypass, mistake or safe
     fails: frozenset  # the names of channels and votes
-    rate: float  # at which it comes while it is absent; 0 for what is no failure
-    probability: Callable  # from an array of times
-    jumps: tuple = ()  # the times at which the probability is not smooth
+    rate: Callable  # at which it comes while it is absent; 0 for what is no failure
+    probability: Callable  # both from an array of times
+    jumps: tuple = ()  # the times at which they are not smooth
+
+
+def always(value):
+    return lambda times: np.full(len(times), float(value))
 
 
 def constant(kind, fails, rate, probability):
-    return Event(kind, frozenset(fails), rate, lambda times: np.full(len(times), probability))
+    return Event(kind, frozenset(fails), always(rate), always(probability))
 
 
 def lasting(kind, fails, rate, duration):
@@ -30,16 +36,21 @@ def lasting(kind, fails, rate, duration):
 
 
 def hidden_event(fails, failure):
-    dates, repaired = np.array(failure.renewals).T
+    (dates, repaired), ageing = failure.renewals, failure.ageing
+
+    def rate(times):
+        return failure.rate * ageing.speed(times)
 
     def probability(times):
-        age = times - dates[np.searchsorted(repaired, times) - 1]
-        return -np.expm1(-failure.rate * age)
+        revealed = ageing.reading(dates)[np.searchsorted(repaired, times) - 1]
+        return -np.expm1(-failure.rate * (ageing.reading(times) - revealed))
 
-    return Event("hidden", frozenset(fails), failure.rate, probability, tuple(repaired))
+    return Event("hidden", frozenset(fails), rate, probability, (*repaired, *ageing.steps))
 
 
 def detected_events(fails, fault):
+    if fault.mttr == NEVER and fault.reaction != "vote_to_trip":
+        return [hidden_event(fails, fault.unrepaired)]
     if fault.reaction == "repair":
         return [lasting("detected", fails, fault.rate, fault.wait)]
     events = [lasting("unnoticed", fails, fault.rate, fault.unnoticed)]
@@ -73,34 +84,42 @@ def switch_over_events(groups):
 
 def bypass_event(channel, delay):
     duration = channel.items[0].settings.test_duration
-    starts = np.array(sorted(frozenset().union(*map(proof_test_dates, channel.items)))) + delay
+    starts = np.array(sorted(channel_test_dates(channel))) + delay
 
     def probability(times):
         return ((starts < times[:, None]) & (times[:, None] < starts + duration)).any(axis=1).astype(float)
 
-    return Event("bypass", frozenset([channel.name]), 0, probability, (*starts, *(starts + duration)))
+    return Event("bypass", frozenset([channel.name]), always(0), probability, (*starts, *(starts + duration)))
 
 
 def bypass_events(groups):
     """One channel of a subsystem after another: the longest first, then the one with the lowest λDU."""
 
     def turn(channel):
-        return -channel.items[0].settings.test_duration, sum(dangerous_rates(item.data)[0] for item in channel.items)
+        return -channel.items[0].settings.test_duration, sum(total_rate(hidden(item)) for item in channel.items)
 
     events = {}
     for group in groups:
         delay = 0
         for channel in sorted(channels_in(group), key=turn):
             duration = channel.items[0].settings.test_duration
-            if duration and channel.name not in events:
+            if duration and channel_test_dates(channel) and channel.name not in events:
                 events[channel.name] = bypass_event(channel, delay)
                 delay += duration
     return list(events.values())
 
 
+def mistake_events(found):
+    def event(fails, probability, start):
+        return Event("mistake", fails, always(0), lambda times: probability * (times > start), (start,))
+
+    return [event(fails, probability, first_test(channels)) for fails, probability, channels in found if probability]
+
+
 def instants(events, mission):
     """Times, and weights that add up to 1: four Gauss points between one jump and the next."""
-    edges = np.unique(np.clip([0, mission, *(jump for event in events for jump in event.jumps)], 0, mission).round(6))
+    jumps = [*np.linspace(0, mission, 7), *(jump for event in events for jump in event.jumps)]
+    edges = np.unique(np.clip(jumps, 0, mission).round(6))
     points, weights = np.polynomial.legendre.leggauss(4)
     starts, lengths = edges[:-1, None], np.diff(edges)[:, None]
     return (starts + lengths * (points + 1) / 2).ravel(), (lengths * weights / 2).ravel() / mission
@@ -108,25 +127,28 @@ def instants(events, mission):
 
 def averaged(event, mission):
     times, weights = instants([event], mission)
-    return constant(event.kind, event.fails, event.rate, weights @ event.probability(times))
+    return replace(event, probability=always(weights @ event.probability(times)))
 
 
 def events_of(groups, mission):
     """Everything that can fail the groups dangerously."""
-    items = {item.name: item for group in groups for item in items_in(group)}.values()
-    own, causes = divided(groups, hidden, "beta")
-    events = [hidden_event(fails, failure) for fails, failures in causes for failure in failures]
+    items = distinct(item for group in groups for item in items_in(group))
+    own_hidden, common_hidden = divided(groups, hidden, "beta")
+    own_detected, common_detected = divided(groups, detected, "beta_d")
+    own_mistakes, common_mistakes = mistakes(groups)
 
-    dated = [hidden_event({item.channel}, failure) for item, failures in own for failure in failures]
-    unrelated = {item.channel for item in items if item.settings.test_regime == "independent"}
-    events += [averaged(e, mission) if e.fails <= unrelated else e for e in dated + bypass_events(groups)]
+    own = bypass_events(groups) + mistake_events(own_mistakes)
+    for item, failures in own_hidden:
+        own += [hidden_event(holding(groups, [item]), failure) for failure in failures]
+    for item, faults in own_detected:
+        own += [event for fault in faults for event in detected_events(holding(groups, [item]), fault)]
+    unrelated = holding(groups, [item for item in items if item.settings.test_regime == "independent"])
+    events = [averaged(event, mission) if event.fails <= unrelated else event for event in own]
 
-    own, causes = divided(groups, detected, "beta_d")
-    for fails, faults in [({item.channel}, faults) for item, faults in own] + causes:
-        events += [event for fault in faults for event in detected_events(fails, fault)]
-    events += switch_over_events(groups)
-
+    events += [hidden_event(fails, failure) for fails, failures in common_hidden for failure in failures]
+    events += [event for fails, faults in common_detected for f in faults for event in detected_events(fails, f)]
+    events += mistake_events(common_mistakes) + switch_over_events(groups)
     for item in filter(certificate, items):
         pfd, pfh = certificate(item)
-        events.append(constant("certified", {item.channel}, pfh / (1 - pfd), pfd))
+        events.append(constant("certified", holding(groups, [item]), pfh / (1 - pfd), pfd))
     return events

@@ -1,34 +1,54 @@
-"""The ways in which one device fails, and how long each lasts (docs/model.md)."""
+"""The ways in which one device fails, and how long each lasts (docs/model.md, docs/other-failures.md)."""
 
 from dataclasses import dataclass, replace
-from itertools import count, pairwise, takewhile
+from functools import cached_property
+from itertools import count, takewhile
 
-from reference.quantities import fraction, hours, per_hour
+import numpy as np
+
+from reference.quantities import NEVER, fraction, hours, per_hour
+from reference.wear import Ageing
 
 
 @dataclass(frozen=True)
 class Hidden:
-    rate: float
+    rate: float  # its mean over the mission
     dates: frozenset  # of the tests that reveal it
     mrt: float
-    mission: float
+    ageing: Ageing
 
     @property
     def renewals(self):
-        """Pairs of a test's date and the time when its repairs are done. Everything is new at time 0."""
-        return [(0, 0), *((date, date + self.mrt) for date in sorted(self.dates) if date + self.mrt < self.mission)]
+        """The dates of the tests, and the times when their repairs are done. Everything is new at time 0."""
+        dates = [date for date in sorted(self.dates) if date + self.mrt < self.ageing.mission]
+        return np.array([0, *dates]), np.array([0, *(date + self.mrt for date in dates)])
 
-    @property
+    @cached_property
     def wait(self):
-        """The mission mean of the time since the last test whose repairs are done."""
-        periods = pairwise([*self.renewals, (None, self.mission)])
-        return sum((end - start) * ((start + end) / 2 - date) for (date, start), (_, end) in periods) / self.mission
+        """The mission mean of the time since the last test whose repairs are done, by the clock of its ageing."""
+        (dates, repaired), mission = self.renewals, self.ageing.mission
+        return self.ageing.mean_reading - self.ageing.reading(dates) @ np.diff([*repaired, mission]) / mission
 
 
 @dataclass(frozen=True)
-class Detected:
+class Revealed:
+    """A fault that shows itself. It lasts `mttr`, or if that is never, until an overhaul."""
+
     rate: float
     mttr: float
+    ageing: Ageing
+
+    @property
+    def unrepaired(self):
+        return Hidden(self.rate, self.ageing.overhauls, 0, self.ageing)
+
+    @property
+    def wait(self):
+        return self.unrepaired.wait if self.mttr == NEVER else self.mttr
+
+
+@dataclass(frozen=True)
+class Detected(Revealed):
     unnoticed: float  # the wait for the self-test
     reaction: str
     switch_over: float
@@ -36,13 +56,9 @@ class Detected:
     @property
     def wait(self):
         """The time for which it holds its channel down."""
-        return self.unnoticed + (0 if self.reaction == "vote_to_trip" else self.mttr)
-
-
-@dataclass(frozen=True)
-class Safe:
-    rate: float
-    wait: float
+        if self.reaction == "vote_to_trip":
+            return self.unnoticed
+        return self.unrepaired.wait if self.mttr == NEVER else self.unnoticed + self.mttr
 
 
 def scaled(failures, factor):
@@ -57,16 +73,24 @@ def exposure(failures):
     return sum(failure.rate * failure.wait for failure in failures)
 
 
+def whole_dangerous_rate(device):
+    if "mttfd" in device:
+        return 1 / hours(device["mttfd"])
+    if "b10d" in device:
+        return 0.1 * per_hour(device["operations"]) / device["b10d"]
+    return per_hour(device["lambda_d"])
+
+
 def dangerous_rates(device):
-    """λDU and λDD."""
-    if "lambda_d" in device:
-        rate, coverage = per_hour(device["lambda_d"]), fraction(device["dc"])
+    """λDU and λDD, without wear-out."""
+    if "dc" in device:
+        rate, coverage = whole_dangerous_rate(device), fraction(device["dc"])
         return rate * (1 - coverage), rate * coverage
     return per_hour(device.get("lambda_du")), per_hour(device.get("lambda_dd"))
 
 
 def every(interval, start, mission):
-    if not interval:
+    if not interval or interval == NEVER:
         return frozenset()
     return frozenset(takewhile(lambda date: date < mission, (start + i * interval for i in count())))
 
@@ -76,35 +100,60 @@ def proof_test_dates(item):
     return every(interval, (interval or 0) * item.phase if start is None else start, item.mission)
 
 
+def channel_test_dates(channel):
+    """A channel keeps its own turn, even if a shared device is tested with another."""
+    return frozenset().union(*(proof_test_dates(replace(item, phase=channel.phase)) for item in channel.items))
+
+
+def ageing_of(item, shape=1):
+    interval = item.settings.overhaul_interval
+    return Ageing(shape, every(interval, interval, item.mission), item.mission)
+
+
+def hidden_rates(item):
+    """λDU, and the mean rate of wear-out, each with its ageing."""
+    rates = [(dangerous_rates(item.data)[0], ageing_of(item))]
+    if wear_out := item.data.get("wear_out"):
+        ageing = ageing_of(item, wear_out["shape"])
+        rates.append((ageing.mean_rate(hours(wear_out["scale"])), ageing))
+    return rates
+
+
 def hidden(item):
-    """λDU in three shares: for partial tests, for proof tests, and for overhauls."""
+    """Each rate in three shares: for partial tests, for proof tests, and for overhauls."""
     settings, mission = item.settings, item.mission
-    overhauls = every(settings.overhaul_interval, settings.overhaul_interval, mission)
-    proof_tests = proof_test_dates(item)
+    overhauls, proof_tests, mrt = ageing_of(item).overhauls, proof_test_dates(item), settings.mrt
     partial_tests = every(settings.partial_test_interval, (settings.partial_test_interval or 0) * item.phase, mission)
     shares = [
         (settings.partial_test_coverage, partial_tests | proof_tests | overhauls),
         (settings.proof_test_coverage - settings.partial_test_coverage, proof_tests | overhauls),
         (1 - settings.proof_test_coverage, overhauls),
     ]
-    rate = dangerous_rates(item.data)[0]
-    return [Hidden(share * rate, dates, settings.mrt, mission) for share, dates in shares if share * rate > 0]
+    if mrt == NEVER:  # what a test reveals stays, and an overhaul takes no time
+        shares, mrt = [(1, overhauls)], 0
+    return [
+        Hidden(share * rate, dates, mrt, ageing)
+        for rate, ageing in hidden_rates(item)
+        for share, dates in shares
+        if share * rate > 0
+    ]
 
 
 def detected(item):
     settings, rate = item.settings, dangerous_rates(item.data)[1]
-    switch_over = settings.switch_over if settings.detected_faults == "degrade" else 1
-    fault = Detected(rate, settings.mttr, settings.diagnostic_interval / 2, settings.detected_faults, switch_over)
-    return [fault] if rate else []
+    unnoticed, reaction = settings.diagnostic_interval / 2, settings.detected_faults
+    switch_over = settings.switch_over if reaction == "degrade" else 1
+    return [Detected(rate, settings.mttr, ageing_of(item), unnoticed, reaction, switch_over)] if rate else []
 
 
 def safe(item):
     rate = sum(per_hour(item.data.get(key)) for key in ("lambda_s", "lambda_sd", "lambda_su"))
-    return [Safe(rate, item.settings.mttr)] if rate else []
+    return [Revealed(rate, item.settings.mttr, ageing_of(item))] if rate else []
 
 
 def voting_to_trip(item):
-    return [Safe(fault.rate, fault.mttr) for fault in detected(item) if fault.reaction == "vote_to_trip"]
+    faults = [fault for fault in detected(item) if fault.reaction == "vote_to_trip"]
+    return [Revealed(fault.rate, fault.mttr, fault.ageing) for fault in faults]
 
 
 def certificate(item):
@@ -116,4 +165,5 @@ def certificate(item):
     if interval is None:
         return pfd, 0
     pfd, pfh = pfd or pfh * interval / 2, pfh or 2 * pfd / interval
-    return pfd * max(1, (item.settings.proof_test_interval or 0) / interval), pfh
+    tested = item.settings.proof_test_interval or 0
+    return pfd * max(1, (item.mission if tested == NEVER else tested) / interval), pfh

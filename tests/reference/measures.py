@@ -22,13 +22,16 @@ def hazard_rate(sif, hidden, failures, everything):
     (p0, f0), (p1, f1), (pfd, pfh) = hidden, failures, everything
     if sif["demand_rate"] == "continuous":
         return pfh
+    if sif["demand_rate"] in ("low", "high"):
+        return None
     demands = per_hour(sif["demand_rate"])
     in_demand = demands * hours(sif.get("demand_duration", 0))
+    holding = per_hour(sif["hold_failure_rate"]) if "hold_failure_rate" in sif else pfh
 
     def h(p, f):
         return demands * p * f / (f + demands * p) if p > 0 and f > 0 else 0
 
-    return h(p0, f0) + h(p1 - p0, f1 - f0) + demands * (pfd - p1) + pfh * in_demand / (1 + in_demand)
+    return h(p0, f0) + h(p1 - p0, f1 - f0) + demands * (pfd - p1) + holding * in_demand / (1 + in_demand)
 
 
 def combined_pfd_avg(subsystems, layers, mission):
@@ -47,8 +50,9 @@ def figures(project, sif):
     return {
         "pfd_avg": everything[0],
         "pfh": everything[1],
+        "expected_failures": everything[1] * mission,
         "mdt": hidden[0] / hidden[1] if hidden[1] else None,
-        "spurious_trip_rate": float(spurious_trip_rate(subsystems, events)),
+        "spurious_trip_rate": float(spurious_trip_rate(subsystems, events, mission)),
         "hazard_rate": hazard_rate(sif, hidden, failures, everything),
         "combined_pfd_avg": combined_pfd_avg(subsystems, layers, mission) if layers else None,
     }

@@ -1,10 +1,13 @@
 """Quantities in their plainest spellings, as hours, rates per hour and fractions."""
 
+NEVER = float("inf")
 HOURS = {"s": 1 / 3600, "min": 1 / 60, "h": 1, "d": 24, "w": 168, "mo": 730, "y": 8760}
 
 
 def hours(written):
-    """From "8 h", "3 mo" or "y". What is not stated stays None."""
+    """From "8 h", "3 mo", "y" or "never". What is not stated stays None."""
+    if written == "never":
+        return NEVER
     if not written:
         return written
     *number, unit = written.split()

@@ -69,7 +69,7 @@ def curves(groups, events, times):
     for cluster, own in clusters(groups, events):
         rates = defaultdict(float)
         for event in own:
-            rates[effect(event)] += event.rate
+            rates[effect(event)] += event.rate(times)
         own_q, own_w = np.zeros(len(times)), np.zeros(len(times))
         for state, probability in probabilities(own, times).items():
             if any(dangerous(group, state) for group in cluster):

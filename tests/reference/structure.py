@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from reference.quantities import fraction, hours, vote
+from reference.quantities import NEVER, fraction, hours, vote
 
 SUBSYSTEMS = ("sensor", "logic", "final_element")
 
@@ -27,14 +27,15 @@ class Settings:
     switch_over: float
     test_regime: str
     test_duration: float
+    test_error: float
 
 
 @dataclass(eq=False)
 class Item:
-    """One device in one channel."""
+    """One device in one channel. Items of the same name are one piece of equipment."""
 
-    channel: str  # its tag, or else its place
-    position: int
+    tag: str  # its own or its channel's, or else its place
+    position: int  # among the devices of that tag
     device: str
     data: dict  # the device's table
     settings: Settings
@@ -43,13 +44,14 @@ class Item:
 
     @property
     def name(self):
-        return self.channel, self.position
+        return self.tag, self.position
 
 
 @dataclass(eq=False)
 class Channel:
-    name: str
+    name: str  # its tags, or else its place
     items: list
+    phase: float  # which a shared device need not have
 
 
 @dataclass(eq=False)
@@ -90,6 +92,18 @@ def items_in(part):
     return [item for channel in channels_in(part) for item in channel.items]
 
 
+def distinct(items):
+    """Each piece of equipment once."""
+    return list({item.name: item for item in items}.values())
+
+
+def holding(groups, items):
+    """The names of the channels that fail with these items."""
+    names = {item.name for item in items}
+    channels = (channel for group in groups for channel in channels_in(group))
+    return frozenset(channel.name for channel in channels if any(item.name in names for item in channel.items))
+
+
 def mission_of(project, sif):
     return hours(first("mission_time", [sif, project.get("defaults", {})], "20 y"))
 
@@ -122,19 +136,36 @@ def read_group(project, sif, table, name, around=(), phase=None):
         if "members" in table:
             part = read_group(project, sif, table["members"][i], f"{name}.{i + 1}", group.tables, turn)
         else:
-            part = read_channel(project, group, table["tags"][i] if "tags" in table else f"{name}#{i + 1}", turn or 1)
+            part = read_channel(project, group, tags_of(table)[i], f"{name}#{i + 1}", turn or 1)
         group.parts.append(part)
+    if staggers:  # a shared device is tested with the first channel that holds it
+        phases = {}
+        for item in items_in(group):
+            item.phase = phases.setdefault(item.name, item.phase)
     return group
 
 
-def read_channel(project, group, name, phase):
+def tags_of(table):
+    """For each channel its tag, or a list with one for each device. What has no tag has ""."""
+    n = vote(table.get("vote", "1oo1"))[1]
+    tags = table.get("tags", [""] * n)
+    return [tags] if n == 1 and len(tags) > 1 else tags
+
+
+def read_channel(project, group, tags, place, phase):
     devices = group.tables[0]["device"]
+    devices = [devices] if isinstance(devices, str) else devices
+    if isinstance(tags, str):
+        name = tags or place
+        names = [(name, position) for position in range(len(devices))]
+    else:
+        name = " + ".join(tags) if all(tags) else place
+        names = [(tag, 0) if tag else (place, position) for position, tag in enumerate(tags)]
     items = []
-    for position, device in enumerate([devices] if isinstance(devices, str) else devices):
+    for own, device in zip(names, devices, strict=True):
         data = project["devices"][device]
-        mission = mission_of(project, group.sif)
-        items.append(Item(name, position, device, data, read_settings(group, data), phase, mission))
-    return Channel(name, items)
+        items.append(Item(*own, device, data, read_settings(group, data), phase, mission_of(project, group.sif)))
+    return Channel(name, items, phase)
 
 
 def read_settings(group, device):
@@ -143,28 +174,20 @@ def read_settings(group, device):
     partial_interval = hours(first("partial_test_interval", places))
     partial_coverage = fraction(first("partial_test_coverage", coverage_places, 0)) if partial_interval else 0
     mttr = first("mttr", places, "8 h")
+    interval, reaction = hours(first("proof_test_interval", places)), first("detected_faults", places, "repair")
     return Settings(
-        proof_test_interval=hours(first("proof_test_interval", places)),
-        proof_test_coverage=fraction(first("proof_test_coverage", places, 1)),
+        proof_test_interval=interval,
+        proof_test_coverage=1 if interval == NEVER else fraction(first("proof_test_coverage", places, 1)),
         first_proof_test=hours(first("first_proof_test", places)),
         partial_test_interval=partial_interval if partial_coverage else None,
         partial_test_coverage=partial_coverage,
         overhaul_interval=hours(first("overhaul_interval", places)),
         mttr=hours(mttr),
         mrt=hours(first("mrt", places, mttr)),
-        detected_faults=first("detected_faults", places, "repair"),
+        detected_faults="repair" if (reaction, mttr) == ("degrade", "never") else reaction,
         diagnostic_interval=hours(first("diagnostic_interval", places, 0)),
         switch_over=fraction(first("switch_over", places, 1)),
         test_regime=first("test_regime", places, "simultaneous"),
         test_duration=hours(first("test_duration", places, 0)),
+        test_error=fraction(first("test_error", places, 0)),
     )
-
-
-def beta_of(group, item, key):
-    """`beta` or `beta_d` of a device in a vote. That of a group around the vote does not reach it."""
-    places = [group.tables[0], group.sif, item.data, group.defaults]
-    return fraction(first(key, places, first("beta", places, 0)))
-
-
-def model_of(group, item):
-    return first("ccf_model", [*group.tables, group.sif, item.data, group.defaults], "beta")

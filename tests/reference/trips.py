@@ -2,16 +2,13 @@
 
 from dataclasses import replace
 
-import numpy as np
-
-from reference.causes import alike, among_unlike, factor, kept
-from reference.events import lasting
-from reference.failures import safe, scaled, total_rate, voting_to_trip
-from reference.quantities import fraction
+from reference.causes import alike, among_unlike, keep_the_larger, kept, unlike_factor
+from reference.events import hidden_event, instants, lasting
+from reference.failures import safe, scaled, voting_to_trip
+from reference.quantities import NEVER
+from reference.shares import beta_across, beta_of, factor, model_of
 from reference.states import curves
-from reference.structure import Channel, beta_of, model_of, votes_in
-
-ANY_TIME = np.zeros(1)
+from reference.structure import Channel, distinct, holding, votes_in
 
 
 def reversed_vote(part):
@@ -29,26 +26,30 @@ def standing_in(group, items, key, otherwise):
     tables = [
         table
         for table in group.sif.get("common_cause", [])
-        if table["device"] == items[0].device and {item.channel for item in items} <= set(table["tags"])
+        if table["device"] == items[0].device and {item.tag for item in items} <= set(table["tags"])
     ]
-    highest = max(tables, key=lambda table: fraction(table["beta"]), default=None)
-    return fraction(highest.get(key, highest["beta"])) if highest else otherwise
+    highest = max(tables, key=lambda table: beta_across(table, group, items[0], "beta"), default=None)
+    return beta_across(highest, group, items[0], key) if highest else otherwise
 
 
 def of_channels(groups, votes, ways, key):
     """The channels' own trips, and one common event for each device of the identical channels in `votes`."""
     taken, shared = {}, {}
     for group in votes:
-        for items in alike(group):
+        for items in (items for items in alike(group) if len(distinct(items)) > 1):
             beta = beta_of(group, items[0], key)
             if not beta_of(group, items[0], "beta"):
                 beta = standing_in(group, items, key, beta)
             taken |= dict.fromkeys(items, beta)
-            failures = scaled(ways(items[0]), factor(model_of(group, items[0]), group.m, group.n) * beta)
-            names = frozenset(item.name for item in items)
-            shared[names] = max(shared.get(names, []), failures, key=total_rate)
-    common = [({channel for channel, _ in names}, failures) for names, failures in shared.items()]
-    return common + [({item.channel}, failures) for item, failures in kept(groups, ways, taken)]
+            c = factor(model_of(group, items[0]), group.m, group.n) if len(distinct(items)) == group.n else 1
+            keep_the_larger(shared, groups, items, scaled(ways(items[0]), c * beta))
+    return [*shared.values(), *((holding(groups, [item]), failures) for item, failures in kept(groups, ways, taken))]
+
+
+def trip_event(fails, failure):
+    if failure.mttr == NEVER:
+        return hidden_event(fails, failure.unrepaired)
+    return lasting("safe", fails, failure.rate, failure.mttr)
 
 
 def trip_events(groups):
@@ -56,12 +57,19 @@ def trip_events(groups):
     votes = [vote for top in groups for vote in votes_in(top) if vote.redundant]
     identical = [vote for vote in votes if alike(vote)]
     causes = of_channels(groups, identical, safe, "beta") + of_channels(groups, identical, voting_to_trip, "beta_d")
-    causes += [({vote.name}, among_unlike(vote, any_trip, "beta", None)) for vote in votes if not alike(vote)]
-    return [lasting("safe", fails, failure.rate, failure.wait) for fails, failures in causes for failure in failures]
+    for vote in (vote for vote in votes if not alike(vote)):
+        causes.append(({vote.name}, among_unlike(vote, any_trip, "beta", unlike_factor(vote, stated=False))))
+    return [trip_event(fails, failure) for fails, failures in causes for failure in failures]
 
 
-def spurious_trip_rate(subsystems, dangerous_events):
+def trip_rate(groups, events, mission):
+    """Where safe failures stay, it is the mean frequency of trips over the mean probability of not having tripped."""
+    times, weights = instants(events, mission)
+    q, w = curves(groups, events, times)
+    return weights @ w / (1 - weights @ q if any(event.kind == "hidden" for event in events) else 1)
+
+
+def spurious_trip_rate(subsystems, dangerous_events, mission):
     groups = [reversed_vote(group) for group in subsystems]
-    trips = trip_events(groups)
     shutdowns = [replace(event, kind="safe") for event in dangerous_events if event.kind == "degraded"]
-    return curves(groups, trips, ANY_TIME)[1][0] + curves(subsystems, shutdowns, ANY_TIME)[1][0]
+    return trip_rate(groups, trip_events(groups), mission) + trip_rate(subsystems, shutdowns, mission)
