@@ -2,6 +2,8 @@
 
 import random
 
+from laws.rarer import with_rarer_features
+
 TIMING = {
     "proof_test_interval": ["9 mo", "1 y", "2 y", "3 y"],
     "proof_test_coverage": [1, 0.95, 0.85, 0.7],
@@ -188,7 +190,7 @@ def add_what_decides_without_figures(pick, sif, devices):
             device["response_time"] = f"{pick.choice([1, 2, 4])} s"
 
 
-def generate(seed):
+def ordinary(seed):
     maker = Maker(seed)
     sif = maker.function()
     defaults = {"mission_time": maker.pick.choice(["6 y", "12 y", "18 y"]), "proof_test_interval": "1 y", "beta": 0.05}
@@ -205,3 +207,8 @@ def generate(seed):
         "groups": maker.groups,
         "sif": [sif],
     }
+
+
+def generate(seed):
+    """An even seed gives an ordinary project."""
+    return with_rarer_features(ordinary(seed), random.Random(f"rarer {seed}")) if seed % 2 else ordinary(seed)

@@ -1,4 +1,4 @@
-"""What the tests of the laws share: seeds, projects with targets near their figures, and ways to walk a project."""
+"""What the tests of the laws share: seeds, and projects with targets near their figures."""
 
 import copy
 import os
@@ -7,12 +7,11 @@ from functools import cache
 
 import tomlkit
 from helpers import load_text
-from reference.structure import SUBSYSTEMS, layers_of, subsystems_of, votes_in, written_out
 
 import sifverify
 from laws.generator import generate
 
-FIGURES = ("pfd_avg", "pfh", "mdt", "spurious_trip_rate", "hazard_rate", "combined_pfd_avg")
+FIGURES = ("pfd_avg", "pfh", "expected_failures", "mdt", "spurious_trip_rate", "hazard_rate", "combined_pfd_avg")
 
 
 def seeds(usual):
@@ -38,7 +37,9 @@ def _plant(seed):
         sif["target_pfd"] = min(0.9, found.pfd_avg * margin)
     else:
         sif["target_pfh"] = f"{found.vesely_rate * margin * 1e9:.6f} FIT"
-    if pick.random() < 0.15:
+    if "target_csu" in sif:
+        sif["target_csu"] = min(0.9, found.csu * random.Random(f"csu {seed}").choice([0.97, 1.03, 2]))
+    if pick.random() < 0.15 and found.hazard_rate:
         sif["tolerable_hazard_rate"] = f"{found.hazard_rate * pick.choice([0.97, 1.5]) * 1e9:.9f} FIT"
     if pick.random() < 0.15 and found.mttfs:
         sif["target_mttfs"] = f"{min(found.mttfs * pick.choice([0.9, 1.03]), 1e8):.0f} h"
@@ -53,32 +54,3 @@ def plant(seed):
     """A project that the caller may change, and its function's results."""
     project, found = _plant(seed)
     return copy.deepcopy(project), found
-
-
-def without_use(project):
-    """Writes out the shared groups, in place."""
-    sif = project["sif"][0]
-    sif |= {name: written_out(project, sif[name]) for name in SUBSYSTEMS if "use" in sif[name]}
-    project["groups"] = {}
-    return project
-
-
-def votes(project):
-    """Every group of a function and its layers, as the reference reads it. Its `name` is its path."""
-    sif = project["sif"][0]
-    return [vote for top in subsystems_of(project, sif) + layers_of(project, sif) for vote in votes_in(top)]
-
-
-def table_at(project, path):
-    """The table of a path such as `sensor.2` or `layers.1`, in a project without `use`."""
-    name, *numbers = path.split(".")
-    table = project["sif"][0][name]
-    for number in numbers:
-        table = (table if isinstance(table, list) else table["members"])[int(number) - 1]
-    return table
-
-
-def stands_once(project, group):
-    """Whether none of a group's channels stands anywhere else."""
-    names = [part.name for vote in votes(project) for part in vote.parts]
-    return all(names.count(part.name) == 1 for part in group.parts)

@@ -10,12 +10,25 @@ import random
 import pytest
 import tomlkit
 from helpers import close, codes, run, saved
-from reference.failures import certificate
-from reference.quantities import hours, per_hour
-from reference.structure import SUBSYSTEMS, beta_of, first, items_in, model_of
+from reference.failures import certificate, whole_dangerous_rate
+from reference.quantities import NEVER, hours, per_hour
+from reference.shares import beta_of, model_of, places_of, read_model, scored
+from reference.structure import SUBSYSTEMS, first, items_in, mission_of, tags_of
 
 import sifverify
-from laws.plants import FIGURES, plant, seeds, shown, stands_once, table_at, verified, votes, without_use
+from laws.plants import FIGURES, plant, seeds, shown, verified
+from laws.rarer import OF_A_MODEL, set_plain_model
+from laws.tables import (
+    causes_of,
+    channel_tables,
+    setting_tables,
+    stands_once,
+    table_at,
+    tag_each_device,
+    tags_each_device,
+    votes,
+    without_use,
+)
 
 RATES = ("lambda_du", "lambda_dd", "lambda_d", "lambda_s", "lambda_sd", "lambda_su")
 
@@ -37,15 +50,18 @@ def channels_as_members(project, pick):
 
 
 def channels_as_members_in_series(project, pick):
-    """Each member has its own bypass and its own tag, so a channel with either is not the same plant."""
+    """Each member has its own bypass, test error and tag, so a channel with any of those is not the same plant."""
     changed = False
     for vote, table in over_channels(project):
         devices = table["device"]
-        if len(devices) > 1 and "tags" not in table and not items_in(vote)[0].settings.test_duration:
+        in_tests = any(item.settings.test_duration or item.settings.test_error for item in items_in(vote))
+        if len(devices) > 1 and "tags" not in table and not in_tests:
             n, changed = len(devices), True
             for member in spell_out(vote, table):
                 members = [{"device": [device]} for device in pick.sample(member.pop("device"), n)]
                 member |= {"vote": f"{n}oo{n}", "spurious_vote": f"1oo{n}", "members": members}
+                if any(model_of(vote, item).always_apart for item in items_in(vote)):
+                    member["ccf_model"] = "beta"  # the vote's factors do not fit this one
     return changed
 
 
@@ -72,29 +88,107 @@ def by_use_or_written_out(project, pick):
     return True
 
 
+def part_of(device, share):
+    """So much of each of its rates, and of its response time. A part serves as long as the whole."""
+    part = device | {key: f"{per_hour(device[key]) * share * 1e9:.8f} FIT" for key in RATES if key in device}
+    part |= {key: f"{hours(device[key]) * share * 3600:.6f} s" for key in ["response_time"] if key in device}
+    part |= {key: f"{hours(device[key]) / share:.4f} h" for key in ["mttfd"] if key in device}
+    if "b10d" in device:
+        part |= {"b10d": device["b10d"] / share, "useful_life": useful_life(device)}
+    if wear_out := device.get("wear_out"):
+        part["wear_out"] = wear_out | {"scale": f"{hours(wear_out['scale']) / share ** (1 / wear_out['shape']):.4f} h"}
+    return part
+
+
+def useful_life(device):
+    by_operations = device["b10d"] / per_hour(device["operations"])
+    return f"{min(by_operations, hours(device.get('useful_life', 'never'))):.4f} h"
+
+
 def one_device_as_two(project, pick):
+    """Where the device has a tag of its own, each part gets one."""
     item = pick.choice([item for vote in votes(without_use(project)) for item in items_in(vote)])
     if certificate(item):
         return False
-    whole, parts = project["devices"].pop(item.device), {f"{item.device}a": 0.3, f"{item.device}b": 0.7}
-    tables = [table for table in tables_with_devices(project["sif"][0]) if item.device in table["device"]]
-    for name, share in parts.items():
-        rates = {key: f"{per_hour(whole[key]) * share * 1e9:.8f} FIT" for key in RATES if key in whole}
-        times = {key: f"{hours(whole[key]) * share * 3600:.6f} s" for key in ["response_time"] if key in whole}
-        project["devices"][name] = whole | rates | times
+    tables = [table for table in channel_tables(project) if item.device in table["device"]]
+    by_device = any(map(tags_each_device, tables))
+    whole, parts = project["devices"].pop(item.device), {"a": 0.3, "b": 0.7}
+    project["devices"] |= {item.device + letter: part_of(whole, share) for letter, share in parts.items()}
+
+    def split(names, at):
+        return [*names[:at], *names[at + 1 :], *(names[at] and names[at] + letter for letter in parts)]
+
     for table in tables:
-        table["device"] = [device for device in table["device"] if device != item.device] + list(parts)
-    causes = project["sif"][0].get("common_cause", [])
+        at = table["device"].index(item.device)
+        if by_device and "tags" in table:
+            table["tags"] = [split(row if isinstance(row, list) else [row], at) for row in tags_of(table)]
+        table["device"] = split(table["device"], at)
+    causes = causes_of(project)
     for cause in [cause for cause in causes if cause["device"] == item.device]:
         causes.remove(cause)
-        causes += [cause | {"device": name} for name in parts]
+        for letter in parts:
+            tags = [tag + letter if by_device else tag for tag in cause["tags"]]
+            causes.append(cause | {"device": item.device + letter, "tags": tags})
     return True
 
 
-def tables_with_devices(table):
-    inner = [table[name] for name in SUBSYSTEMS if table.get(name, "none") != "none"]
-    inner += table.get("layers", []) + table.get("members", [])
-    return [table] if "device" in table else [found for part in inner for found in tables_with_devices(part)]
+def a_tag_for_each_device(project, pick):
+    return tag_each_device(project)
+
+
+def lambda_du_as_wear_out(project, pick):
+    """Shape 1 is a constant rate. But wear-out lifts the blocker of a useful life."""
+    devices = [d for d in project["devices"].values() if "lambda_du" in d and not {"wear_out", "useful_life"} & set(d)]
+    for device in pick.sample(devices, min(2, len(devices))):
+        device["wear_out"] = {"shape": 1, "scale": f"{1 / per_hour(device.pop('lambda_du')):.4f} h"}
+    return devices
+
+
+def lambda_d_as_mttfd(project, pick):
+    devices = [device for device in project["devices"].values() if "lambda_d" in device]
+    for device in devices:
+        device["mttfd"] = f"{1 / per_hour(device.pop('lambda_d')):.4f} h"
+    return devices
+
+
+def b10d_as_lambda_d(project, pick):
+    devices = [device for device in project["devices"].values() if "b10d" in device]
+    for device in devices:
+        device |= {"lambda_d": f"{whole_dangerous_rate(device) * 1e9:.8f} FIT", "useful_life": useful_life(device)}
+        del device["b10d"], device["operations"]
+    return devices
+
+
+def alpha_factors_as_greek_letters(project, pick):
+    """Each letter is the share of the failures that take at least k channels which take at least one more."""
+    tables = [table for table in setting_tables(project) + causes_of(project) if "alpha_factors" in table]
+    for table in tables:
+        shares = read_model(table["ccf_model"], [table]).by_size
+        letters = [sum(shares[k:]) / sum(shares[k - 1 :]) for k in range(1, len(shares))]
+        table |= {"ccf_model": "mgl", "mgl_factors": letters}
+        del table["alpha_factors"]
+    return tables
+
+
+def score_as_plain_beta(project, pick):
+    """On a group or a cause, where it is clear which row of the table holds."""
+    tables = [(table_at(project, vote.name), vote.name.startswith("logic")) for vote in votes(without_use(project))]
+    tables += [(cause, False) for cause in causes_of(project)]
+    tables = [(table, in_logic) for table, in_logic in tables if isinstance(table.get("beta"), dict)]
+    for table, in_logic in tables:
+        table.setdefault("beta_d", scored(table["beta"], "beta_d", in_logic))
+        table["beta"] = scored(table["beta"], "beta", in_logic)
+    return tables
+
+
+def never_as_the_mission(project, pick):
+    """Staggering would bring some of those tests forward."""
+    tables = [table for table in setting_tables(without_use(project)) if table.get("proof_test_interval") == "never"]
+    if any(item.phase < 1 for vote in votes(project) for item in items_in(vote)):
+        return False
+    for table in tables:
+        table["proof_test_interval"] = f"{mission_of(project, project['sif'][0]):.0f} h"
+    return tables
 
 
 def redundant_channels(project, pick):
@@ -103,7 +197,7 @@ def redundant_channels(project, pick):
     options = [
         (vote, table)
         for vote, table in over_channels(project)
-        if vote.redundant and stands_once(project, vote) and named.isdisjoint(table.get("tags", []))
+        if vote.redundant and stands_once(project, vote) and named.isdisjoint(item.tag for item in items_in(vote))
     ]
     return pick.choice(options) if options else (None, None)
 
@@ -122,7 +216,12 @@ def staggered_by_dates(project, pick):
     vote, table = redundant_channels(project, pick)
     items = items_in(vote) if vote else []
     dates = {(item.settings.proof_test_interval, item.settings.partial_test_interval) for item in items}
-    if len(dates) != 1 or next(iter(dates))[1] or len({item.phase for item in items}) == 1:
+    if (
+        len(dates) != 1
+        or next(iter(dates))[1]
+        or next(iter(dates))[0] == NEVER
+        or len({item.phase for item in items}) == 1
+    ):
         return False
     table["test_regime"] = "simultaneous"
     for member, channel in zip(spell_out(vote, table), vote.parts, strict=True):
@@ -136,18 +235,38 @@ def beta_as_cause_across_groups(project, pick):
     vote, table = redundant_channels(project, pick)
     if not vote or len(vote.tables) > 1:
         return False
-    tags = table.setdefault("tags", [f"X{i}" for i in range(vote.n)])
-    for item in vote.parts[0].items:
-        cause = {"device": item.device, "tags": tags, "ccf_model": model_of(vote, item)}
-        cause |= {key: beta_of(vote, item, key) for key in ("beta", "beta_d")}
+    table.setdefault("tags", [f"X{i}" for i in range(vote.n)])
+    if tags_each_device(table):
+        table["tags"] = [[tag or f"X{i}_{j}" for j, tag in enumerate(row)] for i, row in enumerate(table["tags"])]
+    for j, item in enumerate(vote.parts[0].items):
+        tags, model = [row[j] if isinstance(row, list) else row for row in table["tags"]], model_of(vote, item)
+        cause = {"device": item.device, "tags": tags, "ccf_model": model.name, "beta_d": beta_of(vote, item, "beta_d")}
+        cause |= {} if model.by_size else {"beta": beta_of(vote, item, "beta")}
+        factors = {key: first(key, places_of(vote, item)) for key in OF_A_MODEL.get(model.name, [])}
+        cause |= {key: value for key, value in factors.items() if value is not None}
         cause |= {key: table[key] for key in ["ccf_factor"] if key in table}
         project["sif"][0].setdefault("common_cause", []).append(cause)
+    if any(model_of(vote, item).always_apart for item in items_in(vote)):
+        set_plain_model(table)
     table |= {"beta": 0, "beta_d": 0}
     table.pop("ccf_factor", None)
     return True
 
 
-SAME = [channels_as_members, channels_as_members_in_series, in_another_order, by_use_or_written_out, one_device_as_two]
+SAME = [
+    channels_as_members,
+    channels_as_members_in_series,
+    in_another_order,
+    by_use_or_written_out,
+    one_device_as_two,
+    a_tag_for_each_device,
+    lambda_du_as_wear_out,
+    lambda_d_as_mttfd,
+    b10d_as_lambda_d,
+    alpha_factors_as_greek_letters,
+    score_as_plain_beta,
+    never_as_the_mission,
+]
 ONLY_UPWARD = [members_not_quite_alike, staggered_by_dates, beta_as_cause_across_groups]
 SEEDS = 40
 

@@ -4,9 +4,11 @@ import random
 
 import pytest
 from reference.failures import certificate, detected
-from reference.structure import channels_in, items_in
+from reference.structure import items_in
 
-from laws.plants import plant, seeds, shown, table_at, verified, votes, without_use
+from laws.plants import plant, seeds, shown, verified
+from laws.rules import valid
+from laws.tables import table_at, votes, without_use
 
 # Each is better, or worse, than any value that the generator writes and any that is built in.
 BETTER_AND_WORSE = {
@@ -20,8 +22,9 @@ BETTER_AND_WORSE = {
     "diagnostic_interval": ("1 min", "1 w"),
     "switch_over": (1, 0.8),
     "test_duration": ("1 h", "24 h"),
-    "beta": (0.015, 0.25),
-    "beta_d": (0.005, 0.25),
+    "test_error": (1e-5, 0.02),
+    "beta": (0.004, 0.25),
+    "beta_d": (0.004, 0.25),
 }
 
 
@@ -65,8 +68,9 @@ def uses_and_rivals(found, key, path, groups):
 
 def can_state(key, vote, groups):
     """A tag that is described in two ways is refused, and so is a test coverage for a certificate."""
-    elsewhere = {part.name for other in groups if not within(other.name, vote.name) for part in other.parts}
-    if any(channel.name in elsewhere for channel in channels_in(vote)):
+    others = [other for other in groups if "device" in other.tables[0] and not within(other.name, vote.name)]
+    elsewhere = {item.name for other in others for item in items_in(other)}
+    if any(item.name in elsewhere for item in items_in(vote)):
         return False
     return not (key.endswith("coverage") and any(map(certificate, items_in(vote))))
 
@@ -83,6 +87,8 @@ def test_a_stated_value_is_used_or_has_a_finding(overruled, worse, seed):
     if overruled:
         for name in (name for name in places if within(name, path) and name != path):
             table_at(project, name)[key] = BETTER_AND_WORSE[key][not worse]
+    if not valid(project):  # a coverage on the function reaches a shared tag only in the final element
+        return
 
     found = verified(project)
     uses, rivals = uses_and_rivals(found, key, path, groups)
