@@ -20,8 +20,9 @@ def models_fit(project, groups):
     """Each vote and each cause has the factors that its model needs for its number of channels."""
     needs = [(model_of(g, item), g.n, g.tables[0]) for g in groups if g.n > 1 for item in items_in(g)]
     items = {item.device: item for group in groups for item in items_in(group)}
-    needs += [(model_across(t, groups[0], items[t["device"]]), len(t["tags"]), t) for t in causes_of(project)]
-    return all(model_fits(*need) for need in needs)
+    causes = [(model_across(t, groups[0], items[t["device"]]), len(t["tags"]), t) for t in causes_of(project)]
+    beta_fits = all(("beta" in table) != bool(model.by_size) for model, _, table in causes)
+    return beta_fits and all(model_fits(*need) for need in needs + causes)
 
 
 def tags_agree(items):

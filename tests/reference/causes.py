@@ -171,14 +171,15 @@ def divided(groups, ways, key):
         for items in (items for items in alike(group) if len(distinct(items)) > 1):
             taken |= {item: beta_of(group, item, key) for item in items}
             for subset, failures in among_identical(group, items, ways, key):
-                keep_the_larger(shared, groups, subset, failures)
+                keep_the_larger(shared, groups, items, subset, failures)
     return kept(groups, ways, taken), [*causes, *shared.values()]
 
 
-def keep_the_larger(shared, groups, items, failures):
-    names = frozenset(item.name for item in items)
+def keep_the_larger(shared, groups, items, subset, failures):
+    """`items` are all those of the cause. A vote over other tags has another cause, even where a subset is the same."""
+    names = frozenset(item.name for item in items), frozenset(item.name for item in subset)
     if names not in shared or total_rate(failures) > total_rate(shared[names][1]):
-        shared[names] = holding(groups, items), failures
+        shared[names] = holding(groups, subset), failures
 
 
 def kept(groups, ways, taken):

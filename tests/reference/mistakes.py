@@ -73,8 +73,9 @@ def mistakes(groups):
             beta = beta_of(group, item, "beta")
             taken |= dict.fromkeys(channels, beta)
             for subset, share in subsets_in_vote(group, item, channels):
+                cause = names(channels), names(subset)
                 mistake = names(subset), share * beta * error_of(channels[0]), subset
-                shared[names(subset)] = max(shared.get(names(subset), mistake), mistake, key=lambda one: one[1])
+                shared[cause] = max(shared.get(cause, mistake), mistake, key=lambda one: one[1])
     for items, share in across_groups(groups, "beta"):
         tagged = {item.name for item in items}
         channels = [channel for channel in everywhere if any(item.name in tagged for item in channel.items)]

@@ -42,7 +42,7 @@ def of_channels(groups, votes, ways, key):
                 beta = standing_in(group, items, key, beta)
             taken |= dict.fromkeys(items, beta)
             c = factor(model_of(group, items[0]), group.m, group.n) if len(distinct(items)) == group.n else 1
-            keep_the_larger(shared, groups, items, scaled(ways(items[0]), c * beta))
+            keep_the_larger(shared, groups, items, items, scaled(ways(items[0]), c * beta))
     return [*shared.values(), *((holding(groups, [item]), failures) for item, failures in kept(groups, ways, taken))]
 
 
