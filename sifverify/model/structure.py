@@ -213,9 +213,13 @@ class Channel:
     def error_seats(self) -> list["Seat"]:
         """Its test errors, as one more device that has no failure but those. Empty where it has none."""
         error = max([part.test_error for part in self.components])
-        if not error:
+        return self.seats_for_error(error) if error else []
+
+    def seats_for_error(self, error: float) -> list["Seat"]:
+        """That device, for any probability. Empty where the channel is never tested."""
+        first = min((part for part in self.components if part.proof_test_interval), key=self._first_test, default=None)
+        if first is None:
             return []
-        first = min((part for part in self.components if part.proof_test_interval), key=self._first_test)
         dates = {key: getattr(first, key) for key in ("proof_test_interval", "first_proof_test", "starts_new")}
         return [Seat(self, self, Component(TEST_ERROR, ZERO, ZERO, test_error=error, **dates))]
 

@@ -59,13 +59,17 @@ def detected_events(fails, fault):
     return events
 
 
+def may_fail_to_switch(item):
+    return item.settings.detected_faults == "degrade" and item.settings.switch_over < 1
+
+
 def failed_switch_overs(group, nearest=None):
     """(1 − K)·λDD of each channel defeats the nearest redundant vote, or else the channel's own group."""
     nearest = group if group.redundant else nearest
     found = []
     for part in group.parts:
         if isinstance(part, Channel):
-            found += [(item, (nearest or group).name) for item in part.items if item.settings.switch_over < 1]
+            found += [(item, (nearest or group).name) for item in part.items if may_fail_to_switch(item)]
         else:
             found += failed_switch_overs(part, nearest)
     return found
@@ -98,15 +102,18 @@ def bypass_events(groups):
     def turn(channel):
         return -channel.items[0].settings.test_duration, sum(total_rate(hidden(item)) for item in channel.items)
 
-    events = {}
+    events, spans = [], {}
     for group in groups:
-        delay = 0
         for channel in sorted(channels_in(group), key=turn):
             duration = channel.items[0].settings.test_duration
-            if duration and channel_test_dates(channel) and channel.name not in events:
-                events[channel.name] = bypass_event(channel, delay)
-                delay += duration
-    return list(events.values())
+            if duration and channel_test_dates(channel) and channel.name not in spans:
+                # A channel that an earlier subsystem holds keeps its time, and the others go around it.
+                taken = [spans[other.name] for other in channels_in(group) if other.name in spans]
+                starts = sorted([0, *(end for _, end in taken)])
+                delay = next(t for t in starts if all(t >= end or t + duration <= begin for begin, end in taken))
+                spans[channel.name] = delay, delay + duration
+                events.append(bypass_event(channel, delay))
+    return events
 
 
 def mistake_events(found):
@@ -114,6 +121,12 @@ def mistake_events(found):
         return Event("mistake", fails, always(0), lambda times: probability * (times > start), (start,))
 
     return [event(fails, probability, first_test(channels)) for fails, probability, channels in found if probability]
+
+
+def reaching(groups, event):
+    """A channel with one tag is that item, so its bypass or test error also fails the chains that hold the tag."""
+    items = [item for group in groups for item in items_in(group) if item.tag in event.fails]
+    return replace(event, fails=event.fails | holding(groups, items))
 
 
 def instants(events, mission):
@@ -137,7 +150,7 @@ def events_of(groups, mission):
     own_detected, common_detected = divided(groups, detected, "beta_d")
     own_mistakes, common_mistakes = mistakes(groups)
 
-    own = bypass_events(groups) + mistake_events(own_mistakes)
+    own = [reaching(groups, event) for event in bypass_events(groups) + mistake_events(own_mistakes)]
     for item, failures in own_hidden:
         own += [hidden_event(holding(groups, [item]), failure) for failure in failures]
     for item, faults in own_detected:
@@ -147,7 +160,7 @@ def events_of(groups, mission):
 
     events += [hidden_event(fails, failure) for fails, failures in common_hidden for failure in failures]
     events += [event for fails, faults in common_detected for f in faults for event in detected_events(fails, f)]
-    events += mistake_events(common_mistakes) + switch_over_events(groups)
+    events += [reaching(groups, event) for event in mistake_events(common_mistakes)] + switch_over_events(groups)
     for item in filter(certificate, items):
         pfd, pfh = certificate(item)
         events.append(constant("certified", holding(groups, [item]), pfh / (1 - pfd), pfd))

@@ -166,4 +166,7 @@ def certificate(item):
         return pfd, 0
     pfd, pfh = pfd or pfh * interval / 2, pfh or 2 * pfd / interval
     tested = item.settings.proof_test_interval or 0
-    return pfd * max(1, (item.mission if tested == NEVER else tested) / interval), pfh
+    if NEVER in (tested, item.settings.mttr):
+        in_service = min(item.mission, item.settings.overhaul_interval or item.mission)
+        tested = in_service if tested == NEVER else max(tested, in_service)
+    return pfd * max(1, tested / interval), pfh

@@ -14,7 +14,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from sifverify.model.common_cause.portions import Portion
+from sifverify.model.common_cause.portions import Portion, common_error
 from sifverify.model.parameter import Number, Values
 from sifverify.model.structure import Channel, Component, Group, Seat
 
@@ -47,12 +47,12 @@ def hidden_portions(group: Group, share: Number, mission: float, values: Values)
     hidden = Failures(
         lambda part: part.hidden_rate(mission, values), lambda part, phase: part.hidden_wait(mission, values, phase)
     )
-    events = _common_event(group, hidden, share)
+    for part, phase, factor in _common_event(group, hidden, share):
+        yield Portion(part, factor, 0.0, (phase,))
     if any(part.test_error for part in group.all_components()):
         errors = Failures(lambda part: part.test_error, lambda *_: 1.0, seats=lambda channel: channel.error_seats)
-        events += _common_event(group, errors, share)
-    for part, phase, factor in events:
-        yield Portion(part, factor, 0.0, (phase,))
+        if mixture := _common_event(group, errors, share):
+            yield common_error(group.all_channels(), sum(factor * part.test_error for part, _, factor in mixture))
 
 
 def detected_portions(group: Group, share: Number, mission: float, values: Values) -> Iterator[Portion]:

@@ -1,12 +1,13 @@
 """What the expansion of common causes is made of."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from sifverify.model.parameter import Number
-from sifverify.model.structure import Component
+from sifverify.model.structure import Channel, Component
 
 
 class Portion(NamedTuple):
@@ -28,6 +29,13 @@ class Portion(NamedTuple):
 
 def _above_zero(share: Number) -> bool:
     return isinstance(share, np.ndarray) or share > 0
+
+
+def common_error(channels: Iterable[Channel], probability: Number) -> Portion:
+    """One error in the tests of several channels. It is there from the first proof test of any of them."""
+    seats = [seat for channel in channels for seat in channel.seats_for_error(1.0)]
+    _, channel, certain = min(seats, key=lambda seat: seat.part.errs_from([seat.item.phase]))
+    return Portion(certain, probability, 0.0, (channel.phase,))
 
 
 class Shocks(NamedTuple):

@@ -11,7 +11,7 @@ import numpy as np
 
 from sifverify import limits
 from sifverify.model.common_cause.models import SUBSET_MODELS, subset_count, subset_factor
-from sifverify.model.common_cause.portions import JointFailure, Portion, Shocks
+from sifverify.model.common_cause.portions import JointFailure, Portion, Shocks, common_error
 from sifverify.model.function import Function, SharedCause, Subsets
 from sifverify.model.parameter import Number, Values
 from sifverify.model.structure import CommonCause, Component, Seat
@@ -164,15 +164,15 @@ def across_groups(
             tag,
         )
 
-    errors = [seat for channel in function.channels(layers=layers).values() for seat in channel.error_seats]
+    channels = function.channels(layers=layers).values()
     kept = treatment_across(shared.cause, len(held), subsets)
     for size, shares in shares_by_size(shared.cause, len(held), kept, values).items():
         for tags in combinations(held, size):
             hidden, detected = held[max(tags, key=hidden_longest)], held[max(tags, key=most_dangerous)]
             portions = [Portion(part, shares.share, 0.0, (item.phase,)) for _, item, part in hidden]
             portions += [Portion(part, 0.0, shares.share_d) for _, _, part in detected]
-            if erring := [seat for seat in errors if set(tags) & set(seat.channel.tags)]:
-                worst = max(erring, key=lambda seat: (seat.part.test_error, -seat.part.errs_from([seat.item.phase])))
-                portions.append(Portion(worst.part, shares.share, 0.0, (worst.item.phase,)))
+            struck = [channel for channel in channels if not set(tags).isdisjoint(channel.tags)]
+            if error := max((part.test_error for channel in struck for part in channel.components), default=0.0):
+                portions.append(common_error(struck, shares.share * error))
             label = f"common cause of {shared.device} in {', '.join(tags)}"
             yield JointFailure(label, "", tuple(portions), frozenset(tags))
