@@ -14,8 +14,8 @@ from sifverify.project.loading import Project
 from sifverify.project.sheets.assembly import SETTINGS
 from sifverify.project.sheets.cells import Cell
 from sifverify.project.sheets.records import GUIDE_SHEET
-from sifverify.project.sheets.values import as_list, is_blank
-from sifverify.project.sheets.vocabulary import NAME_LISTS, TEXT_LISTS, dimension
+from sifverify.project.sheets.values import as_list, is_blank, tag_list
+from sifverify.project.sheets.vocabulary import NAME_LISTS, SHARE_LISTS, TEXT_LISTS, dimension
 
 _GROUP = "group_name vote device tags use beta beta_d proof_test_interval partial_test_interval detected_faults"
 # Each sheet with what a row of it is, and the columns that it has even when they are empty.
@@ -107,6 +107,10 @@ def _cells(table: Mapping[str, Any], joint: str = " ") -> dict[str, Any]:
     for key, value in table.items():
         if isinstance(value, dict):
             cells |= {key if part == "value" else key + joint + part: entry for part, entry in _keys(value).items()}
+        elif key == "tags" and isinstance(value, list) and any(isinstance(row, list) for row in value):
+            cells[key] = _tags_of_devices(value, table.get("vote"))
+        elif key in SHARE_LISTS:
+            cells[key] = "; ".join(map(str, value if isinstance(value, list) else [value]))
         elif key in NAME_LISTS | TEXT_LISTS:
             cells[key] = _list(key, [str(entry).strip() for entry in (value if isinstance(value, list) else [value])])
         elif not isinstance(value, list):
@@ -119,6 +123,12 @@ def _list(key: str, entries: list[str]) -> str:
     text = (", " if key in NAME_LISTS else "\n").join(entries)
     plain = not text.startswith("[") and not is_blank(Cell(text)) and as_list(key, text) in (entries, *entries[:1])
     return text if plain else json.dumps(entries, ensure_ascii=False)
+
+
+def _tags_of_devices(rows: list[list[Any]], vote: Any) -> str:
+    rows = [[str(tag).strip() for tag in row] for row in rows]
+    text = ", ".join(" + ".join(row) for row in rows)
+    return text if not text.startswith("[") and tag_list(text, vote) == rows else json.dumps(rows, ensure_ascii=False)
 
 
 def _guide() -> list[list[Any]]:

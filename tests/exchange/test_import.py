@@ -150,3 +150,43 @@ def test_awkward_text_survives_the_round_trip_as_text(tmp_path):
     changes = ("High pressure closes the inlet", "=1+1", '"PT-101A"', '"PT 1, north + south"', '"SIF-101"', '"007"')
     round_trip(saved(tmp_path, edited(STARTER, *changes, '"XV-101A"', '"N/A"')), tmp_path)
     assert load_workbook(tmp_path / "project.xlsx")["Functions"]["B2"].data_type == "s"
+
+
+RARER = """SIF,SIL,Demand mode,Subsystem,Arch,Device,Tags,CCF model,Alpha factors,TI,Test error,β X,β Y
+F1,1,High,Sensor,1oo2,switch + card,"S-1 + AI-1, S-2 + AI-1",,,1 y,0.001,40,35
+,,,Logic,2oo3,card,,alpha_factor,"0.95, 0.04, 0.01",never,,,
+,,,Final element,1oo1,card + valve,"DO-1, XV-1",,,1 y,,,
+
+Device,MTTFd (years),B10d,nop (1/y),DC (%),Weibull shape,Weibull scale (years)
+switch,,2000000,20000,90,,
+card,100,,,99,,
+valve,,,,,3,25
+"""
+
+
+def test_the_rarer_keys_are_read_and_survive_a_workbook(tmp_path):
+    devices = {
+        "switch": {"b10d": 2e6, "operations": "20000 /y", "dc": 0.9},
+        "card": {"mttfd": "100 y", "dc": 0.99},
+        "valve": {"wear_out": {"shape": 3, "scale": "25 y"}},
+    }
+    tags, alphas = (
+        [["S-1", "AI-1"], ["S-2", "AI-1"]],
+        {"ccf_model": "alpha_factor", "alpha_factors": [0.95, 0.04, 0.01]},
+    )
+    sif = {
+        "demand_rate": "high",
+        "sensor": {
+            "vote": "1oo2",
+            "device": ["switch", "card"],
+            "tags": tags,
+            "test_error": 0.001,
+            "beta": {"x": 40, "y": 35},
+        },
+        "logic": {"vote": "2oo3", "device": "card", "proof_test_interval": "never", **alphas},
+        "final_element": {"device": ["card", "valve"], "tags": ["DO-1", "XV-1"]},
+    }
+    assert run("import", saved(tmp_path, RARER, "list.csv"), "--output", tmp_path / "own").exit_code == 0
+    written = load_text(text(sif, devices, {"mission_time": "20 y", "mttr": "8 h"}))
+    assert sifverify.load(tmp_path / "own").functions == written.functions
+    round_trip(tmp_path / "own", tmp_path)

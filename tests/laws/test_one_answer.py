@@ -320,13 +320,22 @@ def test_each_rewrite_finds_work_in_the_usual_seeds(rewrite):
     assert any(rewrite(plant(seed)[0], random.Random(seed)) for seed in range(SEEDS))
 
 
+def cells_of(device):
+    for key, value in device.items():
+        if isinstance(value, dict):
+            yield from ((f"{key} {part}", entry) for part, entry in value.items())
+        else:
+            yield key, ", ".join(map(str, value)) if isinstance(value, list) else value
+
+
 @pytest.mark.parametrize("seed", seeds(15))
 def test_devices_in_a_table_change_nothing(seed):
     project, before = plant(seed)
     devices, table = project.pop("devices"), io.StringIO()
-    writer = csv.DictWriter(table, ["device", *sorted({key for device in devices.values() for key in device})])
+    rows = [{"device": name} | dict(cells_of(device)) for name, device in devices.items()]
+    writer = csv.DictWriter(table, sorted({key for row in rows for key in row}))
     writer.writeheader()
-    writer.writerows({"device": name} | device for name, device in devices.items())
+    writer.writerows(rows)
     after = verified({"include": ["devices.csv"]} | project, **{"devices.csv": table.getvalue().encode()})
     assert_same(before, after, plant(seed)[0])
 

@@ -207,6 +207,7 @@ class DeviceTable(DeviceSettings):
     wear_out: f.WearOut | None = key(
         "Wear-out",
         "Hidden failures that rise with age, by a Weibull law, on top of λDU.",
+        columns="weibull",
         see="other-failures.md#wear-out",
         spread_by="error_factor",
     )
@@ -396,7 +397,11 @@ class FunctionTable(Defaults):
         "Process safety time", "The time within which the function must have acted.", see="verdict.md#response-time"
     )
     mode: Annotated[Mode, *f.choice(Mode)] | None = key(
-        "Demand mode", "The demand mode.", otherwise="By `mode_rule`", see="verdict.md#demand-mode"
+        "Demand mode",
+        "The demand mode.",
+        otherwise="By `mode_rule`",
+        columns="demand mode, mode of operation, operating mode",
+        see="verdict.md#demand-mode",
     )
     mode_reason: f.Statement | None = key("Reason for the mode", "Why that mode applies.")
     sensor: GroupTable | None = key("Sensor", "A group.")

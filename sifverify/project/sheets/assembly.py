@@ -12,10 +12,10 @@ from sifverify.project.format.schema import AnalysisTable, Defaults, ProjectTabl
 from sifverify.project.format.source import KeyPath, Source
 from sifverify.project.sheets.cells import Spot
 from sifverify.project.sheets.column_names import Header
-from sifverify.project.sheets.layout import DEVICE_DATA, FUNCTION_KEYS
+from sifverify.project.sheets.layout import DEVICE_DATA, FUNCTION_KEYS, OWN_DATA
 from sifverify.project.sheets.records import Line, Reader, Record, entries, put_part, spread_error_factor
-from sifverify.project.sheets.values import as_list, has_decimal_commas, read_cell
-from sifverify.project.sheets.vocabulary import PARTS, SUBSYSTEM_NAMES, spelt, squashed
+from sifverify.project.sheets.values import as_list, has_decimal_commas, read_cell, tag_list
+from sifverify.project.sheets.vocabulary import SUBSYSTEM_NAMES, parts_of, spelt, squashed
 
 SETTINGS = [
     *(f"project.{key}" for key in ProjectTable.model_fields if key != "revisions"),
@@ -50,6 +50,8 @@ class Assembly:
             for line in (line for line in reader.lines if line.kind == kind):
                 step(str(line.id), line)
         self._check_first_rows()
+        for function in self._functions.values():
+            _mode_for_rate(function)
         for name, groups in self._groups.items():
             self._nest(self._table("groups") if name is None else self._functions[name], groups, name)
         if self._functions:
@@ -68,7 +70,10 @@ class Assembly:
     def _with_lists(self, record: Record) -> Record:
         for key, value, spot in list(entries(record)):
             try:
-                record.values[key] = as_list(key, value, self._devices() if key == "device" else ())
+                if key == "tags":
+                    record.values[key] = tag_list(value, record.values.get("vote"))
+                else:
+                    record.values[key] = as_list(key, value, self._devices() if key == "device" else ())
             except ValueError as error:
                 self._refuse(spot, code_of(error), str(error), key)
         return record
@@ -85,7 +90,7 @@ class Assembly:
         setting = setting.replace("/", ".")
         if line.cell is None:
             return
-        if setting not in SETTINGS or part not in ("", *PARTS):
+        if setting not in SETTINGS or part not in ("", *parts_of(setting.partition(".")[2])):
             remedy = suggestion(name, SETTINGS, "write it like defaults.mission_time")
             self._refuse(line.id_spot, "unknown-key", f'"{name}" is not a known setting; {remedy}')
             return
@@ -111,7 +116,7 @@ class Assembly:
             )
             return
         spread_error_factor(line.record)
-        devices.put(name, line.record, line.id_spot)
+        devices.put(name, self._with_lists(line.record), line.id_spot)
 
     def _shared_group(self, name: str, line: Line) -> None:
         member = str(line.record.values.pop("member", ""))
@@ -143,8 +148,8 @@ class Assembly:
                 self._merge(function, key, value, spot)
             else:
                 group.put(key, value, spot)
-        if "lambda_du" in group.values:
-            self._own_device(group)
+        if rate := next((key for key in group.values if key in OWN_DATA), None):
+            self._own_device(group, rate)
         if written is not None:
             self._place(name, str(written), row.spots["subsystem"], group)
         elif group.values:
@@ -176,13 +181,11 @@ class Assembly:
                 elif key in _OFTEN_SHARED:
                     self.reader.assumptions.append(f"{spots[key]}: {key} is taken to hold for this row alone.")
 
-    def _own_device(self, group: Record) -> None:
+    def _own_device(self, group: Record, rate: str) -> None:
         """Failure data in a group's row define its device."""
         name = group.values.get("device")
         if not isinstance(name, str):
-            self._refuse(
-                group.spots["lambda_du"], "conflict", "needs one device in its row; give each device a row", "lambda_du"
-            )
+            self._refuse(group.spots[rate], "conflict", "needs one device in its row; give each device a row", rate)
             return
         device = self._table("devices").values.setdefault(name, Record(group.spot))
         for key in [key for key in group.values if key in DEVICE_DATA]:
@@ -258,6 +261,12 @@ class Assembly:
                 logic.spots["device"], "conflict", f'"{name}" means no logic, so it takes no members or use; clear one'
             )
         return True
+
+
+def _mode_for_rate(function: Record) -> None:
+    """A list that gives only the mode."""
+    if "mode" in function.values and not {"demand_rate", "mode_reason"} & set(function.values):
+        function.put("demand_rate", function.values.pop("mode"), function.spots["mode"])
 
 
 def as_source(top: Record, label: str | None) -> Source:

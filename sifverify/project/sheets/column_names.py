@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from sifverify.errors import ProblemCode, code_of
-from sifverify.project.sheets.vocabulary import KEYS, PART_NAMES, SUBSYSTEM_NAMES, dimension, spelt, squashed
+from sifverify.project.sheets.vocabulary import KEYS, PART_NAMES, SUBSYSTEM_NAMES, dimension, parts_of, spelt, squashed
 from sifverify.units.numbers import split_number
 from sifverify.units.quantities import rate_unit, time_unit
 
@@ -91,7 +91,7 @@ def _named(name: str) -> Header | None:
     if key := KEYS.get(squashed(name)):
         return Header(key)
     for start, rest in _splits(name):
-        if (key := KEYS.get(squashed(start))) and dimension(key) and (part := PART_NAMES.get(squashed(rest))):
+        if (key := KEYS.get(squashed(start))) and (part := PART_NAMES.get(squashed(rest))) in parts_of(key):
             return Header(key, part=part)
     return None
 

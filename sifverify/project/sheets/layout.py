@@ -9,12 +9,13 @@ from sifverify.project.format import schema
 from sifverify.project.sheets.cells import Row, Sheet, Spot, column_name
 from sifverify.project.sheets.column_names import Header, read_header, understood, unit_of
 from sifverify.project.sheets.two_row_headers import GROUP_KEYS, titles_of
-from sifverify.project.sheets.vocabulary import RATES, spelt
+from sifverify.project.sheets.vocabulary import FAILURE_DATA, spelt
 
 Kind: TypeAlias = Literal["devices", "functions", "groups", "common_cause", "accepted", "revisions", "settings"]
 
 FUNCTION_KEYS = set(schema.FunctionTable.model_fields) - set(schema.Settings.model_fields)
 DEVICE_DATA = set(schema.DeviceTable.model_fields) - set(schema.DeviceSettings.model_fields) - {"description"}
+OWN_DATA = {"lambda_du", "lambda_d", "mttfd", "b10d", "wear_out"}  # by which a function list defines its devices
 
 _KEYS: dict[Kind, set[str]] = {
     "devices": {*schema.DeviceTable.model_fields, "error_factor"},
@@ -61,10 +62,10 @@ def _kind(headers: Mapping[int, Header]) -> Kind | None:
         if {"code", "reason"} <= keys:
             return "accepted"
         in_subsystems = any(header.subsystem for header in headers.values()) or "subsystem" in keys
-        has_rates = bool(keys & RATES)
+        has_rates = bool(keys & FAILURE_DATA - {"pfd_avg"})
         if "demand_rate" in keys or ((in_subsystems or "target_sil" in keys) and ("function" in keys or not has_rates)):
             return "functions"
-    if keys & {*RATES, "pfd_avg"} and keys & set(_IDS["devices"]):
+    if keys & FAILURE_DATA and keys & set(_IDS["devices"]):
         return "devices"
     return "revisions" if {"revision", "date", "prepared_by"} <= keys else None
 
@@ -100,7 +101,7 @@ def _assign(layout: Layout, headers: Mapping[int, Header]) -> None:
     candidates = _IDS.get(kind, _FUNCTION_IDS)
     layout.id_column = next(column for wanted in candidates for column, key in plain.items() if key == wanted)
     known = {*_KEYS[kind], "notes"}
-    if kind == "functions" and {"subsystem", "lambda_du"} <= set(plain.values()):
+    if kind == "functions" and "subsystem" in plain.values() and OWN_DATA & set(plain.values()):
         known |= DEVICE_DATA - {"pfd_avg", "pfh"}  # a list that holds its own failure rates
     # Where a table lacks the key on the right, the column on the left stands for it.
     stand_ins = {"device_name": "device"}

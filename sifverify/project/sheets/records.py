@@ -13,7 +13,7 @@ from sifverify.project.sheets.layout import Kind, Layout
 from sifverify.project.sheets.tables import Table, tables_in
 from sifverify.project.sheets.two_row_headers import unit_conflict
 from sifverify.project.sheets.values import has_decimal_commas, is_blank, read_cell
-from sifverify.project.sheets.vocabulary import RATES
+from sifverify.project.sheets.vocabulary import FAILURE_DATA
 
 GUIDE_SHEET = "Read me"  # of an exported workbook
 _TOTAL = re.compile(r"(grand |sub-?)?totals?:?|sum:?", re.IGNORECASE)
@@ -190,8 +190,9 @@ def put_part(record: Record, key: str, part: str | None, value: Any, spot: Spot)
 def spread_error_factor(record: Record) -> None:
     """A column "Error factor" holds for each rate of its row that has no uncertainty of its own."""
     factor = record.values.pop("error_factor", None)
-    for key in [key for key in record.values if key in RATES or key == "pfd_avg"] if factor is not None else ():
-        if not isinstance(record.values[key], dict):
+    for key in [key for key in record.values if key in FAILURE_DATA] if factor is not None else ():
+        value = record.values[key]
+        if not isinstance(value, dict) or (key == "wear_out" and "error_factor" not in value):
             put_part(record, key, "error_factor", factor, record.spots["error_factor"])
 
 

@@ -9,8 +9,9 @@ from typing import Any
 from sifverify.errors import CodedValueError
 from sifverify.project.sheets.cells import Cell, Sheet
 from sifverify.project.sheets.column_names import Header
-from sifverify.project.sheets.vocabulary import NAME_LISTS, TEXT_LISTS
+from sifverify.project.sheets.vocabulary import NAME_LISTS, SHARE_LISTS, TEXT_LISTS
 from sifverify.units.numbers import split_number, tidy
+from sifverify.units.quantities import parse_vote
 
 _BLANKS = {"n/a", "na", "n.a.", "n.a", "n/a.", "not applicable", "-", "--", "---", ""}
 _DECIMAL_COMMA = re.compile(r"[0-9]+,[0-9]+(?![0-9,]) ?[^\s,]*")
@@ -68,12 +69,45 @@ def read_cell(cell: Cell, header: Header, decimal_commas: bool) -> Any:
 
 def as_list(key: str, text: Any, known: Collection[str] = ()) -> Any:
     """The entries of a key that takes a list. `known` are names that are never split."""
-    if not isinstance(text, str) or key not in NAME_LISTS | TEXT_LISTS or text in known:
+    if not isinstance(text, str) or key not in NAME_LISTS | TEXT_LISTS | SHARE_LISTS or text in known:
         return text
-    if re.match(r"\[\s*[\"'\]]", text):  # as in TOML, for entries that hold a separator
+    if key in SHARE_LISTS:
+        return _fractions(text)
+    if is_toml_list(text):
         try:
             return tomllib.loads(f"entries = {text}")["entries"]
         except (tomllib.TOMLDecodeError, RecursionError):
             raise ValueError('is not a list; write it like ["one", "two"], or without brackets') from None
     entries = [entry for entry in re.split(_SEPARATORS if key in NAME_LISTS else r"\s*\n\s*", text) if entry]
     return entries[0] if key == "device" and len(entries) == 1 else entries
+
+
+def is_toml_list(text: str) -> bool:
+    """That form is for entries that hold a separator, and is taken letter by letter."""
+    return bool(re.match(r"\[[\s\[]*[\"'\]]", text))
+
+
+def _fractions(text: str) -> list[str]:
+    """A comma parts two figures where a space follows it, or where points mark the decimals."""
+    separators = r"[;\n]|,\s" + ("|," if "." in text else "")
+    return [entry.strip().strip("\"'") for entry in re.split(separators, text.strip("[]")) if entry.strip()]
+
+
+def tag_list(text: Any, vote: Any = None) -> Any:
+    """`XY-1 + XV-1, XY-2 + XV-2` tags each device of two channels, unless the vote is over all four."""
+    tags = as_list("tags", text)
+    if not isinstance(text, str) or is_toml_list(text):
+        return tags
+    rows = [as_list("tags", row) for row in re.split(r"[\n,;]", text.strip()) if row.strip()]
+    rows = [[tag.strip() for tag in row] for row in rows]
+    if len(rows) > 1 and min(map(len, rows)) > 1 and channels_of(vote) != len(tags):
+        return rows
+    return tags
+
+
+def channels_of(vote: Any) -> int | None:
+    """None where no vote is stated, or it cannot be read."""
+    try:
+        return parse_vote(vote).n
+    except ValueError:
+        return None

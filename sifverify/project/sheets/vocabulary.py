@@ -7,11 +7,14 @@ from sifverify.units.kinds import Kind
 from sifverify.units.numbers import tidy
 
 RATES = set(schema.DeviceTable.model_fields) & keys.of_kind(Kind.FAILURE_RATE, Kind.HOURLY_RATE)
-NAME_LISTS, TEXT_LISTS = keys.of_kind(Kind.NAMES), keys.of_kind(Kind.TEXTS)
+FAILURE_DATA = {*RATES, "pfd_avg", "mttfd", "b10d", "wear_out"}  # any one of them makes a row a device
+NAME_LISTS, TEXT_LISTS, SHARE_LISTS = keys.of_kind(Kind.NAMES), keys.of_kind(Kind.TEXTS), keys.of_kind(Kind.SHARES)
 
 # The keys of an uncertain value beside `value`. Each may have a column, such as "lambda_du error_factor".
-PARTS = ("error_factor", "low", "high", "failures", "operating_time")
-_KINDS = keys.KINDS | {"failures": Kind.NUMBER, "operating_time": Kind.TIME}
+_UNCERTAINTY = ("error_factor", "low", "high", "failures", "operating_time")
+_OWN_PARTS = {"beta": (*_UNCERTAINTY, "x", "y", "z"), "wear_out": ("error_factor", "shape", "scale")}
+_KINDS = keys.KINDS | dict.fromkeys(("failures", "x", "y", "z", "shape"), Kind.NUMBER)
+_KINDS |= dict.fromkeys(("operating_time", "scale"), Kind.TIME)
 
 # The columns that are no key of a project file, and say where a row or a cell belongs.
 _OTHER_COLUMNS = {
@@ -51,7 +54,15 @@ def _by_name(synonyms: dict[str, str]) -> dict[str, str]:
 
 KEYS = _by_name({key: ", ".join(keys.KEYS[key].columns) for key in (*_KEY_COLUMNS, "error_factor")} | _OTHER_COLUMNS)
 SUBSYSTEM_NAMES = _by_name(_SUBSYSTEMS)
-PART_NAMES = {squashed(part): part for part in PARTS} | {"ef": "error_factor"}
+PART_NAMES = _by_name(
+    dict.fromkeys(("low", "high", "failures", "operating_time", "z"), "")
+    | {"error_factor": "ef", "x": "score x", "y": "score y", "shape": "beta", "scale": "eta, η, characteristic life"}
+)
+
+
+def parts_of(key: str) -> tuple[str, ...]:
+    """Those that may have a column of their own."""
+    return _OWN_PARTS.get(key, _UNCERTAINTY if dimension(key) else ())
 
 
 def dimension(key: str) -> str | None:
