@@ -11,10 +11,10 @@ from sifverify.project.format.validation import validate
 from sifverify.project.loading import MAIN_FILE, load_files, resolve
 from sifverify.project.read.files import DiskFiles, MemoryFiles
 from sifverify.project.read.includes import Entry, Gathered
-from sifverify.project.sheets.assembly import Assembly, as_source
+from sifverify.project.sheets.assembly.project import Assembly, as_source
 from sifverify.project.sheets.cells import Spot
 from sifverify.project.sheets.library import read_sheets
-from sifverify.project.sheets.records import Reader, Record
+from sifverify.project.sheets.rows.records import Reader, Record
 from sifverify.units import display
 
 _NO_TABLE = (

@@ -7,7 +7,7 @@ from typing import Any
 
 import tomlkit
 
-from sifverify.project.sheets.records import Record
+from sifverify.project.sheets.rows.records import Record
 from sifverify.version import PROJECT_FORMAT
 
 _ORDER = ("project", "analysis", "report", "defaults", "devices", "groups", "sif")

@@ -11,11 +11,11 @@ from sifverify.project.format.fields import key_form
 from sifverify.project.format.keys import KEYS
 from sifverify.project.format.source import Place
 from sifverify.project.loading import Project
-from sifverify.project.sheets.assembly import SETTINGS
+from sifverify.project.sheets.assembly.project import SETTINGS
 from sifverify.project.sheets.cells import Cell
-from sifverify.project.sheets.records import GUIDE_SHEET
-from sifverify.project.sheets.values import as_list, is_blank, tag_list
-from sifverify.project.sheets.vocabulary import NAME_LISTS, SHARE_LISTS, TEXT_LISTS, dimension
+from sifverify.project.sheets.headers.vocabulary import NAME_LISTS, SHARE_LISTS, TEXT_LISTS, dimension
+from sifverify.project.sheets.rows.records import GUIDE_SHEET
+from sifverify.project.sheets.rows.values import as_list, is_blank, tag_list
 
 _GROUP = "group_name vote device tags use beta beta_d proof_test_interval partial_test_interval detected_faults"
 # Each sheet with what a row of it is, and the columns that it has even when they are empty.

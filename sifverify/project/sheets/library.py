@@ -2,10 +2,10 @@
 
 from sifverify.errors import InputError, Problem
 from sifverify.project.format.source import Problems, Source
-from sifverify.project.sheets.assembly import Assembly, as_source
+from sifverify.project.sheets.assembly.project import Assembly, as_source
 from sifverify.project.sheets.cells import Sheet, Spot
-from sifverify.project.sheets.csv_file import read_csv
-from sifverify.project.sheets.records import Reader
+from sifverify.project.sheets.files.csv_file import read_csv
+from sifverify.project.sheets.rows.records import Reader
 
 
 def read_sheets(label: str, content: bytes) -> list[Sheet]:
@@ -14,7 +14,7 @@ def read_sheets(label: str, content: bytes) -> list[Sheet]:
         message = "is an old .xls workbook, or has a password; save it as .xlsx without one"
         raise InputError([Problem(message, label, code="unreadable")])
     if content.startswith(b"PK\x03\x04") or label.lower().endswith((".xlsx", ".xlsm")):
-        from sifverify.project.sheets.xlsx_file import read_xlsx
+        from sifverify.project.sheets.files.xlsx_file import read_xlsx
 
         return read_xlsx(label, content)
     return read_csv(label, content)

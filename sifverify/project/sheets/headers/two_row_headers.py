@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from sifverify.errors import ProblemCode
 from sifverify.project.format.schema import GroupTable, Settings
 from sifverify.project.sheets.cells import Row
-from sifverify.project.sheets.column_names import Header, read_header, unit_in
-from sifverify.project.sheets.vocabulary import SUBSYSTEM_NAMES, spelt, squashed
+from sifverify.project.sheets.headers.column_names import Header, read_header, unit_in
+from sifverify.project.sheets.headers.vocabulary import SUBSYSTEM_NAMES, spelt, squashed
 from sifverify.units.quantities import rate_unit
 
 GROUP_KEYS = {*GroupTable.model_fields, "group_name"} - {"members", "name"}

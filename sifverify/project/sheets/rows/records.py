@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 from sifverify.errors import Problem, code_of
 from sifverify.project.format.source import Problems
 from sifverify.project.sheets.cells import Cell, Row, Sheet, Spot
-from sifverify.project.sheets.column_names import may_be_data
-from sifverify.project.sheets.layout import Kind, Layout
-from sifverify.project.sheets.tables import Table, tables_in
-from sifverify.project.sheets.two_row_headers import unit_conflict
-from sifverify.project.sheets.values import has_decimal_commas, is_blank, read_cell
-from sifverify.project.sheets.vocabulary import FAILURE_DATA
+from sifverify.project.sheets.headers.column_names import may_be_data
+from sifverify.project.sheets.headers.layout import Kind, Layout
+from sifverify.project.sheets.headers.two_row_headers import unit_conflict
+from sifverify.project.sheets.headers.vocabulary import FAILURE_DATA
+from sifverify.project.sheets.rows.tables import Table, tables_in
+from sifverify.project.sheets.rows.values import has_decimal_commas, is_blank, read_cell
 
 GUIDE_SHEET = "Read me"  # of an exported workbook
 _TOTAL = re.compile(r"(grand |sub-?)?totals?:?|sum:?", re.IGNORECASE)

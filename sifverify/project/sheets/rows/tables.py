@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from sifverify.project.sheets.cells import Row, Sheet, Spot
-from sifverify.project.sheets.layout import Layout, find_layout, take_units
-from sifverify.project.sheets.two_row_headers import is_text
+from sifverify.project.sheets.headers.layout import Layout, find_layout, take_units
+from sifverify.project.sheets.headers.two_row_headers import is_text
 
 
 @dataclass

@@ -8,8 +8,8 @@ from typing import Any
 
 from sifverify.errors import CodedValueError
 from sifverify.project.sheets.cells import Cell, Sheet
-from sifverify.project.sheets.column_names import Header
-from sifverify.project.sheets.vocabulary import NAME_LISTS, SHARE_LISTS, TEXT_LISTS
+from sifverify.project.sheets.headers.column_names import Header
+from sifverify.project.sheets.headers.vocabulary import NAME_LISTS, SHARE_LISTS, TEXT_LISTS
 from sifverify.units.numbers import split_number, tidy
 from sifverify.units.quantities import parse_vote
 

@@ -7,9 +7,9 @@ from typing import Literal, TypeAlias
 from sifverify.errors import Problem
 from sifverify.project.format import schema
 from sifverify.project.sheets.cells import Row, Sheet, Spot, column_name
-from sifverify.project.sheets.column_names import Header, read_header, understood, unit_of
-from sifverify.project.sheets.two_row_headers import GROUP_KEYS, titles_of
-from sifverify.project.sheets.vocabulary import FAILURE_DATA, spelt
+from sifverify.project.sheets.headers.column_names import Header, read_header, understood, unit_of
+from sifverify.project.sheets.headers.two_row_headers import GROUP_KEYS, titles_of
+from sifverify.project.sheets.headers.vocabulary import FAILURE_DATA, spelt
 
 Kind: TypeAlias = Literal["devices", "functions", "groups", "common_cause", "accepted", "revisions", "settings"]
 

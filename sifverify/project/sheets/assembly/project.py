@@ -11,11 +11,11 @@ from sifverify.project.format.fields import key_form, suggestion
 from sifverify.project.format.schema import AnalysisTable, Defaults, ProjectTable, Settings
 from sifverify.project.format.source import KeyPath, Source
 from sifverify.project.sheets.cells import Spot
-from sifverify.project.sheets.column_names import Header
-from sifverify.project.sheets.layout import DEVICE_DATA, FUNCTION_KEYS, OWN_DATA
-from sifverify.project.sheets.records import Line, Reader, Record, entries, put_part, spread_error_factor
-from sifverify.project.sheets.values import as_list, has_decimal_commas, read_cell, tag_list
-from sifverify.project.sheets.vocabulary import SUBSYSTEM_NAMES, parts_of, spelt, squashed
+from sifverify.project.sheets.headers.column_names import Header
+from sifverify.project.sheets.headers.layout import DEVICE_DATA, FUNCTION_KEYS, OWN_DATA
+from sifverify.project.sheets.headers.vocabulary import SUBSYSTEM_NAMES, parts_of, spelt, squashed
+from sifverify.project.sheets.rows.records import Line, Reader, Record, entries, put_part, spread_error_factor
+from sifverify.project.sheets.rows.values import as_list, has_decimal_commas, read_cell, tag_list
 
 SETTINGS = [
     *(f"project.{key}" for key in ProjectTable.model_fields if key != "revisions"),

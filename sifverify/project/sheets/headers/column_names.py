@@ -8,7 +8,15 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from sifverify.errors import ProblemCode, code_of
-from sifverify.project.sheets.vocabulary import KEYS, PART_NAMES, SUBSYSTEM_NAMES, dimension, parts_of, spelt, squashed
+from sifverify.project.sheets.headers.vocabulary import (
+    KEYS,
+    PART_NAMES,
+    SUBSYSTEM_NAMES,
+    dimension,
+    parts_of,
+    spelt,
+    squashed,
+)
 from sifverify.units.numbers import split_number
 from sifverify.units.quantities import rate_unit, time_unit
 

@@ -9,7 +9,7 @@ from sifverify import limits
 from sifverify.errors import InputError, Problem, code_of
 from sifverify.project.format.encodings import decode
 from sifverify.project.sheets.cells import Cell, Sheet, Spot, check_extent
-from sifverify.project.sheets.column_names import understood
+from sifverify.project.sheets.headers.column_names import understood
 
 _DELIMITERS = ",;\t|"
 _SEARCHED_LINES = 200

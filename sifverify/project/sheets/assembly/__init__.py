@@ -1,0 +1,1 @@
+"""Records put together as devices, groups and functions."""

@@ -1,0 +1,1 @@
+"""A sheet cut into tables, and their rows as records."""
