@@ -11,7 +11,7 @@ from sifverify.model.common_cause.sizes import rates_by_size
 from sifverify.model.device import Device
 from sifverify.model.function import Function
 from sifverify.model.parameter import Parameter
-from sifverify.model.structure import Group, Setting
+from sifverify.model.structure import Component, Group, Setting
 from sifverify.project.format.schema import ProjectTable
 from sifverify.results.records import (
     CommonCauseInputs,
@@ -23,6 +23,7 @@ from sifverify.results.records import (
     Revision,
     SubsetRate,
     Uncertainty,
+    WithWearOut,
 )
 from sifverify.units import display
 from sifverify.units.display import six_digits
@@ -76,11 +77,20 @@ def group_inputs(function: Function) -> list[GroupInputs]:
             sc=group.sc,
             sc_reason=group.sc_reason,
             settings=_inputs(group.settings),
-            devices=[ComponentInputs(part.device.id, _inputs(part.settings)) for part in group.components],
+            devices=list(map(_component_inputs, group.components)),
             device_tags=_device_tags(group),
         )
         for group in function.written.groups(layers=True)
     ]
+
+
+def _component_inputs(part: Component) -> ComponentInputs:
+    worn = None
+    if part.device.wear_out:
+        device = part.averaged_device
+        shares = (device.diagnostic_coverage, device.safe_failure_fraction)
+        worn = WithWearOut(six_digits(device.undetected()), *map(rounded, shares))
+    return ComponentInputs(part.device.id, _inputs(part.settings), worn)
 
 
 def _device_tags(group: Group) -> list[list[str]] | None:

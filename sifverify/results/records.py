@@ -184,9 +184,19 @@ class Input(_Record):
 
 
 @dataclass(frozen=True, slots=True)
+class WithWearOut(_Record):
+    """A device's figures with its mean rate of wear-out where it stands, as the architecture is judged by them."""
+
+    lambda_du: float
+    dc: float | None
+    sff: float | None
+
+
+@dataclass(frozen=True, slots=True)
 class ComponentInputs(_Record):
     device: str
     settings: dict[str, Input]
+    with_wear_out: Annotated[WithWearOut | None, Field(exclude_if=lambda figures: figures is None)] = None
 
 
 @dataclass(frozen=True, slots=True)
