@@ -1,4 +1,4 @@
-"""The remedies for a function, as a table."""
+"""The remedies for a function, as a table, and what other test intervals leave out."""
 
 import json
 from collections.abc import Callable, Sequence
@@ -37,6 +37,12 @@ def remedy_table(
             )
         )
     return Table(("Single change", display.MEASURE_NAMES[measure], "SIL", "Verdict", "Spurious trips"), rows, (1, 2, 4))
+
+
+def left_as_described(paths: Sequence[str]) -> str:
+    if not paths:
+        return ""
+    return f"No interval is varied in {display.listing(paths)}, where a device is never proof-tested."
 
 
 def _written(change: Change) -> str:

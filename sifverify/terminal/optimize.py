@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 from sifverify.presentation import figures
-from sifverify.presentation.remedies import remedy_table
+from sifverify.presentation.remedies import left_as_described, remedy_table
 from sifverify.presentation.table import Table
 from sifverify.studies.optimize.optimum import Optimum
 from sifverify.terminal.text import as_text, paragraph
@@ -31,6 +31,8 @@ def render(optima: Sequence[Optimum], form: str) -> str:
         trips = figures.yearly(optimum.spurious_trip_rate)
         blocks.append(f"{optimum.id}: {optimum.verdict.upper()}, {now}, spurious trips {trips}")
         blocks.append(as_text(_intervals(optimum), "  "))
+        if optimum.not_varied:
+            blocks.append(paragraph(left_as_described(optimum.not_varied), "  "))
         if optimum.verdict != "pass":
             blocks.append(paragraph(optimum.advice, "  "))
         if optimum.remedies:

@@ -89,7 +89,8 @@ def against_interval(function: FunctionResult, sweep: Sweep, measure: Measure, a
     places = _log(sweep.months)
     room = 0.05 * (places[-1] - places[0] or 1)
     ticks = [(_log(months), str(months)) for months in sweep.months if months in (1, 2, 3, 6, 12, 24, 60, 120, 240)]
-    x = Axis(places[0] - room, places[-1] + room, ticks, "Proof-test interval of every group, in months")
+    groups = "the other groups" if sweep.not_varied else "every group"
+    x = Axis(places[0] - room, places[-1] + room, ticks, f"Proof-test interval of {groups}, in months")
     y = _decades([*values, limit or values[0]], 6, "PFDavg" if measure == "pfd_avg" else "PFH, per hour")
     plot = Plot(_WIDTH if alone else _WIDTH / 2, 108, _MARGINS, x, y)
     for band in _sil_bands(measure, y):

@@ -20,16 +20,20 @@ _SWEPT_MONTHS = (1, 3, 6, 12, 18, 24, 36, 60, 84, 120, 180, 240)
 
 @dataclass(frozen=True)
 class Sweep:
-    """Point estimates with every group tested at one interval."""
+    """Point estimates with every group tested at one interval, but for those that are `not_varied`."""
 
     months: list[int]
     pfd_avg: list[float]
     pfh: list[float]  # as it is judged
+    not_varied: list[str]
 
 
 class Longest(NamedTuple):
-    interval: float | None  # in hours; None where the function does not pass even with monthly tests
+    interval: float | None  # in hours; None where the function does not pass even with monthly tests, or has none
     limited_by: str
+
+
+_NO_INTERVAL = Longest(None, "there is no interval to vary")
 
 
 def longest_interval(variants: Variants, subsystem: str | None = None) -> Longest:
@@ -37,6 +41,8 @@ def longest_interval(variants: Variants, subsystem: str | None = None) -> Longes
 
     The measures need not rise with the interval, so every month is tried.
     """
+    if variants.has_no_interval(subsystem):
+        return _NO_INTERVAL
     most, limit = _ceiling(variants, subsystem)
     for months in range(1, most + 1):
         if obstacle := _obstacle(variants, variants.project.analysis, months, subsystem):
@@ -48,6 +54,8 @@ def longest_interval(variants: Variants, subsystem: str | None = None) -> Longes
 
 def longest_at_confidence(variants: Variants, confidence: float) -> Longest:
     """A number of months that passes at that confidence, while one more does not. Draws are slow, so it bisects."""
+    if variants.has_no_interval():
+        return _NO_INTERVAL
     analysis = replace(variants.project.analysis, confidence=confidence)
     most, limit = _ceiling(variants, None)
     passing, failing, months = 0, most + 1, 1
@@ -96,7 +104,9 @@ def _shortcomings(judgement: Judgement) -> list[str]:
 
 
 def sweep(variants: Variants) -> Sweep:
-    function, found = variants.function, Sweep([], [], [])
+    function, found = variants.function, Sweep([], [], [], variants.not_varied())
+    if variants.has_no_interval():
+        return found
     present = max((part.proof_test_interval or 0.0 for part in function.components()), default=0.0)
     for months in _SWEPT_MONTHS:
         if months * MONTH <= max(60 * MONTH, 2 * present) and (variant := variants.tested_every(months)):

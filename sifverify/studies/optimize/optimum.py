@@ -19,7 +19,7 @@ _LEAST_SAMPLES = 100
 
 @dataclass(frozen=True)
 class Optimum:
-    """Intervals are in hours, and None where the function does not pass even with monthly tests."""
+    """Intervals are in hours, and None where the function does not pass even with monthly tests, or has none."""
 
     id: str
     verdict: Verdict
@@ -35,6 +35,7 @@ class Optimum:
     limited_by: str  # what keeps max_proof_test_interval from being longer
     limited_by_confidence: dict[str, str]
     limited_by_subsystem: dict[str, str]
+    not_varied: list[str]  # the groups that keep their tests, since a device in them is never tested
 
 
 def optimize(project: Project, progress: Progress = quietly) -> list[Optimum]:
@@ -68,4 +69,5 @@ def _optimum(project: Project, function: Function) -> Optimum:
         limited_by=whole.limited_by,
         limited_by_confidence={level: found.limited_by for level, found in confident.items()},
         limited_by_subsystem={path: found.limited_by for path, found in alone.items()},
+        not_varied=variants.not_varied(),
     )

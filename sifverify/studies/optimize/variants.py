@@ -29,9 +29,21 @@ class Variants:
         self.with_twins = self._outline.with_twins
 
     def tested_every(self, months: int, subsystem: str | None = None) -> Function | None:
-        roots = [root for root in self.function.subsystems if subsystem in (None, root.path)]
+        roots = self._roots(subsystem)
         paths = self.with_twins(group.path for root in roots for group in root.walk() if _is_tested(group))
         return self.edited(self.completed({path: {"proof_test_interval": f"{months} mo"} for path in paths}))
+
+    def not_varied(self) -> list[str]:
+        """The groups that `tested_every` leaves as they are."""
+        return [group.path for group in self.function.groups() if group.channels and not _is_tested(group)]
+
+    def has_no_interval(self, subsystem: str | None = None) -> bool:
+        """Whether it leaves all of them."""
+        groups = [group for root in self._roots(subsystem) for group in root.walk()]
+        return bool(groups) and not any(map(_is_tested, groups))
+
+    def _roots(self, subsystem: str | None) -> list[Group]:
+        return [root for root in self.function.subsystems if subsystem in (None, root.path)]
 
     def table(self, path: str) -> str:
         return self.groups[path].origin if path else f"sif.{self.function.id}"
