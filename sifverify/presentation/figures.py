@@ -23,6 +23,11 @@ def pfh(function: FunctionResult, value: float) -> str:
     return display.figure(value, *ceilings(function.targets, "pfh").values())
 
 
+def csu(function: FunctionResult, value: float) -> str:
+    target = function.target("target_csu")
+    return display.figure(value, target) if target else plain(value)
+
+
 def rrf(function: FunctionResult, value: float | None) -> str:
     floors = (display.six_digits(1 / ceiling) for ceiling in ceilings(function.targets, "pfd_avg").values())
     return NONE if value is None else display.factor(value, *floors)
@@ -82,6 +87,12 @@ def as_power(shown: str) -> str:
     if not found:
         return shown
     return display.scientific(float(shown.split()[0]), max(2, len(found[2]))) + (found[3] or "")
+
+
+def life(hours: float) -> str:
+    """A time that may have been worked out, as from B10d: in years, unless it is short or a whole number of months."""
+    stated = display.time(hours)
+    return stated if hours < 2 * display.YEAR or re.fullmatch(r"\d\d? mo", stated) else display.span(hours, digits=4)
 
 
 def coverage(fraction: float) -> str:

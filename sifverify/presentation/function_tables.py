@@ -6,7 +6,7 @@ from dataclasses import asdict
 
 from sifverify.assessment import verdict
 from sifverify.model.targets import REQUIREMENT_TITLES, is_at_least, takes_confidence
-from sifverify.presentation import figures
+from sifverify.presentation import figures, tags
 from sifverify.presentation.figures import NONE, plain, share
 from sifverify.presentation.table import Table
 from sifverify.project.format import keys
@@ -20,6 +20,7 @@ from sifverify.results.records import (
     NotApplicable,
     PetriResult,
     Uncertainty,
+    WithWearOut,
 )
 from sifverify.units import display
 from sifverify.units.kinds import Kind
@@ -28,6 +29,10 @@ _SHOWN_ON_THEIR_OWN = (
     "pfd_avg",
     "pfh",
     "certified_interval",
+    "wear_out",
+    "mttfd",
+    "b10d",
+    "operations",
     "uncertainty",
     "description",
     "manufacturer",
@@ -90,7 +95,7 @@ def mode(function: FunctionResult, product_name: str = "w_d·MDT") -> list[str]:
     return [*lines, f"The {measure} decides."]
 
 
-def measures(function: FunctionResult) -> Table:
+def measures(function: FunctionResult, with_expected_failures: bool = True) -> Table:
     bands = function.bands
     rows = []
 
@@ -105,11 +110,13 @@ def measures(function: FunctionResult) -> Table:
     add("PFH (/h)", function.pfh, lambda x: figures.pfh(function, x), "pfh")
     if function.measure == "pfh" and figures.pfh(function, function.vesely_rate) != figures.pfh(function, function.pfh):
         add("Vesely rate (/h), judged in its place", function.vesely_rate, lambda x: figures.pfh(function, x))
+    if with_expected_failures:
+        add("Expected failures in the mission", function.expected_failures, plain)
     tolerable = function.target("tolerable_hazard_rate")
     add("Hazard rate", function.hazard_rate, lambda x: figures.yearly(x, tolerable), "hazard_rate")
     add("Spurious trip rate", function.spurious_trip_rate or None, figures.yearly, "spurious_trip_rate")
     add("Mean time to a spurious trip", function.mttfs, lambda x: figures.mttfs(function, x))
-    add("CSU, with test-independent failures", function.csu, plain)
+    add("CSU, with test-independent failures", function.csu, lambda x: figures.csu(function, x))
     for layer in function.layers:
         add(f"PFDavg of {layer.name or figures.group_name(layer.path)}", layer.pfd_avg, plain)
     add("PFDavg together with the layers", function.combined_pfd_avg, plain, "combined_pfd_avg")
@@ -250,27 +257,51 @@ def spread(key: str, uncertainty: Uncertainty | None) -> str:
     return f"{keys.shown(key, uncertainty.get('low'))} to {keys.shown(key, uncertainty.get('high'))}"
 
 
+def derivation(key: str, entry: Input) -> str:
+    """What a β was worked out from, where it is not stated as such."""
+    if entry.basis:
+        return f"from {entry.basis}"
+    factors = entry.origin.rpartition(".")[2]
+    return "from the factors" if key == "beta" and factors in ("alpha_factors", "mgl_factors") else ""
+
+
 def setting(key: str, entry: Input) -> str:
-    about = spread(key, entry.uncertainty)
+    about = "; ".join(filter(None, (derivation(key, entry), spread(key, entry.uncertainty))))
     return keys.shown(key, entry.value) + (f" ({about})" if about else "")
 
 
 def failure_data(device: DeviceData) -> str:
     stated = {key: getattr(device, key) for key in ("lambda_du", "lambda_dd", "lambda_s", "pfd_avg", "pfh")}
-    parts = [
+    parts = []
+    if device.b10d:
+        parts.append(f"B10d {keys.shown('b10d', device.b10d)} at {keys.shown('operations', device.operations)}")
+    if device.mttfd:
+        parts.append(f"MTTFd {figures.life(device.mttfd)}")
+    parts += [
         f"{keys.short_title(key)} {figures.as_power(keys.shown(key, value))}"
         for key, value in stated.items()
         if value or (key == "lambda_du" and value == 0)
     ]
     if device.certified_interval:
         parts.append(f"certified for tests every {display.time(device.certified_interval)}")
+    if device.wear_out:
+        parts.append(f"and wear-out with {keys.shown('wear_out', device.wear_out)}")
     return ", ".join(parts)
 
 
+def with_wear_out(worn: WithWearOut) -> str:
+    shares = (f", {title} {figures.coverage(share)}" for title, share in (("DC", worn.dc), ("SFF", worn.sff)) if share)
+    return f"mean λDU {display.number(worn.lambda_du / display.FIT, 3)} FIT{''.join(shares)}"
+
+
 def properties(device: DeviceData) -> dict[str, object]:
-    """All that is recorded of a device, but for its failure data and the texts that have a place of their own."""
-    elsewhere = {*keys.of_kind(Kind.FAILURE_RATE), *_SHOWN_ON_THEIR_OWN}
-    return {key: value for key, value in asdict(device).items() if key not in elsewhere and value is not None}
+    """All that is recorded of a device, but for its failure data and the texts that have a place of their own.
+
+    The DC and SFF of a device that wears out depend on how long it serves, so they are shown where it stands.
+    """
+    elsewhere = {*keys.of_kind(Kind.FAILURE_RATE), *_SHOWN_ON_THEIR_OWN, *(("dc", "sff") if device.wear_out else ())}
+    found = {key: value for key, value in asdict(device).items() if key not in elsewhere and value is not None}
+    return found | ({"useful_life": figures.life(device.useful_life)} if device.useful_life else {})
 
 
 def inputs(function: FunctionResult, devices: Mapping[str, DeviceData]) -> Table:
@@ -283,13 +314,13 @@ def inputs(function: FunctionResult, devices: Mapping[str, DeviceData]) -> Table
 
     add(
         "function",
-        function.settings,
+        {key: entry for key, entry in function.settings.items() if key != "demand_rate"},
         [("demand_rate", keys.shown("demand_rate", function.demand), f"sif.{function.id}")],
     )
     for group in function.groups:
         facts = {
             "vote": group.vote,
-            "tags": ", ".join(group.tags),
+            "tags": tags.listed(group),
             "sc": f"{group.sc}: {group.sc_reason}" if group.sc_reason else "",
         }
         if group.spurious_vote != group.vote.removesuffix("D"):
@@ -302,6 +333,8 @@ def inputs(function: FunctionResult, devices: Mapping[str, DeviceData]) -> Table
                 f"{key}: {spread(key, about)}" for key, about in device.uncertainty.items()
             )
             facts |= {key: keys.shown(key, value) for key, value in properties(device).items()}
+            if part.with_wear_out:
+                facts["with wear-out"] = with_wear_out(part.with_wear_out)
             add(f"  {part.device}", part.settings, [(key, value, origin) for key, value in facts.items() if value])
     for cause in function.common_cause:
         add("common cause", cause.settings, [("device", cause.device, ""), ("tags", ", ".join(cause.tags), "")])

@@ -40,6 +40,7 @@ _WORDS = {
     "bfr": "binomial failure rate",
     "alpha_factor": "alpha factors",
     "mgl": "multiple Greek letters",
+    "mgl_factors": "Greek letters",
     "moon": "61508 Association",
     "rule_of_thumb": "rule-of-thumb",
     "markov": "the Markov chain",

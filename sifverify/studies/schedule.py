@@ -5,6 +5,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from sifverify.project.loading import Project
+from sifverify.units.display import NEVER
 
 
 class Tested(NamedTuple):
@@ -12,7 +13,7 @@ class Tested(NamedTuple):
 
     tag: str
     device: str
-    proof_test_interval: float | None
+    proof_test_interval: float | str | None  # or "never"
     first_proof_test: float | None
     partial_test_interval: float | None
     overhaul_interval: float | None
@@ -27,7 +28,12 @@ def schedule(project: Project) -> dict[Tested, list[str]]:
             for part in item.components:
                 first, interval = part.proof_tests(item.phase) or (None, None)
                 tested = Tested(
-                    tag, part.device.id, interval, first, part.partial_test_interval, part.overhaul_interval
+                    tag,
+                    part.device.id,
+                    NEVER if part.never_tested else interval,
+                    first,
+                    part.partial_test_interval,
+                    part.overhaul_interval,
                 )
                 rows[tested][function.id] = None
     return {tested: list(rows[tested]) for tested in sorted(rows, key=lambda tested: in_counting_order(tested.tag))}

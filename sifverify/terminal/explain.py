@@ -8,6 +8,7 @@ import click
 from sifverify.methods.measures import Curve
 from sifverify.presentation import function_tables as tables
 from sifverify.presentation.overview import label
+from sifverify.presentation.subsets import subset_table
 from sifverify.presentation.table import Table
 from sifverify.results.records import DeviceData, FunctionResult
 from sifverify.results.writing import adapter
@@ -30,7 +31,7 @@ def as_text(function: FunctionResult, devices: Mapping[str, DeviceData]) -> str:
     title = f"{function.id}: {function.name}" if function.name else function.id
     sections: dict[str, list[Table | str]] = {
         f"{title}: {function.verdict.upper()}": [*function.reasons, tables.requirements(function)],
-        "Inputs": [tables.inputs(function, devices)],
+        "Inputs": [tables.inputs(function, devices), subset_table(function)],
         "Demand mode": [" ".join(tables.mode(function))],
         "Results": [tables.measures(function), *chance, tables.subsystems(function), tables.over_time(function)],
         "Where the risk comes from": [

@@ -2,19 +2,20 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from sifverify.assessment.architecture import SIL_BY_TOLERANCE, sil_by_sff
 from sifverify.model.function import SUBSYSTEMS
 from sifverify.model.structure import BUILT_IN
-from sifverify.presentation import figures, titles
+from sifverify.presentation import figures, tags, titles
+from sifverify.presentation.features import all_settings
 from sifverify.presentation.figures import NONE
-from sifverify.presentation.function_tables import spread
+from sifverify.presentation.function_tables import derivation, spread, with_wear_out
 from sifverify.presentation.overview import which
 from sifverify.presentation.table import Table
 from sifverify.presentation.wording import capitalised, in_sentence, key_title, place_title
 from sifverify.project.format import keys
-from sifverify.results.records import DeviceData, FunctionResult, GroupInputs, Input
+from sifverify.results.records import ComponentInputs, DeviceData, FunctionResult, GroupInputs, Input
 from sifverify.units import display
 
 _ROUTES = {"iec61511": "IEC 61511", "route_1h": "Route 1H", "route_2h": "Route 2H"}
@@ -91,8 +92,12 @@ def required_tolerance(function: FunctionResult, subsystem: str, devices: Mappin
         return str(min(hft for hft, sil in SIL_BY_TOLERANCE["low" if is_low else "high"].items() if sil >= target))
     if part.sil_by_architecture is None:
         return "unknown"
-    used = [devices[entry.device] for group in _groups_of(function, subsystem) for entry in group.devices]
-    enough = [hft for hft in range(3) if all(sil_by_sff(d.type or "B", d.sff or 0.0, hft) >= target for d in used)]
+    used = [
+        (devices[entry.device].type or "B", (entry.with_wear_out or devices[entry.device]).sff or 0.0)
+        for group in _groups_of(function, subsystem)
+        for entry in group.devices
+    ]
+    enough = [hft for hft in range(3) if all(sil_by_sff(kind, sff, hft) >= target for kind, sff in used)]
     if not enough:
         return "none suffices" if part.sil_by_architecture < target else "by device"
     # Route 1H judges device by device, so among unlike members one figure may not tell.
@@ -104,26 +109,35 @@ def stated_inputs(function: FunctionResult) -> list[tuple[str, str, bool]]:
     rows = [("Function", _stated(function.settings), False)]
     for group in function.groups:
         title = f"{figures.group_name(group.path)}, {group.vote}" + (f": {group.name}" if group.name else "")
-        facts = [", ".join(group.tags), _stated(group.settings)]
+        facts = [tags.listed(group), _stated(group.settings)]
         if group.spurious_vote != group.vote.removesuffix("D"):
             facts.append(f"trips on {group.spurious_vote}")
         if group.sc_reason:
             facts.append(f"claims SC {group.sc}: {group.sc_reason}")
         rows.append((title, "; ".join(filter(None, facts)), False))
-        rows += [(part.device, _stated(part.settings), True) for part in group.devices]
+        rows += [(part.device, _of_device(part), True) for part in group.devices]
     for number, cause in enumerate(function.common_cause, 1):
         text = f"{', '.join(cause.tags)}; {_stated(cause.settings)}"
         rows.append((f"Common cause {number}, of {cause.device}", text, False))
     return rows
 
 
+def _of_device(part: ComponentInputs) -> str:
+    worn = f"with wear-out: {with_wear_out(part.with_wear_out)}" if part.with_wear_out else ""
+    return "; ".join(filter(None, (_stated(part.settings), worn)))
+
+
 def _stated(settings: Mapping[str, Input]) -> str:
     """The spread that the analysis gives every plain β is stated once, under the method."""
-    texts = []
+    texts: list[str] = []
     for key, entry in settings.items():
         if not entry.origin.startswith(BUILT_IN):
             about = "" if "spread" in (entry.uncertainty or ()) else spread(key, entry.uncertainty)
-            texts.append(titled(key, entry.value) + (f" ({about})" if about else ""))
+            value = entry.value
+            if (source := derivation(key, entry)) and isinstance(value, float):
+                source = "from the same score" if source in "".join(texts) else source
+                about, value = "; ".join(filter(None, (source, about))), float(f"{value:.3g}")
+            texts.append(titled(key, value) + (f" ({about})" if about else ""))
     return "; ".join(texts)
 
 
@@ -144,7 +158,7 @@ def defaults(functions: Sequence[FunctionResult], of_analysis: Mapping[str, obje
     """Every default that was used, with those `of_analysis` last."""
     places: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
     for function in functions:
-        for key, entry in _all_settings(function):
+        for key, entry in all_settings(function):
             if entry.origin.startswith(BUILT_IN):
                 follows = entry.origin.partition(": ")[2]
                 taken = f"the same as {key_title(follows)}" if follows else value_title(key, entry.value)
@@ -160,13 +174,3 @@ def _full_title(key: str) -> str:
     if symbol:
         return title if symbol in title.split() else f"{title}, {symbol}"
     return capitalised(key_title(key))
-
-
-def _all_settings(function: FunctionResult) -> Iterator[tuple[str, Input]]:
-    yield from function.settings.items()
-    for group in function.groups:
-        yield from group.settings.items()
-        for part in group.devices:
-            yield from part.settings.items()
-    for cause in function.common_cause:
-        yield from cause.settings.items()

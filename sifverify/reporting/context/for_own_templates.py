@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
-from sifverify.presentation import figures, overview
+from sifverify.presentation import figures, overview, tags
 from sifverify.presentation import function_tables as tables
 from sifverify.presentation.schedule import schedule_table
 from sifverify.project.format import keys
@@ -82,7 +82,7 @@ def _inputs(function: FunctionResult, devices: Mapping[str, DeviceData]) -> list
         title = f"{figures.group_name(group.path)}, {group.vote}"
         trips = group.spurious_vote != group.vote.removesuffix("D") and f"Trips on {group.spurious_vote}"
         claim = group.sc_reason and f"Claims SC {group.sc}: {group.sc_reason}"
-        rows.append(row(title, group.settings, group.name, ", ".join(group.tags), trips or None, claim))
+        rows.append(row(title, group.settings, group.name, tags.listed(group), trips or None, claim))
         for part in group.devices:
             data = devices[part.device]
             rows.append(

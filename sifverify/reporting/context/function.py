@@ -8,13 +8,14 @@ from markupsafe import Markup
 
 from sifverify.assessment.demand import measure_of
 from sifverify.model.targets import SIL_LIMITS, Measure, ceilings
-from sifverify.presentation import figures
+from sifverify.presentation import features, figures, tags
 from sifverify.presentation import function_tables as tables
 from sifverify.presentation.overview import shows_chance
-from sifverify.presentation.remedies import remedy_table
+from sifverify.presentation.remedies import left_as_described, remedy_table
 from sifverify.presentation.report import design, findings
+from sifverify.presentation.subsets import subset_table
 from sifverify.presentation.table import Table
-from sifverify.presentation.wording import Wording, in_sentence
+from sifverify.presentation.wording import Wording, in_sentence, place_title
 from sifverify.reporting.context import for_own_templates
 from sifverify.reporting.drawing import charts
 from sifverify.reporting.drawing.diagram import block_diagram
@@ -38,16 +39,20 @@ def function_context(dossier: FunctionDossier, devices: Mapping[str, DeviceData]
         "References": "; ".join(function.references),
     }
     bands = function.bands if shows_chance(function) else None
+    uses = features.used([function], devices)
+    subsets = subset_table(function, lambda path: in_sentence(place_title(path)))
     return {
         "result": function,
         "reasons": [say(reason) for reason in function.reasons],
         "facts": {title: text for title, text in facts.items() if text},
         "requirements": tables.requirements(function),
         "diagram": Markup(block_diagram(function)),
+        "shared": tags.shared_devices(function),
         "architecture": design.subsystems(function, devices),
         "stated": design.stated_inputs(function),
+        "subset_rates": subsets if "subset_model" in uses else Table(subsets.headers, []),
         "mode": " ".join(tables.mode(function, "Demand rate × mean down time")),
-        "measures": tables.measures(function),
+        "measures": tables.measures(function, with_expected_failures="never" in uses),
         "chance": display.chance(bands.probability_target_met, 0.7) if bands else "",
         "band_chart": Markup(charts.band_against_target(function)),
         "time_chart": Markup(charts.over_time(function, dossier.curve)),
@@ -57,6 +62,7 @@ def function_context(dossier: FunctionDossier, devices: Mapping[str, DeviceData]
             for measure in swept
             if dossier.sweep.months and function.pfd_avg
         ],
+        "not_swept": say(left_as_described(dossier.sweep.not_varied)),
         "cut_sets": _deciding_share(function, tables.cut_sets(function, _MOST_ROWS, say.label)),
         "importance": tables.importance(function, _MOST_ROWS, lambda path: in_sentence(say.label(path))),
         "shares": _deciding_share(function, tables.shares(function)),

@@ -7,7 +7,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from sifverify.presentation import figures, overview
+from sifverify.presentation import features, figures, overview
 from sifverify.presentation.function_tables import failure_data, properties, spread
 from sifverify.presentation.report import comparison, conclusions, design, findings, reliance, revision
 from sifverify.presentation.table import Table
@@ -50,6 +50,7 @@ def project_context(dossier: Dossier) -> dict[str, Any]:
         "error_factor": display.number(results.analysis.error_factor),
         "results": functions,
         "anchors": {function.id: f"function-{number}" for number, function in enumerate(functions, 1)},
+        "features": features.used(functions, results.devices),
         "counts": {
             verdict: Counter(f.verdict for f in functions)[verdict] for verdict in ("pass", "fail", "incomplete")
         },

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from sifverify.model.function import SUBSYSTEMS
+from sifverify.presentation import tags
 from sifverify.presentation.figures import group_name
 from sifverify.reporting.drawing import svg
 from sifverify.results.records import FunctionResult, GroupInputs
@@ -39,7 +40,7 @@ class _Shape:
 
         if self.brief:
             return [(display.elided(text, room(text, bold)), bold) for text, bold in self.lines if text]
-        return [(part, bold) for text, bold in self.lines for part in textwrap.wrap(text, room(text, bold))]
+        return [(part, bold) for text, bold in self.lines for part in _wrap(text, room(text, bold))]
 
     def briefly(self) -> "_Shape":
         return replace(self, brief=True, inputs=[shape.briefly() for shape in self.inputs])
@@ -50,22 +51,28 @@ class _Shape:
         return 7 + _LINE * len(self.wrapped(width))
 
 
+def _wrap(text: str, room: int) -> list[str]:
+    """Where every word fits on a line, none is broken at its hyphen, so that a tag stays whole."""
+    return textwrap.wrap(text, room, break_on_hyphens=any(len(word) > room for word in text.split()))
+
+
 def _shape(group: GroupInputs, groups: Sequence[GroupInputs], most: int, levels: int) -> _Shape:
     """At most `most` inputs to a vote are drawn, and at most `levels` levels of votes."""
     members = [other for other in groups if other.path.rpartition(".")[0] == group.path]
     count = int(group.vote.removesuffix("D").partition("oo")[2])
     devices = [(" + ".join(part.device for part in group.devices), False)]
+    tagged = tags.of_channels(group)
     if members and not levels:
         return _Shape(
             [(group.name or group_name(group.path), True), (f"{group.vote}: see the inputs", False)], faint=True
         )
     if not members and count > 1 and (not levels or most == 1):
-        return _Shape([(f"{group.vote}{': ' + group.tags[0] + ' …' if group.tags else ''}", True), *devices])
+        return _Shape([(f"{group.vote}{': ' + tagged[0] + ' …' if tagged else ''}", True), *devices])
     shown = count if count <= max(most, 2) else max(most, 2) - 1
     if members:
         inputs = [_shape(member, groups, most, levels - 1) for member in members[:shown]]
     else:
-        labels = group.tags or [group.name if count == 1 and group.name else ""] * count
+        labels = tagged or [group.name if count == 1 and group.name else ""] * count
         inputs = [_Shape([(label, True), *devices]) for label in labels[:shown]]
     if shown < count:
         inputs.append(_Shape([(f"and {count - shown} more", False)], faint=True))
