@@ -3,6 +3,7 @@
 import json
 import math
 
+from sifverify.presentation.figures import life
 from sifverify.presentation.function_tables import spread
 from sifverify.project.format import keys
 from sifverify.results.records import Finding
@@ -33,6 +34,7 @@ _NAMES = {
     "sil_by_systematic at best": "best possible SIL by systematic capability",
     "target_pfd achieved": "judged PFDavg",
     "target_pfh achieved": "judged PFH",
+    "target_csu achieved": "judged CSU",
     "target_rrf achieved": "RRF",
     "target_mttfs achieved": "MTTFS",
     "tolerable_hazard_rate achieved": "hazard rate (/h)",
@@ -52,6 +54,7 @@ _HIGHER_IS_WORSE = (*MEASURES, "judged_pfd_avg", "judged_pfh", "process_safety_t
 _SAME_FIGURE = {
     "target_pfd achieved": ("pfd_avg", "judged_pfd_avg"),
     "target_pfh achieved": ("pfh", "judged_pfh"),
+    "target_csu achieved": ("csu",),
     "tolerable_hazard_rate achieved": ("hazard_rate",),
 }
 _TEXTS = keys.of_kind(Kind.TEXT, Kind.TEXTS)
@@ -159,7 +162,9 @@ def _stated(entry: Moved, value: object) -> str:
         return "hard-wired" if value else "not hard-wired"
     if entry.key in (*_TEXTS, "seed") or entry.key.startswith("accepted ") or entry.owner == "project":
         return _exact(value)
-    if isinstance(value, dict):
+    if entry.key in ("mttfd", "useful_life") and isinstance(value, float):
+        return life(value)
+    if isinstance(value, dict) and entry.key != "wear_out":
         return spread(entry.key.removesuffix(" uncertainty"), value)
     return ", ".join(value) if isinstance(value, list) else keys.shown(entry.key, value)
 

@@ -181,8 +181,12 @@ def _group(group: GroupInputs) -> Values:
 def _device(name: str, device: DeviceData) -> Values:
     facts = {key: value for key, value in asdict(device).items() if key not in _DERIVED}
     facts["dc"] = device.dc if device.lambda_d is not None else None
+    facts["mttfd"] = None if device.b10d else device.mttfd  # where it is stated
+    if device.mttfd:
+        facts["lambda_d"] = None
     revealed = (device.lambda_s or 0.0) + (device.lambda_dd or 0.0)
-    from_rates = revealed / (revealed + device.lambda_du) if device.lambda_du else None
+    total = revealed + (device.lambda_du or 0.0)
+    from_rates = revealed / total if device.lambda_du or (total and device.wear_out) else None
     if device.sff is not None and (from_rates is None or abs(from_rates - device.sff) > 1e-4):
         facts["sff"] = device.sff  # stated, so an input of its own
     facts |= {f"{key} uncertainty": spread for key, spread in device.uncertainty.items()}

@@ -106,6 +106,11 @@ def _targets(old: FunctionResult, new: FunctionResult) -> Iterator[Setback]:
         yield Setback("a confidence that is laxer than the point estimate was added", True)
     if old.mode_reason and old.mode != "low" and new.mode == "low":
         yield Setback(f"the stated {old.mode} demand became low", False)
+    if "demand_rate" in new.settings:  # "low" or "high", with no rate
+        if old.demand_rate is not None:
+            yield Setback("the demand rate is no longer stated", False)
+        if old.standard_mode != "low" and new.standard_mode == "low":
+            yield Setback(f"the {old.standard_mode} demand became low", False)
     now = targets(new)
     for key, was in targets(old).items():
         higher_is_stricter = key not in TARGETS or TARGETS[key].at_least  # the others are the SIL and the confidence
@@ -127,6 +132,8 @@ def _is_kept_by_another(key: str, old: FunctionResult, new: FunctionResult) -> b
 def _structure(old: FunctionResult, new: FunctionResult) -> Iterator[Setback]:
     if len(new.layers) < len(old.layers):
         yield Setback(_lost_layers(old, new), True)
+    if "energise_to_trip" in old.settings and "energise_to_trip" not in new.settings:
+        yield Setback("it is no longer said to need energy to trip", False)
     kept = {group.path for group in new.groups}
     for subsystem in (group.path for group in old.groups if "." not in group.path and group.path not in kept):
         yield Setback(f"the {subsystem.replace('_', ' ')} subsystem was removed", False)
