@@ -11,10 +11,12 @@ from typing import Any
 from sifverify.exchange.titled_sheets import titled_sheets
 from sifverify.exchange.xlsx_writer import workbook
 from sifverify.pipeline import Results, project_of
+from sifverify.presentation import tags
 from sifverify.presentation.schedule import SCHEDULE_HEADERS
-from sifverify.results.records import FunctionResult, Input
+from sifverify.results.records import DeviceData, FunctionResult, Input
 from sifverify.results.summary import summary_row
 from sifverify.studies.schedule import schedule
+from sifverify.units.kinds import Kind
 
 
 def _sheet(records: Iterable[dict[str, Any]]) -> list[list[Any]]:
@@ -27,6 +29,8 @@ def _inputs(function: FunctionResult) -> Iterator[dict[str, Any]]:
     tables: list[tuple[str | None, str | None, dict[str, Input]]] = [(None, None, function.settings)]
     for group in function.groups:
         yield {"id": function.id, "group": group.path, "device": None, "key": "vote", "value": group.vote}
+        if group.device_tags:
+            yield {"id": function.id, "group": group.path, "device": None, "key": "tags", "value": tags.listed(group)}
         tables += [
             (group.path, None, group.settings),
             *((group.path, part.device, part.settings) for part in group.devices),
@@ -39,16 +43,28 @@ def _inputs(function: FunctionResult) -> Iterator[dict[str, Any]]:
                 "group": path,
                 "device": device,
                 "key": key,
-                "value": entry.value,
+                "value": ", ".join(map(str, entry.value)) if isinstance(entry.value, tuple) else entry.value,
                 "origin": entry.origin,
-            }
+            } | ({"basis": entry.basis} if entry.basis else {})
+
+
+def _device(name: str, device: DeviceData) -> dict[str, Any]:
+    data = {key: value for key, value in asdict(device).items() if key not in ("uncertainty", "wear_out")}
+    return {"device": name, **data, **{f"wear_out_{key}": value for key, value in (device.wear_out or {}).items()}}
+
+
+def _in_words(cell: object) -> object:
+    """A cell holds one value, so a list of shares and a law of wear-out are written out."""
+    if isinstance(cell, dict):
+        return f"{Kind.WEAR.shown(cell)}; it is not counted in this row's λDU, DC or SFF"
+    return Kind.SHARES.shown(cell) if isinstance(cell, tuple) else cell
 
 
 def results_workbook(results: Results) -> bytes:
     functions, tests = results.sifs, schedule(project_of(results))
     about = {key: getattr(results.project, key) for key in ("name", "document", "revision", "date")}
     sheets: dict[str, list[list[Any]]] = {
-        "Summary": _sheet(map(summary_row, functions)),
+        "Summary": _sheet(summary_row(f) | {"expected_failures": f.expected_failures} for f in functions),
         "Requirements": _sheet({"id": f.id, **asdict(entry)} for f in functions for entry in f.requirements),
         "Subsystems": _sheet(
             {"id": f.id, "subsystem": name, **asdict(part)} for f in functions for name, part in f.subsystems.items()
@@ -76,10 +92,7 @@ def results_workbook(results: Results) -> bytes:
             for finding in f.findings
         ),
         "Inputs": _sheet(row for function in functions for row in _inputs(function)),
-        "Devices": _sheet(
-            {"device": name, **{key: value for key, value in asdict(device).items() if key != "uncertainty"}}
-            for name, device in results.devices.items()
-        ),
+        "Devices": _sheet(_device(name, device) for name, device in results.devices.items()),
         "Test schedule": [
             list(SCHEDULE_HEADERS),
             *([*row, ", ".join(ids)[:32_000]] for row, ids in tests.items()),
@@ -92,5 +105,9 @@ def results_workbook(results: Results) -> bytes:
             *([f"SHA-256 of {file.path}", file.sha256] for file in results.inputs),
         ],
     }
-    titled = titled_sheets(results, tests)
+    if subsets := [{"id": f.id, **asdict(rate)} for f in functions for rate in f.subset_rates]:
+        sheets["Subset rates"] = _sheet(subsets)
+    titled = {
+        title: [list(map(_in_words, row)) for row in rows] for title, rows in titled_sheets(results, tests).items()
+    }
     return workbook(sheets | titled, results.project.date, for_people=list(titled))
