@@ -1,12 +1,12 @@
 """What a client's reviewer reads. The expected texts and figures follow from the inputs written here."""
 
-import html
 import json
 import re
 
 import pytest
 import tomlkit
 from helpers import IDEAL, ROOT, SOUND, document, run, saved, whole
+from report_text import PROGRAM_WORDS, read
 
 import sifverify
 from sifverify.model.codes import CODES
@@ -16,16 +16,7 @@ from sifverify.presentation.report import design
 from sifverify.presentation.wording import Wording
 
 EXAMPLES = sorted(path.parent for path in (ROOT / "projects").glob("*/project.toml"))
-PROGRAM_WORDS = (
-    r"\w_\w|\b(moon|pds|iec615\d+|beta|sc|mttr|mrt)\b|built-in|Does not apply|#\d|\b(sensor|logic)\.\d|\[\w+]"
-)
 DEVICE = {**SOUND, "lambda_du": "500 FIT"}
-
-
-def read(folder):
-    """The text of the report, with a bar between cells."""
-    page = re.sub(r"<(style|script).*?</\1>", "", (folder / "report.html").read_text("utf-8"), flags=re.DOTALL)
-    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", re.sub(r"</t[dh]>", " | ", page))).split())
 
 
 def reported(folder, sifs, devices, *options, **tables):
