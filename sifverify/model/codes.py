@@ -43,6 +43,7 @@ CODES = {
     "slow-diagnostics": Code("blocker", "device"),
     "b10d-at-low-demand": Code("blocker", "device"),
     "energise-to-trip": Code("blocker"),
+    "unread-input": Code("blocker", "place"),
     "mode-rules-disagree": Code("warning"),
     "perfect-proof-test": Code("warning", "device"),
     "coverage-raised": Code("warning", "device"),

@@ -51,6 +51,18 @@ class Acceptance:
 
 
 @dataclass(frozen=True, slots=True)
+class LeftOut:
+    """Something in the input that could not be used. A `reason` accepts it."""
+
+    subject: str
+    text: str
+    place: str = ""
+    reason: str | None = None
+    by: str | None = None
+    date: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class TagConflict:
     """A tag that another function describes differently."""
 
@@ -90,6 +102,7 @@ class Function:
     stated: Mapping[str, Setting] = field(default_factory=dict, compare=False)  # the settings in its own table
     not_stroked: tuple[str, ...] = ()  # devices that its, or the default, partial_test_coverage does not reach
     tag_conflicts: tuple[TagConflict, ...] = ()
+    left_out: tuple[LeftOut, ...] = ()
     # What the verdict is tried against, beside the function as it is described.
     subsets: Subsets = "merged"
     ageing_together: bool = False  # whether independent tests leave out the failures that only an overhaul ends

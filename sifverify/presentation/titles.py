@@ -49,6 +49,7 @@ FINDINGS = {
     "slow-diagnostics": "Diagnostics not shown to be fast enough",
     "b10d-at-low-demand": "B10d data at low demand",
     "energise-to-trip": "Needs energy to trip",
+    "unread-input": "Input left out or in doubt",
     "mode-rules-disagree": "Rules for the demand mode disagree",
     "perfect-proof-test": "Proof test taken as perfect",
     "coverage-raised": "Test coverage raised",

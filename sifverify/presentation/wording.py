@@ -108,7 +108,7 @@ class Wording:
         self._own = own
         self._pattern = re.compile(
             rf"(?P<phrase>{_any_of(_PHRASES)}){_END}"
-            rf'|"[^"]*"|{_START}(?:{_any_of(own)})(?![\w-]|\.\d)'
+            rf'|“.*”|"[^"]*"|{_START}(?:{_any_of(own)})(?![\w-]|\.\d)'
             rf"|{_START}(?P<place>{_PATH}(?:(?:\.\d+)+(?: #\d+)?| #\d+))"
             rf"|{_START}(?<![Tt]he )(?P<subsystem>sensor|logic|final_element){_END}(?! subsystem)"
             rf"|(?<![\w.,])(?P<small>0\.0\d+)(?!\w|\.\d| (?:%|FIT|y|mo|w|d|h|min|s)(?!\w))"

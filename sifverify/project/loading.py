@@ -16,6 +16,7 @@ from sifverify.project.format.validation import read_options, require
 from sifverify.project.read.assets import Style, read_style
 from sifverify.project.read.files import DiskFiles, Files
 from sifverify.project.read.includes import SPREADSHEETS, Entry, Gathered
+from sifverify.project.resolve import left_out
 from sifverify.project.resolve.devices import resolve_device
 from sifverify.project.resolve.functions import resolve_function
 from sifverify.project.resolve.inheritance import scope_of
@@ -41,6 +42,7 @@ class Project:
     entries: Mapping[str, Entry[schema.FunctionTable]]
     device_places: Mapping[str, Place]
     unread: Mapping[str, list[str]]  # what is left out of each spreadsheet
+    left_out: tuple[schema.LeftOutTable, ...] = ()  # of all files, each with the reason that accepts it
 
     def __repr__(self) -> str:
         return f"<Project {self.about.name!r} with {len(self.entries)} functions>"
@@ -105,6 +107,8 @@ def resolve(gathered: Gathered, main: Entry[schema.ProjectFile], name: str) -> P
         require(revision, top.at("project", "revisions", index), problems)
     style = read_style(file.report or schema.ReportTable(), top.at("report"), name, gathered)
     library = _library(gathered, main)
+    omitted = left_out.merged(table for table, place in gathered.left_out if require(table, place, problems))
+    library.left_out = left_out.bearings(omitted)
     functions = [
         resolve_function(Outliner(library, problems).function(entry), library, problems) for entry in gathered.functions
     ]
@@ -124,6 +128,7 @@ def resolve(gathered: Gathered, main: Entry[schema.ProjectFile], name: str) -> P
         entries=entries,
         device_places={name: entry.place for name, entry in gathered.devices.items()},
         unread=gathered.unread,
+        left_out=omitted,
     )
     _check_confidence(project, problems)
     problems.raise_any()

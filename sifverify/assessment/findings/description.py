@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from sifverify.assessment.findings.common_cause import common_cause_findings
@@ -13,7 +14,7 @@ from sifverify.model.common_cause.alike import alike_seats
 from sifverify.model.function import Function
 from sifverify.model.structure import BUILT_IN, Group, Setting
 from sifverify.project.format import keys
-from sifverify.results.records import Finding
+from sifverify.results.records import Accepted, Finding
 from sifverify.units import display
 
 _LETTERS = re.compile(r"[A-Z]{2,}")  # of a tag, which say what kind of instrument it is
@@ -21,6 +22,7 @@ _LETTERS = re.compile(r"[A-Z]{2,}")  # of a tag, which say what kind of instrume
 
 def input_findings(function: Function) -> Iterator[Finding]:
     written = function.written
+    yield from _left_out(function)
     yield from unreached(written)
     for group in function.groups():
         for found in _vote(group):
@@ -50,6 +52,17 @@ def input_findings(function: Function) -> Iterator[Finding]:
             f"{display.listing(function.not_stroked)}. State it on a device or group that the partial test covers."
         )
         yield finding("partial-test-final-only", message)
+
+
+def _left_out(function: Function) -> Iterator[Finding]:
+    """A report keeps what stands in curly quotes as it is."""
+    for entry in function.left_out:
+        message = (
+            f"{f'At “{entry.place}”' if entry.place else 'In the input'}: “{entry.text}” "
+            "Map the column with [columns] or import --column, mend the table, or accept this with a reason."
+        )
+        found = finding("unread-input", message, entry.subject)
+        yield replace(found, accepted=Accepted(entry.reason, entry.by, entry.date)) if entry.reason else found
 
 
 def _settings(group: Group) -> Iterator[Finding]:

@@ -111,6 +111,15 @@ def _tags(value: object) -> tuple[str, ...] | tuple[tuple[str, ...], ...]:
     return tuple(tuple(map(tag, row)) for row in value)
 
 
+def _column_map(value: object) -> dict[str, str]:
+    """Its keys are other people's headers, and stay as they are written."""
+    if not isinstance(value, dict) or not all(isinstance(key, str) for key in value.values()):
+        raise ValueError(
+            'must hold headers with their keys, both in quotes, like "Test period" = "proof_test_interval"'
+        )
+    return {header: _text(key) for header, key in value.items()}
+
+
 def _date(value: object) -> str:
     if isinstance(value, datetime.date):
         return value.isoformat()[:10]
@@ -320,6 +329,9 @@ Texts = Annotated[tuple[str, ...], Kind.TEXTS, *_read(_each(_text), _STRINGS)]
 Name = Annotated[str, Kind.NAME, *_read(identifier, {"type": ["string", "integer"]})]
 Names = Annotated[tuple[str, ...], Kind.NAMES, *_read(_each(identifier), _STRINGS)]
 Tags = Annotated[tuple[str, ...] | tuple[tuple[str, ...], ...], Kind.NAMES, *_read(_tags, _STRINGS_OR_LISTS)]
+ColumnMap = Annotated[
+    dict[str, str], Kind.TABLE, *_read(_column_map, {"type": "object", "additionalProperties": {"type": "string"}})
+]
 Date = Annotated[str, Kind.DATE, *_read(_date, {"type": "string", "format": "date"})]
 Flag = Annotated[bool, Kind.FLAG, *_read(_flag, {"type": "boolean"})]
 Duration = Annotated[float, Kind.TIME, *_read(_duration, _WITH_UNIT_OR_ZERO)]

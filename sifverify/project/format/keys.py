@@ -15,6 +15,7 @@ TABLES: tuple[type[Table], ...] = (
     schema.AnalysisTable,
     schema.ReportTable,
     schema.ProjectFile,
+    schema.LeftOutTable,
 )
 # Where two tables have a key, the earlier one speaks for it.
 _FIELDS = {name: field for table in reversed(TABLES) for name, field in table.model_fields.items()}

@@ -332,6 +332,20 @@ class AcceptedTable(Table):
     date: f.Date | None = key("Date")
 
 
+class LeftOutTable(Table):
+    required: ClassVar[dict[str, str]] = {"text": '"The column Derating is not read."'}
+
+    text: f.Statement | None = key("Text", "A sentence that says what was left out, or is in doubt.")
+    place: f.Text | None = key("Place", "Where it stands, such as a file with its sheet, row and column.")
+    devices: f.Names | None = key("Devices", "It bears on each function that uses one of these devices.")
+    functions: f.Names | None = key(
+        "Functions", "It bears on these functions.", otherwise="All, unless it names `devices`"
+    )
+    reason: f.Statement | None = AcceptedTable.same("reason", otherwise="A blocker")
+    by: f.Text | None = AcceptedTable.same("by")
+    date: f.Date | None = AcceptedTable.same("date")
+
+
 def _hard_wired(value: object) -> object:
     """logic = "none" is read as a group without channels, which is marked by its name."""
     if not isinstance(value, str):
@@ -484,6 +498,9 @@ class ProjectFile(Table):
 
     format: Annotated[int, *f.integer(1, PROJECT_FORMAT)] | None = key("Format", "Version of the file's format: 1.")
     include: f.Texts | None = key("Includes", "Files that add devices, groups and functions, relative to this one.")
+    columns: f.ColumnMap | None = key(
+        "Columns", "For a spreadsheet's header, the key that its column holds.", see="spreadsheets.md"
+    )
     project: ProjectTable | None = key("Project", "What the report is about, and who signs it.")
     analysis: AnalysisTable | None = key("Analysis", "How the functions are computed.")
     report: ReportTable | None = key("Report", "The report's style.")
@@ -491,3 +508,4 @@ class ProjectFile(Table):
     devices: dict[str, DeviceTable] | None = key("Devices", "Each kind of equipment, with its failure data.")
     groups: dict[str, GroupTable] | None = key("Shared groups", "Groups that several functions use.")
     sif: list[FunctionTable] | None = key("Functions", "The safety instrumented functions.")
+    left_out: list[LeftOutTable] | None = key("Input left out", "What a spreadsheet holds that could not be used.")

@@ -18,7 +18,7 @@ from sifverify.project.read.toml_file import read_toml
 T = TypeVar("T", bound=Table)
 SPREADSHEETS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _FUNCTION_HEADER = re.compile(rb"^\[\[sif]]", re.MULTILINE)
-_MAIN_FILE_ONLY = ("project", "analysis", "report", "defaults")
+_MAIN_FILE_ONLY = ("project", "analysis", "report", "defaults", "columns")
 
 
 class Entry(NamedTuple, Generic[T]):
@@ -34,6 +34,7 @@ class Gathered:
     devices: dict[str, Entry[schema.DeviceTable]] = field(default_factory=dict)
     groups: dict[str, Entry[schema.GroupTable]] = field(default_factory=dict)
     functions: list[Entry[schema.FunctionTable]] = field(default_factory=list)
+    left_out: list[Entry[schema.LeftOutTable]] = field(default_factory=list)
     unread: dict[str, list[str]] = field(default_factory=dict)  # what is left out of each spreadsheet
     # False once a file could not be read: an id that is not found may then be in it.
     complete: bool = True
@@ -73,6 +74,7 @@ class Gathered:
         self._define(self.devices, file.table.devices or {}, file.place.at("devices"))
         self._define(self.groups, file.table.groups or {}, file.place.at("groups"))
         self.functions += [Entry(table, file.place.at("sif", i)) for i, table in enumerate(file.table.sif or ())]
+        self.left_out += [Entry(t, file.place.at("left_out", i)) for i, t in enumerate(file.table.left_out or ())]
         if len(self.functions) > limits.FUNCTIONS:
             raise InputError([file.place.at("sif").problem("past-limit", TOO_MANY_FUNCTIONS)])
         self.complete &= not {"devices", "groups", "include"} & file.place.refused

@@ -19,6 +19,7 @@ from sifverify.project.resolve import vote_causes
 from sifverify.project.resolve.bypasses import bypass_starts, with_starts
 from sifverify.project.resolve.groups import BUILT_IN_VALUES, GroupResolver
 from sifverify.project.resolve.inheritance import flattened, look_up, recorded, scope_of, stated_settings
+from sifverify.project.resolve.left_out import bearing_on
 from sifverify.project.resolve.shared_groups import FunctionOutline, Library
 from sifverify.units import display
 from sifverify.units.quantities import Vote
@@ -48,6 +49,7 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
         return None
     assert table.id is not None and table.target_sil is not None
     copied: dict[str, Any] = {key: getattr(table, key) or None for key in _TEXTS}
+    devices = (part.device.id for root in subsystems + layers for part in root.all_components())
     function = Function(
         id=table.id,
         target_sil=table.target_sil,
@@ -68,6 +70,7 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
         settings={"mission_time": Setting(mission.value, mission.origin)},
         stated=stated_settings(outline.scope),
         not_stroked=tuple(resolver.not_stroked),
+        left_out=bearing_on(table.id, devices, library.left_out),
         **copied,
     )
     if (count := _test_dates(function)) > limits.TEST_DATES:

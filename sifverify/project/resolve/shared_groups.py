@@ -15,6 +15,7 @@ from sifverify.project.format.source import Place, Problems
 from sifverify.project.read.includes import Entry
 from sifverify.project.resolve import written_tags
 from sifverify.project.resolve.inheritance import Scope, flattened, scope_of, value_of
+from sifverify.project.resolve.left_out import Bearing
 from sifverify.units.quantities import Vote
 
 _STRUCTURE = {"device", "members", "use", "vote", "tags"}
@@ -109,6 +110,7 @@ class Library:
     groups: dict[str, Entry[schema.GroupTable]]
     devices: dict[str, Device | None] = field(default_factory=dict)  # None for one that was refused
     device_scopes: dict[str, Scope] = field(default_factory=dict)
+    left_out: list[Bearing] = field(default_factory=list)
     complete: bool = True
     refused: set[str] = field(default_factory=set)  # keys refused in [defaults], devices or shared groups
 

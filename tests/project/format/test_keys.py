@@ -38,6 +38,7 @@ PLANT = {
         "split": {"lambda_du": "100 FIT", "lambda_sd": "10 FIT", "lambda_su": "20 FIT", "sc": 3},
         "certified": {"pfd_avg": 1e-4, "pfh": "1e-8 /h", "certified_interval": "1 y", "sc": 3},
     },
+    "left_out": [{"text": "Doubted.", "devices": ["rated"], "reason": "Checked"}],
     "groups": {"single": {"device": "total"}, "other": {"device": "split"}},
     "sif": [
         {
@@ -74,6 +75,7 @@ HOMES = {
     schema.GroupTable: ("sif", 0, "final_element"),
     schema.CommonCauseTable: ("sif", 0, "common_cause", 0),
     schema.AcceptedTable: ("sif", 0, "accepted", 0),
+    schema.LeftOutTable: ("left_out", 0),
 }
 ELSEWHERE = {
     **dict.fromkeys([(schema.DeviceTable, key) for key in ("lambda_d", "dc")], ("devices", "total")),
@@ -134,6 +136,9 @@ def change(project, table, home, name):
     if table is schema.CommonCauseTable and name in ("device", "tags"):  # the cause is known by these two
         node |= {"device": "total", "tags": ["C", "D"]} if name == "device" else {"tags": ["A", "C"]}
         return "beta"
+    if table is schema.LeftOutTable and name in ("text", "place", "devices", "functions"):
+        node |= {name: "Changed"} | ({"devices": []} if name == "functions" else {})
+        return "accepted"
     if name == "tags":
         node[name] = sif["common_cause"][0][name] = ["A", "Z"]
     else:
