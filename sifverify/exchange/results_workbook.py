@@ -16,7 +16,6 @@ from sifverify.presentation.schedule import SCHEDULE_HEADERS
 from sifverify.results.records import DeviceData, FunctionResult, Input
 from sifverify.results.summary import summary_row
 from sifverify.studies.schedule import schedule
-from sifverify.units.kinds import Kind
 
 
 def _sheet(records: Iterable[dict[str, Any]]) -> list[list[Any]]:
@@ -53,18 +52,11 @@ def _device(name: str, device: DeviceData) -> dict[str, Any]:
     return {"device": name, **data, **{f"wear_out_{key}": value for key, value in (device.wear_out or {}).items()}}
 
 
-def _in_words(cell: object) -> object:
-    """A cell holds one value, so a list of shares and a law of wear-out are written out."""
-    if isinstance(cell, dict):
-        return f"{Kind.WEAR.shown(cell)}; it is not counted in this row's λDU, DC or SFF"
-    return Kind.SHARES.shown(cell) if isinstance(cell, tuple) else cell
-
-
 def results_workbook(results: Results) -> bytes:
     functions, tests = results.sifs, schedule(project_of(results))
     about = {key: getattr(results.project, key) for key in ("name", "document", "revision", "date")}
     sheets: dict[str, list[list[Any]]] = {
-        "Summary": _sheet(summary_row(f) | {"expected_failures": f.expected_failures} for f in functions),
+        "Summary": _sheet(map(summary_row, functions)),
         "Requirements": _sheet({"id": f.id, **asdict(entry)} for f in functions for entry in f.requirements),
         "Subsystems": _sheet(
             {"id": f.id, "subsystem": name, **asdict(part)} for f in functions for name, part in f.subsystems.items()
@@ -107,7 +99,5 @@ def results_workbook(results: Results) -> bytes:
     }
     if subsets := [{"id": f.id, **asdict(rate)} for f in functions for rate in f.subset_rates]:
         sheets["Subset rates"] = _sheet(subsets)
-    titled = {
-        title: [list(map(_in_words, row)) for row in rows] for title, rows in titled_sheets(results, tests).items()
-    }
+    titled = titled_sheets(results, tests)
     return workbook(sheets | titled, results.project.date, for_people=list(titled))

@@ -31,7 +31,7 @@ _UNIT_OF_KIND = {
 }
 # A time has the same unit in every project, so that a formula in a user's own sheet stays right.
 _UNIT_OF_TIME = {
-    **dict.fromkeys(("mission_time", "overhaul_interval", "useful_life", "target_mttfs"), YEARS),
+    **dict.fromkeys(("mission_time", "overhaul_interval", "useful_life", "target_mttfs", "mttfd"), YEARS),
     **dict.fromkeys(("proof_test_interval", "first_proof_test", "partial_test_interval", "certified_interval"), MONTHS),
     **dict.fromkeys(("response_time", "process_safety_time", "diagnostic_interval"), SECONDS),
 }
@@ -49,6 +49,10 @@ class Column(NamedTuple):
     def cell(self, value: object) -> Any:
         if isinstance(value, bool):
             return "Yes" if value else "No"
+        if isinstance(value, dict):
+            return f"{Kind.WEAR.shown(value)}; it is not counted in this row's λDU, DC or SFF"
+        if isinstance(value, tuple):
+            return Kind.SHARES.shown(value)
         if isinstance(value, str):
             return CHOICES.get(self.key or "", {}).get(value, value)
         return self.unit.of(value) if self.unit and isinstance(value, int | float) else value

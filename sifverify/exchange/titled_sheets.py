@@ -49,12 +49,14 @@ def _verdict(function: FunctionResult) -> Row:
         Column("Its 95th percentile"): band and band.p95,
         Column("Draws that meet the PFD and PFH targets", PERCENT): bands and bands.probability_target_met,
         **{Column(title): getattr(function.sil, key.removeprefix("sil_")) for key, title in SIL_REQUIREMENTS.items()},
+        Column("CSU"): function.csu,
+        Column("Expected failures in the mission"): function.expected_failures,
         Column("PFDavg with layers"): function.combined_pfd_avg,
         Column("Hazard rate", PER_YEAR): function.hazard_rate,
         Column("Spurious trip rate", PER_YEAR): function.spurious_trip_rate,
         Column("Mean time to a spurious trip", YEARS): function.mttfs,
         declared("demand_rate"): function.demand_rate,
-        **{declared(key): _value(settings, key) for key in ("demand_duration", "mission_time")},
+        **{declared(key): _value(settings, key) for key in ("demand_duration", "hold_failure_rate", "mission_time")},
         **{declared(key): function.target(key) for key in TARGETS},
         Column("Open warnings"): len(function.open_findings("warning")),
         Column("Reasons"): " ".join(map(Wording(function), function.reasons)),
@@ -95,8 +97,9 @@ def _design(function: FunctionResult) -> Iterator[Row]:
         name = figures.group_name(group.path)
         if not group.devices:
             yield row(name, None, group.tags, group.settings, group)
-        for part in group.devices:
-            yield row(name, part.device, group.tags, group.settings | part.settings, group)
+        for place, part in enumerate(group.devices):
+            own = [tags[place] for tags in group.device_tags if tags[place]] if group.device_tags else group.tags
+            yield row(name, part.device, list(dict.fromkeys(own)), group.settings | part.settings, group)
     if "logic" in function.settings:
         yield row("Logic, hard-wired", None, (), {})
     for number, cause in enumerate(function.common_cause, 1):

@@ -17,4 +17,5 @@ def summary_row(function: FunctionResult) -> dict[str, Any]:
     row["probability_target_met"] = function.bands.probability_target_met if function.bands else None
     row["warnings"] = len(function.open_findings("warning"))
     row["reasons"] = " ".join(function.reasons)
+    row["expected_failures"] = function.expected_failures
     return row

@@ -124,7 +124,8 @@ class _Builder(ABC):
             if key not in self._identical:
                 events = [event for portion in portions for event in self.events(portion)]
                 self._identical[key] = tuple(self.channel_events(channel, events))
-            self._own[channel.tag] = Leaf(channel.tag, group.path, self._identical[key])
+            label = f"bypass or test error of {channel.tag}" if channel.tagged_devices else channel.tag
+            self._own[channel.tag] = Leaf(label, group.path, self._identical[key])
         return self._own[channel.tag]
 
     def _joint_leaf(self, failure: JointFailure) -> Leaf:
