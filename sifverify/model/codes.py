@@ -35,6 +35,8 @@ CODES = {
     "certificate-stretched": Code("blocker", "device"),
     "members-share-tags": Code("blocker", "group"),
     "tags-or-channels": Code("blocker", "group"),
+    "several-in-one-tag": Code("blocker", "tag"),
+    "placeholder-tag": Code("blocker", "tag"),
     "no-common-cause": Code("blocker", "group"),
     "useful-life": Code("blocker", "device"),
     "response-time-missing": Code("blocker", "device"),

@@ -41,6 +41,8 @@ FINDINGS = {
     "certificate-stretched": "Tested less often than certified",
     "members-share-tags": "Members share equipment",
     "tags-or-channels": "One channel, or several",
+    "several-in-one-tag": "One tag for several items",
+    "placeholder-tag": "Placeholder counted as one item",
     "no-common-cause": "No common cause",
     "useful-life": "Useful life exceeded",
     "response-time-missing": "Response time missing",

@@ -9,6 +9,7 @@ from itertools import pairwise
 from sifverify.assessment.findings.common_cause import common_cause_findings
 from sifverify.assessment.findings.devices import device_findings
 from sifverify.assessment.findings.settling import finding
+from sifverify.assessment.findings.tags import tag_findings
 from sifverify.assessment.findings.unreached import unreached
 from sifverify.model.common_cause.alike import alike_seats
 from sifverify.model.function import Function
@@ -37,6 +38,7 @@ def input_findings(function: Function) -> Iterator[Finding]:
         yield from _tags_of_one_kind(group)
     yield from device_findings(written)
     yield from common_cause_findings(function)
+    yield from tag_findings(written)
     yield from _untagged_twins(written)
     yield from _tag_conflicts(function)
     yield from _defaults(written)

@@ -13,6 +13,7 @@ from sifverify.errors import CodedValueError
 from sifverify.model.common_cause.alike import facts
 from sifverify.model.function import Function, TagConflict
 from sifverify.model.structure import Channel
+from sifverify.project.format.tag_lists import is_placeholder
 from sifverify.units.display import six_digits
 
 _Fact: TypeAlias = tuple[str, str, str | float]  # a key, the device that it is about, and its value
@@ -76,7 +77,11 @@ def _difference(first: Channel, second: Channel, staggered: bool) -> str | None:
 def with_tag_conflicts(functions: Sequence[Function]) -> tuple[Function, ...]:
     """Each function, knowing which of its tags are another device, or tested at another interval, in another."""
     described = [
-        [(c.tag, _skeleton(c.tag), list(_description(c))) for c in function.items(layers=True).values() if c.tagged]
+        [
+            (c.tag, _skeleton(c.tag), list(_description(c)))
+            for c in function.items(layers=True).values()
+            if c.tagged and not is_placeholder(c.tag)
+        ]
         for function in functions
     ]
     # For each fact about a tag, its different values, each with the first function that has it.
