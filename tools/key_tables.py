@@ -1,5 +1,6 @@
 """Writes the manual's tables of keys from their declarations. `make baselines` runs it."""
 
+import inspect
 import re
 from pathlib import Path
 
@@ -12,11 +13,11 @@ _MARKED = re.compile(r"(<!-- keys of (\w+) -->\n).*?(<!-- end of keys -->)", re.
 
 
 def key_table(table: type[Table]) -> str:
-    """The keys that a table adds to those of the table that it extends. Required ones are in bold."""
-    inherited = {name for base in table.__mro__[1:] if issubclass(base, Table) for name in base.model_fields}
+    """The keys that a table declares, without those that it only inherits. Required ones are in bold."""
+    declared = inspect.get_annotations(table)
     lines = ["| Key | Holds | Meaning | If not stated |", "| --- | --- | --- | --- |"]
-    for name, field in table.model_fields.items():
-        if name in inherited:
+    for name in declared:
+        if (field := table.model_fields.get(name)) is None:
             continue
         key, kind = declaration_of(field), kind_of(field)
         holds = _choices(table, name) if kind is Kind.CHOICE else kind.value.noun

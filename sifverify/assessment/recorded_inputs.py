@@ -60,7 +60,7 @@ def function_settings(function: Function) -> dict[str, Input]:
     logic = "none" if function.hard_wired else None
     stated = {"demand_duration": function.demand_duration, "mode": function.mode, "logic": logic}
     stated |= {"demand_rate": function.demand_class, "energise_to_trip": function.energise_to_trip}
-    settings = {key: Setting(value, own) for key, value in stated.items() if value}
+    settings = {key: Setting(value, own) for key, value in stated.items() if value and key not in function.settings}
     if function.hold_failure_rate is not None:
         settings["hold_failure_rate"] = Setting(function.hold_failure_rate, own)
     return _inputs({**function.settings, **settings})

@@ -87,6 +87,7 @@ CODES = {
     "subsets-lumped": Code("note"),
     "near-mode-boundary": Code("note"),
     "no-demand-rate": Code("note"),
+    "default-demand-rate": Code("note"),
     "vesely-rate": Code("note"),
     "derived-figure": Code("note", "device"),
     "partial-test-unused": Code("note", "group"),

@@ -312,10 +312,17 @@ def inputs(function: FunctionResult, devices: Mapping[str, DeviceData]) -> Table
         entries = first + [(key, setting(key, entry), entry.origin) for key, entry in settings.items()]
         rows.extend((owner if not index else "", *entry) for index, entry in enumerate(entries))
 
+    demand = function.settings.get("demand_rate")
     add(
         "function",
         {key: entry for key, entry in function.settings.items() if key != "demand_rate"},
-        [("demand_rate", keys.shown("demand_rate", function.demand), f"sif.{function.id}")],
+        [
+            (
+                "demand_rate",
+                keys.shown("demand_rate", function.demand),
+                demand.origin if demand else f"sif.{function.id}",
+            )
+        ],
     )
     for group in function.groups:
         facts = {

@@ -93,6 +93,7 @@ FINDINGS = {
     "subsets-lumped": "Common causes lumped",
     "near-mode-boundary": "Near another demand mode",
     "no-demand-rate": "No demand rate",
+    "default-demand-rate": "Demand rate by default",
     "vesely-rate": "Vesely rate judged",
     "derived-figure": "Certified figure derived",
     "partial-test-unused": "Partial test without credit",

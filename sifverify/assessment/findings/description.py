@@ -42,6 +42,12 @@ def input_findings(function: Function) -> Iterator[Finding]:
     yield from _untagged_twins(written)
     yield from _tag_conflicts(function)
     yield from _defaults(written)
+    if default := function.settings.get("demand_rate"):
+        message = (
+            f"The demand rate ({keys.shown('demand_rate', default.value)}) is the project's default, not the "
+            "function's own. Check it against the hazard analysis."
+        )
+        yield finding("default-demand-rate", message)
     if function.energise_to_trip:
         message = (
             "It needs energy to trip, so a loss of power or air, or a broken wire, is a dangerous failure. Add those "

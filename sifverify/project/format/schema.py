@@ -165,6 +165,9 @@ class Defaults(Settings):
     mission_time: f.Interval | None = key(
         "Mission time", "Time over which results are averaged.", default="20 y", columns="mission"
     )
+    demand_rate: f.DemandRate | None = key(
+        "Demand rate", "The demand rate of each function that states none. The report says that it is a default."
+    )
 
 
 class DeviceTable(DeviceSettings):
@@ -363,7 +366,7 @@ _Logic = Annotated[GroupTable, BeforeValidator(_hard_wired, json_schema_input_ty
 
 
 class FunctionTable(Defaults):
-    required: ClassVar[dict[str, str]] = {"id": '"SIF-101"', "target_sil": "2", "demand_rate": '"0.1 /y"'}
+    required: ClassVar[dict[str, str]] = {"id": '"SIF-101"', "target_sil": "2"}
 
     id: f.Name | None = key("Function", "What the function is known by.", columns="identifier")
     target_sil: Annotated[int, *f.integer(0, 4, "sil")] | None = key(
@@ -372,6 +375,7 @@ class FunctionTable(Defaults):
     demand_rate: f.DemandRate | None = key(
         "Demand rate",
         'How often the function is needed: a rate above 0, "continuous", or just "low" or "high".',
+        otherwise="That of `[defaults]`, with a note. Refused without one",
         columns="demand, demands, demand frequency",
     )
     name: f.Text | None = GroupTable.same("name")

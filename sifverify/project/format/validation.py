@@ -59,12 +59,13 @@ def require(table: Table, place: Place, problems: Problems) -> bool:
     """Whether a table has all its required keys."""
     missing = [key for key in table.required if getattr(table, key) is None]
     for key in missing:
-        if key not in place.refused and not _was_emptied(place):
+        if key not in place.refused and not was_emptied(place):
             problems.add(place.at(key), "missing", f"is missing; add a line like {key} = {table.required[key]}")
     return not missing
 
 
-def _was_emptied(place: Place) -> bool:
+def was_emptied(place: Place) -> bool:
+    """Whether the whole table was refused."""
     return bool(place.path) and str(place.path[-1]) in place.source.refused.get(place.path[:-1], ())
 
 

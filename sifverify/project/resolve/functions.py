@@ -14,11 +14,11 @@ from sifverify.model.targets import TARGETS
 from sifverify.project.format import schema
 from sifverify.project.format.fields import suggestion
 from sifverify.project.format.source import Place, Problems
-from sifverify.project.format.validation import require
+from sifverify.project.format.validation import require, was_emptied
 from sifverify.project.resolve import vote_causes
 from sifverify.project.resolve.bypasses import bypass_starts, with_starts
 from sifverify.project.resolve.groups import BUILT_IN_VALUES, GroupResolver
-from sifverify.project.resolve.inheritance import flattened, look_up, recorded, scope_of, stated_settings
+from sifverify.project.resolve.inheritance import Stated, flattened, look_up, recorded, scope_of, stated_settings
 from sifverify.project.resolve.left_out import bearing_on
 from sifverify.project.resolve.shared_groups import FunctionOutline, Library
 from sifverify.units import display
@@ -31,6 +31,7 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
     """None where anything it needs was refused."""
     table, place = outline.table, outline.place
     complete = require(table, place, problems)
+    demand = _demand(outline, library, problems)
     mission = look_up("mission_time", (outline.scope, library.defaults)) or BUILT_IN_VALUES["mission_time"]
     if mission.place and mission.value > limits.MISSION:
         problems.add(
@@ -41,19 +42,22 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
     resolver = GroupResolver(library, problems, outline, mission.value if mission_known else None)
     subsystems = tuple(map(resolver.resolve, outline.subsystems))
     layers = tuple(map(resolver.resolve, outline.layers))
-    _check_mode(table, place, problems)
+    _check_mode(table, demand.value if demand else None, place, problems)
     accepted = [_acceptance(entry, place.at("accepted", i), problems) for i, entry in enumerate(table.accepted or ())]
     items = {item.tag: item for group in subsystems + layers for item in group.all_items()}
     causes = [_shared_cause(index, outline, items, library, problems) for index in range(len(table.common_cause or ()))]
-    if not (complete and outline.sound and resolver.sound):
+    if not (complete and demand and outline.sound and resolver.sound):
         return None
     assert table.id is not None and table.target_sil is not None
     copied: dict[str, Any] = {key: getattr(table, key) or None for key in _TEXTS}
     devices = (part.device.id for root in subsystems + layers for part in root.all_components())
+    settings = {"mission_time": Setting(mission.value, mission.origin)}
+    if table.demand_rate is None:
+        settings["demand_rate"] = Setting(demand.value, demand.origin)
     function = Function(
         id=table.id,
         target_sil=table.target_sil,
-        demand_rate=table.demand_rate if isinstance(table.demand_rate, float) else None,
+        demand_rate=demand.value if isinstance(demand.value, float) else None,
         mission_time=mission.value,
         subsystems=subsystems,
         hard_wired=isinstance(table.logic, schema.HardWired),
@@ -62,12 +66,12 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
         accepted=tuple(filter(None, accepted)),
         targets={key: value for key in TARGETS if (value := getattr(table, key))},
         references=table.references or (),
-        demand_class="low" if table.demand_rate == "low" else "high" if table.demand_rate == "high" else None,
+        demand_class=demand.value if demand.value in ("low", "high") else None,
         demand_duration=table.demand_duration,
         hold_failure_rate=table.hold_failure_rate,
         energise_to_trip=bool(table.energise_to_trip),
         mode=table.mode,
-        settings={"mission_time": Setting(mission.value, mission.origin)},
+        settings=settings,
         stated=stated_settings(outline.scope),
         not_stroked=tuple(resolver.not_stroked),
         left_out=bearing_on(table.id, devices, library.left_out),
@@ -78,6 +82,18 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
         problems.add(place, "past-limit", message)
         return None
     return _as_computed(function)
+
+
+def _demand(outline: FunctionOutline, library: Library, problems: Problems) -> Stated | None:
+    """None where the function's own was refused, since the default is then not meant."""
+    place = outline.place
+    if "demand_rate" in place.refused:
+        return None
+    demand = look_up("demand_rate", (outline.scope, library.defaults))
+    if demand is None and "demand_rate" not in library.refused and not was_emptied(place):
+        message = 'is missing; add a line like demand_rate = "0.1 /y" here or in [defaults]'
+        problems.add(place.at("demand_rate"), "missing", message)
+    return demand
 
 
 def _as_computed(written: Function) -> Function:
@@ -104,12 +120,11 @@ def _test_dates(function: Function) -> int:
     return sum(int(function.mission_time / dates.interval) for dates, _ in series if dates)
 
 
-def _check_mode(table: schema.FunctionTable, place: Place, problems: Problems) -> None:
+def _check_mode(table: schema.FunctionTable, rate: float | str | None, place: Place, problems: Problems) -> None:
     if table.mode and not table.mode_reason and "mode_reason" not in place.refused:
         problems.add(place.at("mode"), "incomplete", 'needs its reason; add mode_reason = "why this mode applies"')
     if table.mode_reason and not table.mode and "mode" not in place.refused:
         problems.add(place.at("mode_reason"), "incomplete", "has no mode to explain; add mode, or remove it")
-    rate = table.demand_rate
     if rate in ("low", "high") and table.tolerable_hazard_rate:
         message = f'needs a demand rate, and "{rate}" gives none; write demand_rate like "0.1 /y"'
         problems.add(place.at("tolerable_hazard_rate"), "incomplete", message)

@@ -154,6 +154,8 @@ def before(table, name):
         sif |= {"sensor": {"device": "total"}, "common_cause": []}
     elif table is schema.CommonCauseTable and name in ("device", "tags"):
         sif["layers"] += [{"device": ["total", "rated"], "tags": tag} for tag in "CD"]
+    elif (table, name) == (schema.Defaults, "demand_rate"):
+        project["defaults"][name] = sif.pop(name)
     elif name in MODELS:
         home = sif["common_cause"][0] if table is schema.CommonCauseTable else project["defaults"]
         sif["common_cause"][0]["ccf_model"] = "beta"
