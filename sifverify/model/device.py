@@ -16,6 +16,7 @@ class Certificate:
     pfh: Parameter
     interval: float | None  # None where pfd_avg stands alone, which only a layer may use
     derived: str | None = None  # the key that was worked out from the other two
+    zeros: tuple[str, ...] = ()  # the keys that are stated as 0
 
 
 @dataclass(frozen=True, slots=True)

@@ -61,7 +61,7 @@ FINAL = "sif[1].final_element"
             "devices.transmitter.lambda_du",
         ),
         ('"100 FIT"', '{ value = "9 FIT", sigma = 2 }', "bad-value", "devices.transmitter.lambda_du"),
-        ('lambda_dd = "600 FIT"', 'lambda_d = "600 FIT"', "conflict", "devices.transmitter.lambda_d"),
+        ('lambda_dd = "600 FIT"', 'lambda_d = "60 FIT"', "conflict", "devices.transmitter.lambda_du"),
         ('lambda_du = "100 FIT"', "", "missing", "devices.transmitter.lambda_du"),
         ("[devices.valve]", "[devices.solenoid]", "duplicate", "[devices.solenoid]"),
         ("[[sif]]\n", "[sif]\n", "bad-value", "sif"),

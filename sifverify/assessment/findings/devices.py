@@ -41,6 +41,12 @@ def _device(device: Device) -> Iterator[Finding]:
             "certificate assumes, so too long an interval would go unnoticed. State its certified_interval."
         )
         yield finding("certified-interval-unknown", message, name)
+    if certificate and certificate.zeros:
+        stated = display.listing(f"{keys.short_title(key)} = 0" for key in certificate.zeros)
+        overruled = " Its other figure contradicts that, so the 0 is not used." * (
+            certificate.derived in certificate.zeros
+        )
+        yield finding("suspect-rate", f"{name} has {stated}, which is unusual.{overruled} Check its certificate.", name)
     low, high = _USUAL_RATES
     rates = {"λDU": device.undetected(), "λDD": device.detected(), "λS": device.safe()}
     if certificate:

@@ -80,6 +80,8 @@ def solve(function: Function, demand_rates: Sequence[float] = ()) -> MarkovSolut
         duration = function.demand_duration or 0.0
         if isinstance(part, Certified):  # a two-state chain, in its steady state
             in_demand = rate * duration / (1 + rate * duration)
+            if not part.pfh:
+                return 0.0
             return part.pfh * (in_demand + (1 - in_demand) * rate * part.pfd_avg / (part.pfh + rate * part.pfd_avg))
         assert isinstance(part, Unit)
         chain, links = chain_of(part)

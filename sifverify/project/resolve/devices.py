@@ -8,9 +8,13 @@ from sifverify.errors import ProblemCode
 from sifverify.model.device import Certificate, Device
 from sifverify.model.parameter import ZERO, Parameter, Triangular
 from sifverify.project.format.source import Place, Problems
+from sifverify.project.resolve import derived_rates
 from sifverify.project.resolve.inheritance import Scope, in_logic, value_of
+from sifverify.units.display import listing
 
 _FORMS = (("lambda_du", "lambda_dd"), ("lambda_d", "mttfd", "b10d", "dc"), ("pfd_avg", "pfh", "certified_interval"))
+_TWO_OF = ("lambda_du", "lambda_dd", "lambda_d", "dc")
+_SAFE = ("lambda_s", "lambda_sd", "lambda_su")
 _FIELDS = {field.name for field in fields(Device)}
 COVERAGES = ("proof_test_coverage", "partial_test_coverage")
 COVERAGE_IS_CERTIFIED = "test coverage is part of the certificate of {}; remove it, or give the device failure rates"
@@ -18,7 +22,10 @@ COVERAGE_IS_CERTIFIED = "test coverage is part of the certificate of {}; remove 
 
 def resolve_device(name: str, scope: Scope, place: Place, problems: Problems) -> Device | None:
     """None where the failure data cannot be used."""
-    faults = _faults(name, scope)
+    faults = _surplus(scope) or list(derived_rates.faults(scope))
+    if not faults:
+        scope = derived_rates.as_parts(scope)
+        faults = _faults(name, scope)
     for key, code, message in faults:
         if key in scope or not (place.refused or name in place.source.refused.get(place.path[:-1], ())):
             problems.add(place.at(key), code, message)
@@ -34,6 +41,16 @@ def resolve_device(name: str, scope: Scope, place: Place, problems: Problems) ->
     return Device(id=name, certificate=certificate, **(stated | _from_machinery_data(scope)), **own)
 
 
+def _surplus(scope: Scope) -> list[tuple[str, ProblemCode, str]]:
+    faults: list[tuple[str, ProblemCode, str]] = []
+    for family in (_TWO_OF, _SAFE):
+        if len(stated := [key for key in family if key in scope]) > 2:
+            key = "lambda_s" if family is _SAFE else stated[2]
+            others = listing(other for other in stated if other != key)
+            faults.append((key, "conflict", f"cannot stand beside {others}, since any two give the rest; keep two"))
+    return faults
+
+
 def _faults(name: str, scope: Scope) -> list[tuple[str, ProblemCode, str]]:
     faults: list[tuple[str, ProblemCode, str]] = []
     forms = [[key for key in form if key in scope] for form in _FORMS]
@@ -41,9 +58,7 @@ def _faults(name: str, scope: Scope) -> list[tuple[str, ProblemCode, str]]:
     rates, total, certified = forms
     wholes = [key for key in total if key != "dc"]
     if len(given) > 1:
-        message = (
-            f"cannot stand beside {given[0][0]}; give lambda_du with lambda_dd, lambda_d with dc, or a certificate"
-        )
+        message = f"cannot stand beside {given[0][0]}; give two of {listing(_TWO_OF)}, machinery data, or a certificate"
         faults.append((given[1][0], "conflict", message))
     elif len(wholes) > 1:
         faults.append((wholes[1], "conflict", f"cannot stand beside {wholes[0]}, which says the same; keep one"))
@@ -51,9 +66,9 @@ def _faults(name: str, scope: Scope) -> list[tuple[str, ProblemCode, str]]:
         message = 'is missing; add a line like lambda_du = "500 FIT", or lambda_d with dc, or pfd_avg'
         faults.append(("lambda_du", "missing", message))
     elif total == ["dc"]:
-        faults.append(("lambda_d", "missing", "is missing; lambda_d and dc go together"))
+        faults.append(("lambda_d", "missing", "is missing; dc needs it, lambda_du or lambda_dd"))
     elif len(total) == 1:
-        remedy = "" if total == ["lambda_d"] else ". Write dc = 0 for a part without diagnostics"
+        remedy = ". Or add lambda_du" if total == ["lambda_d"] else ". Write dc = 0 for a part without diagnostics"
         faults.append(("dc", "missing", f"is missing; {total[0]} and dc go together{remedy}"))
     elif "b10d" in scope and "operations" not in scope:
         faults.append(
@@ -71,13 +86,11 @@ def _faults(name: str, scope: Scope) -> list[tuple[str, ProblemCode, str]]:
         )
     elif certified:
         faults += [(key, "conflict", COVERAGE_IS_CERTIFIED.format(name)) for key in COVERAGES if key in scope]
-        faults += [
-            (key, "bad-value", "is 0, which no certificate states; give its figure")
-            for key in ("pfd_avg", "pfh")
-            if key in scope and not scope[key].value.value
-        ]
-    if "lambda_s" in scope and ("lambda_sd" in scope or "lambda_su" in scope):
-        faults.append(("lambda_s", "conflict", "is the sum of lambda_sd and lambda_su; give either it or them"))
+        if certified == ["pfd_avg", "pfh"] and (zeros := _zeros(scope)):
+            message = (
+                f'is missing, and cannot follow from a {zeros[0]} of 0; add a line like certified_interval = "20 y"'
+            )
+            faults.append(("certified_interval", "missing", message))
     return faults
 
 
@@ -101,10 +114,16 @@ def _from_machinery_data(scope: Scope) -> dict[str, Any]:
     }
 
 
+def _zeros(scope: Scope) -> tuple[str, ...]:
+    return tuple(key for key in ("pfd_avg", "pfh") if key in scope and not scope[key].value.value)
+
+
 def _certificate(name: str, scope: Scope) -> Certificate:
-    """A missing figure follows from PFD = PFH·T/2. The two figures share one draw."""
+    """A missing figure follows from PFD = PFH·T/2, and so does a 0 beside a figure above 0. They share one draw."""
     pfd, pfh, interval = (value_of(scope, key) for key in _FORMS[2])
-    derived = None
+    derived, zeros = None, _zeros(scope)
+    if pfd and pfh and len(zeros) == 1:
+        pfd, pfh = (pfd, None) if pfd.value else (None, pfh)
     if pfd and pfh and not interval:
         interval, derived = 2 * pfd.value / pfh.value, "certified_interval"
     elif interval and not pfh:
@@ -112,7 +131,7 @@ def _certificate(name: str, scope: Scope) -> Certificate:
     elif interval and not pfd:
         pfd, derived = _scaled(pfh, interval / 2), "pfd_avg"
     pfd, pfh = (replace(p, name=f"devices.{name}.certificate") if p and p.distribution else p for p in (pfd, pfh))
-    return Certificate(pfd, pfh or ZERO, interval, derived)
+    return Certificate(pfd, pfh or ZERO, interval, derived, zeros)
 
 
 def _scaled(parameter: Parameter, factor: float) -> Parameter:
