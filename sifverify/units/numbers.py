@@ -21,6 +21,10 @@ _NUMBER = re.compile(
     r"(?: ?e ?(?P<exponent>[+-]? ?[0-9]+)| ?x ?10 ?(?:\^ ?(?P<raised>[+-]?[0-9]+)|(?P<signed>[+-] ?[0-9]+)))?"
     r")"
 )
+# Fortran's exponent, as in 1.34D-07. In "2d-1", "7d-14d" and "1d+12h" the letter is a day.
+_FORTRAN = re.compile(
+    r"^([+-]?[0-9]+[.,][0-9]+(?=d-(?!1$)[0-9]+(?![0-9.,]| ?d))|[+-]?[0-9.,]+(?=d[+-]0[0-9]|d-[0-9]+ ?(?:/|per )))d"
+)
 _LONGEST = 100
 
 
@@ -56,6 +60,7 @@ def split_number(text: str) -> tuple[float, str] | None:
         raise CodedValueError(
             "past-limit", f"is {len(text)} characters long; write a number and its unit, and nothing else"
         )
+    text = _FORTRAN.sub(r"\1e", text)
     found = _NUMBER.match(text)
     if not found:
         return None

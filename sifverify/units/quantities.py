@@ -6,24 +6,12 @@ from typing import NamedTuple
 
 from sifverify import limits
 from sifverify.errors import CodedValueError
-from sifverify.units.display import FIT, MONTH, YEAR, number
+from sifverify.units import words
+from sifverify.units.display import number
 from sifverify.units.numbers import checked, split_number, tidy
 
-_SPELLINGS = {
-    1 / 3.6e6: "ms msec millisecond milliseconds",
-    1 / 3600: "s sec secs second seconds",
-    1 / 60: "min mins minute minutes",
-    1.0: "h hr hrs hour hours",
-    24.0: "d day days",
-    168.0: "w wk wks week weeks",
-    MONTH: "mo mos mon mth mths month months",
-    YEAR: "y yr yrs year years a annum",
-}
-_HOURS = {word: hours for hours, words in _SPELLINGS.items() for word in words.split()}
-_NAMED_RATES = {"fit": FIT, "fits": FIT, "pa": 1 / YEAR, "p.a": 1 / YEAR, "fpmh": 1e-6}
-_NAMED_TIMES = {"daily": 24.0, "weekly": 168.0, "monthly": MONTH, "quarterly": 3 * MONTH}
-_NAMED_TIMES |= dict.fromkeys(("yearly", "annual", "annually"), YEAR)
-_MULTIPLES = {"million": 1e6, "billion": 1e9}
+_THOUSANDS = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9.,]| ?[edx] ?[-+0-9])")
+_SCALED_UNIT = re.compile(r"(?:x ?)?(?:1e|10\^?)(-[0-9]{1,2})(?![0-9]) ?(.+)")
 
 
 class Vote(NamedTuple):
@@ -48,7 +36,17 @@ def _split(value: object, example: str) -> tuple[float, str]:
 
 @lru_cache(maxsize=4096)
 def _split_text(text: str) -> tuple[float, str] | None:
-    return split_number(tidy(text))
+    text = tidy(text)
+    if not words.CONTINENTAL.keys().isdisjoint(re.findall(r"[^\W\d]+", text)):
+        if found := _THOUSANDS.search(text):
+            raise CodedValueError(
+                "ambiguous",
+                f"{found[0]} is ambiguous, since the point may mark thousands; "
+                f"write {found[0].replace('.', '')} or {found[0]}0",
+            )
+        if "billion" in text:
+            raise CodedValueError("ambiguous", '"billion" is ambiguous in this language; write 1e9 or 1e12')
+    return split_number(text)
 
 
 def _clean(value: float) -> float:
@@ -57,17 +55,18 @@ def _clean(value: float) -> float:
 
 
 def time_unit(unit: str) -> float | None:
-    if unit == "m":
-        raise CodedValueError("ambiguous", '"m" is ambiguous, since it may mean months or minutes; write "mo" or "min"')
-    return _HOURS.get(unit.removesuffix("(s)").rstrip("."))
+    unit = re.sub(r"\((s|e|n|en)\)$", "", unit).rstrip(".")
+    if meanings := words.AMBIGUOUS_UNITS.get(unit):
+        raise CodedValueError("ambiguous", f'"{unit}" is ambiguous, since it may mean {meanings}')
+    return words.HOURS.get(unit)
 
 
 def rate_unit(unit: str) -> float | None:
     """The size of a unit of rate, per hour."""
-    unit = re.sub(r"^(failures?|demands?|times?|events?|f(?= ?/)) ?", "", unit)
-    if unit.rstrip(".") in _NAMED_RATES:
-        return _NAMED_RATES[unit.rstrip(".")]
-    found = re.fullmatch(r"(?:1 ?/|/|per |in |every ) ?(.+)|([a-z]+) ?\^? ?-1", unit)
+    unit = re.sub(rf"^({words.COUNTED}|x(?= (?:{words.PER}) )) ?", "", unit)
+    if unit.rstrip(".") in words.NAMED_RATES:
+        return words.NAMED_RATES[unit.rstrip(".")]
+    found = re.fullmatch(rf"(?:1 ?/|/|(?:{words.PER}) ) ?(.+)|([a-z]+) ?\^? ?-1", unit)
     if not found:
         return None
     period = found[1] or found[2]
@@ -77,25 +76,54 @@ def rate_unit(unit: str) -> float | None:
             "ambiguous", f"{count:g} looks like a power of ten that lost its superscript; write 1e{count - 100:g}"
         )
     word, _, rest = period.partition(" ")
-    if word in _MULTIPLES:
-        count, period = count * _MULTIPLES[word], rest
+    if word in words.MULTIPLES:
+        count, period = count * words.MULTIPLES[word], re.sub("^d['’]", "", rest)
     hours = time_unit(period)
     return 1 / (count * hours) if hours and count else None
 
 
+@lru_cache(maxsize=4096)
+def _named_time(written: str) -> float | None:
+    """An interval in words, such as "half-yearly" or "every 6 months"."""
+    text = tidy(written)
+    word = re.sub("[ -]", "", text)
+    if words.TWICE_OR_EVERY_OTHER.fullmatch(word):
+        raise CodedValueError(
+            "ambiguous",
+            f'"{written}" is ambiguous, since it may mean twice in a period or once in two; write it like "6 mo"',
+        )
+    if found := re.fullmatch(rf"(?:{words.ONCE}|{words.EVERY}) (?:([0-9].*)|(.+))", text):
+        return parse_time(found[1]) if found[1] else time_unit(found[2])
+    return words.NAMED_TIMES.get(word)
+
+
 def parse_time(value: object) -> float:
     """Hours."""
-    if isinstance(value, str) and (named := _NAMED_TIMES.get(value.strip().lower())):
+    if isinstance(value, str) and (named := _named_time(value)):
         return named
     amount, unit = _split(value, '"12 mo"')
     if not unit:
         if amount:
             raise ValueError(f'{amount:g} has no unit; write "{amount:g} h", "{amount:g} mo" or "{amount:g} y"')
         return 0.0
-    hours = time_unit(unit)
+    unit = unit.removeprefix("-").strip()
+    hours = words.PERIODS.get(unit) or time_unit(unit)
     if hours is None:
         raise ValueError(f'"{unit}" is not a unit of time; use s, min, h, d, w, mo or y')
     return _clean(amount * hours)
+
+
+def _scaled_rate_unit(unit: str, written: str) -> float | None:
+    """As in "1.25 1e-6/h". Beside a number with its own exponent, the power of ten may be meant once or twice."""
+    is_bracketed = unit[0] + unit[-1] in ("()", "[]")
+    inner = unit[1:-1].strip() if is_bracketed else unit
+    found = _SCALED_UNIT.fullmatch(inner)
+    if not found:
+        return rate_unit(inner) if is_bracketed else None
+    if re.search("[edx^]", tidy(written).removesuffix(unit)):
+        raise CodedValueError("ambiguous", f'"{written}" is ambiguous, since it has two powers of ten; keep one')
+    size = rate_unit(found[2])
+    return size and size * 10.0 ** int(found[1])
 
 
 def parse_rate(value: object) -> float:
@@ -105,7 +133,7 @@ def parse_rate(value: object) -> float:
         if amount:
             raise ValueError(f'{amount:g} has no unit; write "{amount:g} FIT", "{amount:g} /h" or "{amount:g} /y"')
         return 0.0
-    size = rate_unit(unit)
+    size = rate_unit(unit) or _scaled_rate_unit(unit, str(value))
     if size is None:
         raise ValueError(f'cannot read "{value}" as a rate; write it like "500 FIT", "5e-7 /h" or "1 per 10 y"')
     return _clean(amount * size)
@@ -152,7 +180,7 @@ def parse_integer(value: object, lowest: int, highest: int, prefix: str = "") ->
 
 def parse_vote(value: object) -> Vote:
     text = tidy(str(value))
-    found = re.fullmatch(r"([0-9]{1,6})[ -]?(?:oo|out[ -]?of|of)[ -]?([0-9]{1,6}) ?(d?)", text)
+    found = re.fullmatch(rf"([0-9]{{1,6}})[ -]?(?:{words.OUT_OF})[ -]?([0-9]{{1,6}}) ?(d?)", text)
     if not found:
         slip = re.fullmatch(r"([1-9][0-9]??)[0o]{1,2}([1-9][0-9]?d?)", text)
         remedy = f"did you mean {slip[1]}oo{slip[2].upper()}, with the letter o?" if slip else 'write it like "2oo3"'

@@ -22,6 +22,7 @@ from sifverify.units.numbers import tidy
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]")
 _ROUNDING = 0.005  # by which published alpha factors may miss a sum of 1
 _MOST_SCORE = 100
+_YES, _NO = ("true", "yes", "y", "ja", "oui"), ("false", "no", "n", "nein", "non")
 _QUANTITY = {"type": ["string", "number"]}
 _QUANTITIES = {"anyOf": [_QUANTITY, {"type": "array", "items": _QUANTITY, "minItems": 1}]}
 _WITH_UNIT = {"type": "string"}
@@ -131,18 +132,18 @@ def _date(value: object) -> str:
 
 def _flag(value: object) -> bool:
     word = str(value).strip().lower()
-    if word not in ("true", "false", "yes", "no"):
+    if word not in _YES + _NO:
         raise ValueError(f"{value} is neither true nor false; write one of them")
-    return word in ("true", "yes")
+    return word in _YES
 
 
-def choice(options: Any, prefix: str = "") -> tuple[Kind, PlainValidator, WithJsonSchema]:
-    """One of a Literal's values, in any letter case and spacing."""
+def choice(options: Any, prefix: str = "", suffix: str = "") -> tuple[Kind, PlainValidator, WithJsonSchema]:
+    """One of a Literal's values, in any letter case and spacing. `suffix` is a pattern of what may follow it."""
     known = {key_form(option).replace("_", ""): option for option in get_args(options)}
 
     def read(value: object) -> str:
         word = key_form(tidy(str(value))).replace("_", "")
-        match = known.get(word) or known.get(word.removeprefix(prefix))
+        match = known.get(word) or known.get(re.sub(f"(?:{suffix})$", "", word.removeprefix(prefix)))
         if match is None:
             remedy = suggestion(str(value), known.values(), f"write {listing(known.values(), 'or')}")
             raise ValueError(f'"{value}" is not a choice here; {remedy}')
@@ -244,7 +245,7 @@ def _scored(table: dict[str, object]) -> Written:
 
 
 def _demand_rate(value: object) -> float | str:
-    if isinstance(value, str) and (word := re.fullmatch(r"(low|high|continuous)( demand)?( mode)?", tidy(value))):
+    if isinstance(value, str) and (word := re.fullmatch(r"(low|high|continuous)([ -]demand)?( mode)?", tidy(value))):
         return word[1]
     return _positive(quantities.parse_rate)(value)
 

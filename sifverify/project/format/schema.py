@@ -414,7 +414,7 @@ class FunctionTable(Defaults):
     process_safety_time: f.Interval | None = key(
         "Process safety time", "The time within which the function must have acted.", see="verdict.md#response-time"
     )
-    mode: Annotated[Mode, *f.choice(Mode)] | None = key(
+    mode: Annotated[Mode, *f.choice(Mode, suffix="(demand)?(mode)?")] | None = key(
         "Demand mode",
         "The demand mode.",
         otherwise="By `mode_rule`",
