@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from xml.etree import ElementTree
 
 from sifverify.presentation import figures, overview
@@ -9,6 +10,9 @@ from sifverify.presentation.markdown import as_markdown, markdown_text
 from sifverify.results.records import ResultsFile
 from sifverify.results.summary import summary_row
 from sifverify.results.writing import json_bytes
+
+# Opened with another separator, a cell loses its quotes and falls apart at each of these.
+_BEFORE_FORMULA = re.compile(r"""(^|[;\t\r\n])(?=[^\S\t\r\n]*(?:"[^\S\t\r\n]*)*[=+\-@＝＋－＠])""")
 
 
 def render(results: ResultsFile, form: str, strict: bool = False) -> str | bytes:
@@ -21,8 +25,8 @@ def render(results: ResultsFile, form: str, strict: bool = False) -> str | bytes
 
 def _csv(results: ResultsFile) -> str:
     def cell(value: object) -> object:
-        """A spreadsheet would run text that starts like a formula."""
-        return f"'{value}" if isinstance(value, str) and value.startswith(("=", "+", "-", "@")) else value
+        """A spreadsheet would run text that starts like a formula, or any piece of it that does."""
+        return _BEFORE_FORMULA.sub(r"\1'", value) if isinstance(value, str) else value
 
     rows = [summary_row(function) for function in results.sifs]
     text = io.StringIO()

@@ -55,6 +55,15 @@ def test_strict_fails_on_a_warning_that_is_not_accepted(tmp_path):
     assert run("verify", tmp_path, "--strict").exit_code == 0
 
 
+@pytest.mark.parametrize("separator", ",;\t")
+def test_no_piece_of_a_cell_is_a_formula_under_any_separator(separator, tmp_path):
+    name = r"a;=1+1;+2\t@3\n-4; =5;\"=6;;=7,=8"
+    saved(tmp_path, edited(STARTER, "High pressure closes the inlet", name))
+    cells = [cell for row in csv.reader(io.StringIO(verified("csv", tmp_path)), delimiter=separator) for cell in row]
+    assert any("=1+1" in cell for cell in cells)
+    assert [cell for cell in cells if cell.lstrip(' "').startswith(tuple("=+-@"))] == []
+
+
 def test_text_stays_text(tmp_path):
     saved(tmp_path, edited(STARTER, "High pressure closes the inlet", "=1+1|<b>"))
     assert ",'=1+1|<b>," in verified("csv", tmp_path)
