@@ -44,8 +44,9 @@ _SUSPECT = re.compile(
     r"[0-9][-_ ]?[A-Za-z](?:[- .][A-Za-z]){2,}$|[0-9] ?A B$|[0-9][A-Za-z] [A-Za-z]$|[0-9][-_ ]?A[-–][B-H]\b"
     r"|[(\[][0-9]+ ?(?:[-–~/,&]|\.\.|to) ?[0-9]+|[(\[][A-Za-z][-–~/,&][A-Za-z]\b|[0-9] ?(?:etc|ff|\.\.|~)\.*$"
     r"|\b[A-Z]{2,4}/[A-Z]{2,4}[- ]?[0-9]|[A-Za-z]-[0-9]+(?: [0-9]+){2,}$"
+    r"|^[A-Z]?[a-z]{3,} 1-[0-9]+$|^[2-9] [a-z]{3,}$"
 )
-_TWO_NUMBERS = re.compile(r"(?<![0-9])([0-9]{3,9})[A-Z]?[-– ]([0-9]{3,9})[A-Z]?$")
+_TWO_NUMBERS = re.compile(r"(?<![0-9])([0-9]{3,9})[A-Z]?(?:[\W_]+| [a-z.]+ )([0-9]{3,9})[A-Z]?$")
 _NEAR = 50  # XV-101-112 may be a range, but XV-101-201 is an area and a number
 
 
@@ -203,6 +204,8 @@ def _following(before: str, piece: str, sign: str, count: int) -> list[str] | No
 def _next_number(last: _Tag, short: _Tag, is_slash: bool, count: int) -> str:
     """XV-101/2 may be a part of XV-101, and AI-1/3 a channel of a card."""
     number = _completed(last.number, short.number)
+    if short.number == last.number and last.suffix and short.suffix:
+        return str(last._replace(suffix=short.suffix))
     rises = int(number) > int(last.number)
     if bool(last.suffix) != bool(short.suffix) or (len(short.number) < len(last.number) and not rises):
         raise _DoubtError
