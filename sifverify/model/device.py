@@ -55,6 +55,10 @@ class Device:
     own_partial_test_coverage: float | None = None
     own_switch_over: float | None = None
     own_diagnostic_interval: float | None = None
+    own_proof_test_interval: float | None = None
+    own_mttr: float | None = None
+    own_p_tif: float | None = None
+    own_test_error: float | None = None
 
     @property
     def safe_rates(self) -> list[Parameter]:

@@ -77,3 +77,80 @@ def test_a_demand_that_is_only_low_or_high(demand, measure, by_architecture):
 def test_what_needs_a_rate_is_refused_without_one(keys, key):
     (problem,) = refused(text(whole({"device": "d"}, **keys), DEVICES))
     assert problem.key == f"sif[1].{key}"
+
+
+def sensor(group, device, **keys):
+    return result(
+        whole({"device": "d", **group}, **keys), DEVICES | {"d": DEVICES["d"] | device}, {"mission_time": "20 y"}
+    )
+
+
+def test_a_cause_across_groups_counts_in_the_csu_like_the_votes_own():
+    """Both add β × p_tif = 5e-4."""
+    pair, cause = {"vote": "1oo2", "tags": ["A", "B"]}, [{"device": "d", "tags": ["A", "B"], "beta": 0.1}]
+    own, across = (
+        sensor(pair | {"beta": 0.1}, {"p_tif": 5e-3}),
+        sensor(pair | {"beta": 0}, {"p_tif": 5e-3}, common_cause=cause),
+    )
+    assert [found.csu - found.pfd_avg for found in (own, across)] == [close(5e-4, 1e-4)] * 2
+
+
+def test_independent_tests_do_not_spread_wear():
+    """Integrating over random test dates gives at least 1.2e-3, where the averages give 8.7e-4."""
+    worn = {"lambda_du": 0, "wear_out": {"shape": 4, "scale": "20.5 y"}}
+    found = sensor({"vote": "1oo2", "beta": 0.02, "test_regime": "independent"}, worn, target_sil=3)
+    assert codes(found, "blocker") == {"independent-optimistic"}
+
+
+def test_a_pass_may_not_rest_on_the_cycle_before_the_first_test_error():
+    """λT/2 + 0.8 × 0.01 = 9.7e-3 over the mission, and 1.17e-2 in each later cycle."""
+    found = sensor({"test_error": 0.01, "proof_test_interval": "4 y"}, {"lambda_du": "100 FIT"}, target_sil=2)
+    assert codes(found, "blocker") == {"unfinished-test-cycle"}
+
+
+@pytest.mark.parametrize(
+    ("of_device", "of_group", "blocked"),
+    [({"test_error": 1e-4}, {}, True), ({}, {"test_error": 0.01}, True), ({}, {"test_error": 1e-4}, False)],
+)
+def test_the_test_error_of_a_shared_device_is_never_taken_for_redundant(of_device, of_group, blocked):
+    pair = {"vote": "1oo2", "beta": 0.1, "device": ["d", "ideal"], "tags": [["X", "A"], ["X", "B"]]}
+    found = sensor(pair | of_group, {"lambda_du": "100 FIT", **of_device}, target_sil=2)
+    assert ("shared-test-error" in codes(found)) == blocked
+
+
+@pytest.mark.parametrize("demand", ["high", "continuous"])
+def test_a_part_that_seldom_moves_is_at_low_demand(demand):
+    part = SOUND | {"b10d": 1e5, "operations": "0.2 /y", "dc": 0}
+    found = result(whole({"device": "d"}, demand_rate=demand), DEVICES | {"d": part})
+    assert {"b10d-at-low-demand", "few-operations"} <= codes(found)
+
+
+@pytest.mark.parametrize(("scale", "warned"), [("200 y", True), ("25 y", False)])
+def test_wear_that_answers_a_useful_life_must_show_a_rise(scale, warned):
+    """At 20 years its rate is 17 FIT, or 8,767 FIT."""
+    found = sensor({}, {"useful_life": "10 y", "wear_out": {"shape": 3, "scale": scale}})
+    assert ("little-wear" in codes(found)) == warned
+
+
+@pytest.mark.parametrize(
+    ("key", "own", "better"),
+    [("proof_test_interval", "never", "1 y"), ("mttr", "never", "8 h"), ("p_tif", 0.01, 0), ("test_error", 0.01, 0)],
+)
+def test_a_devices_own_shortcoming_is_not_overruled_silently(key, own, better):
+    assert "shortcoming-overruled" in codes(sensor({}, {key: own}, **{key: better}))
+    assert "shortcoming-overruled" not in codes(sensor({}, {key: own}))
+
+
+def test_lower_factors_than_a_devices_own_are_a_lowered_beta():
+    found = sensor({"vote": "2oo3", "mgl_factors": [0.02, 0.3]}, {"ccf_model": "mgl", "mgl_factors": [0.2, 0.5]})
+    assert "beta-lowered" in codes(found)
+
+
+def test_a_factor_may_not_undercut_the_shock_model_beside_it():
+    """For a 2oo3, C is 3 − 2p = 2.4."""
+    shocks = {"vote": "2oo3", "beta": 0.1, "ccf_model": "bfr", "shock_probability": 0.3}
+    assert ["setting-overruled" in codes(sensor(shocks | {"ccf_factor": c}, {})) for c in (1, 2.4)] == [True, False]
+
+
+def test_a_bypass_without_tests_has_no_effect():
+    assert "setting-unused" in codes(sensor({"proof_test_interval": "never", "test_duration": "100 h"}, {}))

@@ -53,6 +53,7 @@ NO_BEARING = {
     Device: """lambda_s lambda_sd lambda_su type sc sc_basis hft sff useful_life response_time
         description manufacturer model source mttfd b10d operations
         own_beta own_beta_d own_proof_test_coverage own_partial_test_coverage own_switch_over
+        own_proof_test_interval own_mttr own_p_tif own_test_error
         own_diagnostic_interval""",
     Component: "p_tif assumes_switch_over settings",
     Channel: "tagged",

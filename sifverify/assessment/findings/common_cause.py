@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations
 
 from sifverify.assessment.findings.settling import finding
 from sifverify.model.common_cause.alike import alike_seats
-from sifverify.model.common_cause.models import SUBSET_MODELS
+from sifverify.model.common_cause.models import SUBSET_MODELS, vote_factor
 from sifverify.model.common_cause.tables import least_factor
 from sifverify.model.device import Device
 from sifverify.model.function import Function
@@ -34,6 +35,7 @@ def common_cause_findings(function: Function) -> Iterator[Finding]:
                 yield finding("no-common-cause", message, group.path)
             elif group.members:
                 yield from _left_uncovered(function, group)
+            yield from _shocks_overruled(group, cause)
             for lowered in devices:
                 yield from _lowered(group.cause_of(lowered.id) or cause, group.path, lowered)
     for group in function.groups():
@@ -42,7 +44,8 @@ def common_cause_findings(function: Function) -> Iterator[Finding]:
     known = {part.device.id: part.device for part in function.components(layers=True)}
     for number, shared in enumerate(function.shared_causes, 1):
         place = f"common_cause.{number}"
-        yield from _unusual(shared.cause, place, [known[shared.device]], least_factor(1, len(shared.tags)))
+        least = 0.0 if shared.cause.model in SUBSET_MODELS else least_factor(1, len(shared.tags))  # it has no one C
+        yield from _unusual(shared.cause, place, [known[shared.device]], least)
 
 
 def _unusual(cause: CommonCause, place: str, devices: list[Device], least: float) -> Iterator[Finding]:
@@ -64,6 +67,18 @@ def _unusual(cause: CommonCause, place: str, devices: list[Device], least: float
             "checklist, and no percentage written as a fraction."
         )
         yield finding("high-beta", message, place)
+
+
+def _shocks_overruled(group: Group, cause: CommonCause) -> Iterator[Finding]:
+    """Beside a ccf_factor, the shock model serves only spurious trips."""
+    if cause.model != "beta" or not cause.shock_probability or "shock_probability" not in group.stated:
+        return
+    if (of_shocks := vote_factor(replace(cause, model="bfr"), group.m, group.n) or 0.0) > 1.01 * cause.factor:
+        message = (
+            f"The shock_probability of {group.path} gives C = {display.number(of_shocks, 2)}, but its ccf_factor of "
+            f"{display.number(cause.factor)} is used for dangerous failures. Remove one."
+        )
+        yield finding("setting-overruled", message, f"{group.path}.shock_probability")
 
 
 def _lowered(cause: CommonCause, place: str, device: Device) -> Iterator[Finding]:

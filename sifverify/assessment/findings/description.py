@@ -83,6 +83,8 @@ def _settings(group: Group) -> Iterator[Finding]:
     asked = any("partial_test_interval" in part.settings for part in group.components)
     if asked and not any(part.partial_test_interval for part in group.components):
         message = f"No device in {path} has a partial_test_coverage, so its partial tests earn nothing. State one."
+        if not all(part.repairs_hidden for part in group.components):
+            message = f"What the partial tests of {path} reveal is never repaired, so they earn nothing. State an mrt."
         yield finding("partial-test-unused", message, path)
 
 

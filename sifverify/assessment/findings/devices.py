@@ -1,5 +1,6 @@
 """What an assessor would query in a function's devices, before any figure is computed."""
 
+import math
 from collections.abc import Iterator
 
 from sifverify.assessment.architecture import poorly_diagnosed
@@ -20,6 +21,7 @@ def device_findings(function: Function) -> Iterator[Finding]:
     for subsystem in function.subsystems:
         for part in subsystem.all_components():
             yield from _in_service(function, part)
+            yield from _late_wear(part)
             yield from _for_architecture(subsystem, part.averaged_device)
             yield from _final_element(part) if subsystem.path == "final_element" else ()
             yield from _stretched_certificate(part)
@@ -27,6 +29,7 @@ def device_findings(function: Function) -> Iterator[Finding]:
         yield from _device(part.averaged_device)
         yield from _coverage(part)
         yield from _diagnostics(part)
+        yield from _shortcomings(part)
 
 
 def _device(device: Device) -> Iterator[Finding]:
@@ -96,6 +99,38 @@ def _diagnostics(part: Component) -> Iterator[Finding]:
         yield finding("diagnostics-raised", message, device.id)
 
 
+def _shortcomings(part: Component) -> Iterator[Finding]:
+    """What a device says against itself is seldom meant to be undone by a setting for a whole function."""
+    device, dropped = part.device, []
+    if device.own_proof_test_interval == math.inf and not part.never_tested:
+        dropped.append("is never tested")
+    if device.own_mttr == math.inf and not part.never_repaired:
+        dropped.append("is never repaired")
+    if (part.p_tif or 0.0) < (device.own_p_tif or 0.0):
+        dropped.append(f"has a p_tif of {keys.shown('p_tif', device.own_p_tif)}")
+    if part.proof_test_interval and part.test_error < (device.own_test_error or 0.0):
+        dropped.append(f"has a test_error of {keys.shown('test_error', device.own_test_error)}")
+    if dropped:
+        message = (
+            f"By its own table {device.id} {display.listing(dropped)}, but a function or group sets something "
+            "better. Show that this holds for it here."
+        )
+        yield finding("shortcoming-overruled", message, device.id)
+
+
+def _late_wear(part: Component) -> Iterator[Finding]:
+    """A useful life ends where the rate starts to rise, so a law that answers it must show a rise."""
+    device, ageing, service = part.device, part.ageing, part.service_time
+    if not (ageing and device.useful_life and display.six_digits(device.useful_life) < service):
+        return
+    if (wear := float(ageing.rate(service))) < (constant := device.undetected()):
+        message = (
+            f"{device.id} serves past its useful life of {_life(device.useful_life)}, but its wear_out adds only "
+            f"{display.fit(wear)} to {display.fit(constant)} by the end. Check that the two agree."
+        )
+        yield finding("little-wear", message, device.id)
+
+
 def _in_service(function: Function, part: Component) -> Iterator[Finding]:
     device, name = part.device, part.device.id
     service = part.service_time
@@ -115,7 +150,10 @@ def _in_service(function: Function, part: Component) -> Iterator[Finding]:
             "after one, state its mttr."
         )
         yield finding("degrade-never-repaired", message, name)
-    if device.operations and display.six_digits(device.operations) < display.six_digits(function.demand_rate or 0.0):
+    operations = display.six_digits((device.operations or 0.0) * display.YEAR)
+    is_often = function.demand_rate is None and function.demand_class != "low"  # more than once a year
+    demands = display.six_digits((function.demand_rate or 0.0) * display.YEAR)
+    if device.operations and (operations < demands or (is_often and operations <= 1)):
         message = (
             f"The failure rate of {name} rests on {display.per_year(device.operations, digits=5)} operations, fewer "
             "than the demands on the function. Check that it does not operate on each."

@@ -20,9 +20,14 @@ USUAL_SWITCH_OVER = Parameter(0.98)  # K in IEC 61508-6, annex B
 
 
 def _ageing_together(function: Function) -> Function | None:
-    """Unrelated test dates do nothing for failures that only an overhaul ends: those age together from the start."""
+    """Unrelated test dates do nothing against wear, or for what only an overhaul ends: those age together."""
     independent = any(channel.independent for channel in function.channels().values())
     return replace(function, ageing_together=True) if independent else None
+
+
+def _erring_from_the_start(function: Function) -> Function | None:
+    erring = any(part.test_error for part in function.components())
+    return function.with_components(lambda part: replace(part, starts_new=False)) if erring else None
 
 
 def _usual_switch_over(function: Function) -> Function | None:
@@ -60,6 +65,12 @@ _DOUBTS = (
         "Test more often, or improve the design.",
     ),
     _Doubt(
+        "unfinished-test-cycle",
+        _erring_from_the_start,
+        "The time before the first proof test is free of test errors, which flatters the mean. Over later cycles {}. "
+        "Improve the design, or the test procedure.",
+    ),
+    _Doubt(
         "unfinished-overhaul-cycle",
         over_whole_overhaul_cycles,
         "The mission ends partway between two overhauls, which flatters the mean. Over whole cycles {}. "
@@ -69,8 +80,8 @@ _DOUBTS = (
     _Doubt(
         "independent-optimistic",
         _ageing_together,
-        "Independent tests are taken to spread even the failures that no test reveals. With those ageing together, {}. "
-        "Improve the design.",
+        "Independent tests are taken to spread even the failures that no test reveals, and any wear. With those "
+        "ageing together, {}. Improve the design.",
     ),
     _Doubt(
         "switch-over-optimistic",

@@ -1,5 +1,6 @@
 """What an assessor would query in a function's figures."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
 from sifverify.assessment.architecture import response_time
@@ -13,6 +14,7 @@ from sifverify.model.codes import MODE_NOT_STATED
 from sifverify.model.common_cause.sizes import has_lumped_subsets
 from sifverify.model.device import SFF_ROUNDING, Device
 from sifverify.model.function import ROUTE_2H_CONFIDENCE, Function
+from sifverify.model.targets import strictest
 from sifverify.results.records import Bands, Finding
 from sifverify.units import display
 from sifverify.units.display import MEASURE_NAMES
@@ -51,8 +53,8 @@ def result_findings(performance: Performance, tolerance: Mapping[str, int]) -> I
     yield from _hazard_margin(performance)
     if performance.modes.mode == "low":
         yield from _frequent_tests(function)
-    if "low" in (performance.modes.mode, performance.modes.standard):
-        yield from _b10d_at_low_demand(function)
+    yield from _b10d_at_low_demand(function, "low" in (performance.modes.mode, performance.modes.standard))
+    yield from _shared_test_errors(performance)
     yield from _test_independent(performance)
     if (
         "pfh" in performance.modes.measures or "target_pfh" in function.targets
@@ -139,8 +141,33 @@ def _hazard_margin(performance: Performance) -> Iterator[Finding]:
     yield finding("hazard-rate-margin", message)
 
 
-def _b10d_at_low_demand(function: Function) -> Iterator[Finding]:
+def _shared_test_errors(performance: Performance) -> Iterator[Finding]:
+    """An error counts for a channel. One in the test of an item that channels share would fail them all."""
+    function = performance.function
+    holders: dict[str, set[str]] = defaultdict(set)
+    channels = function.channels(layers=True).values()
+    for channel in channels:
+        for item in channel.tagged_devices:
+            holders[item.tag].add(channel.tag)
+    sil = function.target_sil if "pfd_avg" in performance.needed_measures else 0
+    limit = strictest(function.targets, "pfd_avg", sil) or 1.0
+    for tag in (tag for tag, holding in holders.items() if len(holding) > 1):
+        part = function.items(layers=True)[tag].components[0]
+        is_own = bool(part.test_error and part.device.own_test_error)
+        decides = performance.judged.pfd_avg < limit <= performance.judged.pfd_avg + part.test_error
+        if is_own or (decides and any(group.redundant and group.defeated_by({tag}) for group in function.groups())):
+            message = (
+                f"{tag} serves several channels, and a test error is counted for each of them apart. One that leaves "
+                f"{tag} failed would fail them all. Put it in a group of its own, in series."
+            )
+            yield finding("shared-test-error", message, tag)
+
+
+def _b10d_at_low_demand(function: Function, is_low: bool) -> Iterator[Finding]:
+    """A part that moves once a year or less is at low demand, whatever its function is."""
     for device in (part.device for part in function.components() if part.device.b10d):
+        if not is_low and display.six_digits((device.operations or 0.0) * display.YEAR) > 1:
+            continue
         message = (
             f"The failure rate of {device.id} follows from B10d, which counts wear by moving. At low demand a part "
             "sticks instead. Use failure rates for low demand."

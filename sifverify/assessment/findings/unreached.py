@@ -139,6 +139,8 @@ def _settings(key: str, group: Group) -> list[Setting]:
     """Those of the group and its devices that have a part in the calculation."""
     if key == "beta_d" and not any(part.device.has_detected_failures for part in group.all_components()):
         return []
+    if key == "test_duration" and not any(part.proof_test_interval for part in group.components):
+        return []
     tables = [part.settings for part in group.components if key not in _OF_TESTS or _is_tested(part)]
     return [table[key] for table in (group.settings, *tables) if key in table]
 

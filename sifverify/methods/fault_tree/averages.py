@@ -1,6 +1,7 @@
 """A function's measures, for the point estimate or for arrays of draws."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
+from itertools import combinations
 
 import numpy as np
 
@@ -12,7 +13,8 @@ from sifverify.methods.fault_tree.logic.nodes import Gate, Node, condensed
 from sifverify.methods.fault_tree.thinning import thinned_means
 from sifverify.methods.fault_tree.tree import SUPPORT, dangerous_tree, spurious_tree
 from sifverify.methods.measures import Measures
-from sifverify.model.function import Function
+from sifverify.model.common_cause.subsets import shares_by_size, treatment_across
+from sifverify.model.function import Function, SharedCause
 from sifverify.model.parameter import Number, Triangular, Values, point
 from sifverify.model.structure import Group
 
@@ -117,7 +119,26 @@ def csu_addition(function: Function) -> float | None:
         for index, part in enumerate(group.components)
         if part.p_tif is not None
     ]
-    return sum(terms) if terms else None
+    return sum(terms) + sum(_across_groups(function, shared) for shared in function.shared_causes) if terms else None
+
+
+def _across_groups(function: Function, shared: SharedCause) -> float:
+    """The highest p_tif among its tags, times the share of each subset that defeats what no one tag of it does."""
+    items = function.items()
+    tags = [tag for tag in shared.tags if tag in items]
+    parts = [part for tag in tags for part in items[tag].components if part.device.id == shared.device]
+    if len(tags) < 2 or not (p_tif := max(part.p_tif or 0.0 for part in parts)):
+        return 0.0
+
+    def defeats(failed: Iterable[str]) -> bool:
+        return any(subsystem.defeated_by(set(failed)) for subsystem in function.subsystems)
+
+    alone = {tag for tag in tags if defeats([tag])}
+    sizes = shares_by_size(shared.cause, len(tags), treatment_across(shared.cause, len(tags), function.subsets), point)
+    subsets = ((subset, shares) for size, shares in sizes.items() for subset in combinations(tags, size))
+    return p_tif * sum(
+        float(shares.share) for subset, shares in subsets if alone.isdisjoint(subset) and defeats(subset)
+    )
 
 
 def _untestable_failures(group: Group, index: int) -> float:

@@ -37,7 +37,7 @@ class Event:
     hazard: Number
     clock: Clock | None = None
     device: str | None = None
-    lasts_in_service: bool = False  # no test ends it before an overhaul or the mission's end
+    ages_in_service: bool = False  # it grows likelier until an overhaul or the mission's end, whatever the tests
     rate_clock: Wearing | None = None  # its rate is then `rate` times this
 
 
@@ -65,7 +65,7 @@ class EventMaker:
             if ageing:
                 share = scale * part.wear_factor(self.values) * alike[0].share
                 worn = Worn(ageing, clock)
-                yield Event(kind, share, share * alike[0].pace, worn, part.device.id, in_service, Wearing(ageing))
+                yield Event(kind, share, share * alike[0].pace, worn, part.device.id, True, Wearing(ageing))
 
     def left_failed(self, errors: Component, scale: Number, phases: Sequence[float]) -> Event:
         """`scale` times a channel's test error, from the first proof test on."""
@@ -107,7 +107,7 @@ class EventMaker:
             return event
         grid = gauss_grid(plan({event.clock: float(np.max(event.hazard))}, self.mission, 1))
         mean = -np.expm1(-np.multiply.outer(event.hazard, grid.readings[grid.clocks[event.clock]])) @ grid.weights
-        return replace(event, hazard=-np.log1p(-np.minimum(mean, _NEARLY_ONE)), clock=None, lasts_in_service=False)
+        return replace(event, hazard=-np.log1p(-np.minimum(mean, _NEARLY_ONE)), clock=None, ages_in_service=False)
 
 
 def restored(kind: Kind, rate: Number, down_time: Number, part: Component) -> Event:

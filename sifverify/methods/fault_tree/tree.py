@@ -156,7 +156,7 @@ class _Dangerous(_Builder):
         if not channel.independent:
             return events
         together = self.function.ageing_together
-        return [event if together and event.lasts_in_service else self.maker.averaged(event) for event in events]
+        return [event if together and event.ages_in_service else self.maker.averaged(event) for event in events]
 
 
 class _Spurious(_Builder):

@@ -13,6 +13,7 @@ from sifverify.presentation.overview import for_functions, which
 from sifverify.presentation.table import Table, without_columns_of
 from sifverify.presentation.wording import Wording, place_title
 from sifverify.project.format import keys
+from sifverify.project.format.tag_lists import is_placeholder
 from sifverify.results.records import FunctionResult
 from sifverify.studies.schedule import in_counting_order
 from sifverify.units import display
@@ -151,7 +152,7 @@ def _conflicts(functions: Sequence[Function]) -> list[str]:
     duties: dict[tuple[str, str], set[tuple[str, ...]]] = defaultdict(set)
     for function in functions:
         for item, part, cells in _duties(function):
-            if item.tagged:
+            if item.tagged and not is_placeholder(item.tag):
                 duties[item.tag, part.device.id].add(cells)
     tags = sorted({tag for (tag, _), kept in duties.items() if len(kept) > 1}, key=in_counting_order)
     rule = "Keep the strictest of each: the shortest time, the highest percentage, and the reaction that trips soonest."

@@ -22,8 +22,9 @@ class ChannelMaker:
     def channels(
         self, group: GroupOutline, components: tuple[Component, ...], settings: Scope, phases: Sequence[float | None]
     ) -> tuple[Channel, ...]:
-        duration = value_of(settings, "test_duration", 0.0)
         intervals = [part.proof_test_interval for part in components if part.proof_test_interval]
+        is_tested = bool(intervals) or not any(part.never_tested for part in components)
+        duration = value_of(settings, "test_duration", 0.0) if is_tested else 0.0
         if duration and intervals and duration >= min(intervals):
             message = "is not shorter than the proof-test interval; check its unit"
             self.refusals.add(settings["test_duration"].place or group.place, "conflict", message)

@@ -5,6 +5,7 @@ from typing import Any
 
 from sifverify import limits
 from sifverify.errors import ProblemCode
+from sifverify.model.common_cause.models import greek_letters
 from sifverify.model.device import Certificate, Device
 from sifverify.model.parameter import ZERO, Parameter, Triangular
 from sifverify.project.format.source import Place, Problems
@@ -37,6 +38,9 @@ def resolve_device(name: str, scope: Scope, place: Place, problems: Problems) ->
         for key, entry in in_logic(scope).items()  # the least that a score can give
         if f"own_{key}" in _FIELDS
     }
+    if "mgl_factors" in scope or "alpha_factors" in scope:
+        letters = value_of(scope, "mgl_factors") or greek_letters(scope["alpha_factors"].value)
+        own["own_beta"] = max([own.get("own_beta", 0.0), *letters[:1]])
     certificate = _certificate(name, scope) if "pfd_avg" in scope or "pfh" in scope else None
     return Device(id=name, certificate=certificate, **(stated | _from_machinery_data(scope)), **own)
 
