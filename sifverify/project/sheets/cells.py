@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import PureWindowsPath
 from typing import NamedTuple, TypeAlias
 
 from sifverify import limits
@@ -16,6 +17,10 @@ class Cell(NamedTuple):
     unit: str = ""  # what its number format prints beside the number, such as "%"
     fault: str = ""  # why it holds no value that can be trusted
     spilled: bool = False  # it only shows the cell to its left, with which it is merged
+    repeated: bool = False  # it only shows the cell above it
+    doubt: str = ""  # why its figure, though it can be read, may not be the one that is meant
+    struck: bool = False  # all of it is struck out
+    erased: str = ""  # the part that is struck out, and is no part of `content`
 
     @property
     def text(self) -> str:
@@ -32,6 +37,8 @@ class Sheet:
     name: str | None  # None in a CSV file
     rows: dict[int, dict[int, Cell]] = field(default_factory=dict)  # by number, from 1. Blank rows are left out
     delimiter: str | None = None
+    garbled: Cell | None = None  # one that shows that the file is in an encoding that cannot be told
+    turned: bool = False  # its rows are the file's columns
 
 
 class Spot(NamedTuple):
@@ -43,9 +50,15 @@ class Spot(NamedTuple):
 
     @property
     def where(self) -> str | None:
-        name, column = self.sheet.name, self.column
-        parts = (name and f"sheet {name}", self.row and f"row {self.row}", column and f"column {column_name(column)}")
+        name = self.sheet.name
+        row, column = (self.column, self.row) if self.sheet.turned else (self.row, self.column)
+        parts = (name and f"sheet {name}", row and f"row {row}", column and f"column {column_name(column)}")
         return ", ".join(part for part in parts if part) or None
+
+    @property
+    def place(self) -> str:
+        """Without the folder, which differs from machine to machine."""
+        return ":".join(filter(None, (PureWindowsPath(self.sheet.file).name, self.where)))
 
     def problem(self, code: ProblemCode, message: str, key: str = "") -> Problem:
         return Problem(message, self.sheet.file, self.where, key, code=code)
@@ -56,7 +69,7 @@ class Spot(NamedTuple):
 
 def column_name(column: int) -> str:
     higher, letter = divmod(column - 1, 26)
-    return (column_name(higher) if higher else "") + chr(ord("A") + letter)
+    return column_name(higher) + chr(ord("A") + letter) if column > 0 else ""
 
 
 def check_extent(sheet: Sheet, row: int, column: int) -> None:

@@ -14,6 +14,8 @@ from openpyxl.utils.cell import coordinate_to_tuple
 from sifverify import limits
 from sifverify.errors import InputError, Problem
 from sifverify.project.sheets.cells import Cell, Sheet, Spot, check_extent
+from sifverify.project.sheets.files.xlsx_archive import inline_runs, ordinary, stale_results
+from sifverify.project.sheets.files.xlsx_cells import shown
 
 _EXCEL_ROWS = 1_048_576
 _MOST_MERGED = 1_000_000  # cells in a sheet
@@ -21,6 +23,7 @@ _FAR_CELL = re.compile(rb'<c r="([A-Z]{1,3}[0-9]{6,9})"[^>/]*><')
 _MERGE = re.compile(rb'mergeCell ref="([A-Z]{1,3}[0-9]{1,7}):([A-Z]{1,3}[0-9]{1,7})"')
 _FORMULA = re.compile(rb"[<:]f[ />]")
 _NOT_CALCULATED = "holds a formula that was never calculated; open the workbook in Excel and save it"
+_STALE = "holds a formula whose result was perhaps never calculated; open the workbook in Excel and save it"
 
 
 def read_xlsx(label: str, content: bytes) -> list[Sheet]:
@@ -33,11 +36,7 @@ def read_xlsx(label: str, content: bytes) -> list[Sheet]:
             for name in (name for name in archive.namelist() if "worksheets/" in name):
                 for found in _FAR_CELL.finditer(archive.read(name)):
                     check_extent(Sheet(label, None), *coordinate_to_tuple(found[1].decode()))
-            # The reader behind load_workbook, which also knows which part of the archive holds each sheet.
-            reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
-            reader.read()
-            parts = {entry.name: link.target for entry, link in reader.parser.find_sheets()}
-            return [_sheet(label, page, archive.read(parts[page.title]), content) for page in reader.wb.worksheets]
+            return _sheets(label, ordinary(content))
     except InputError:
         raise
     except Exception:  # a damaged workbook makes openpyxl raise errors of many kinds
@@ -45,20 +44,34 @@ def read_xlsx(label: str, content: bytes) -> list[Sheet]:
         raise InputError([Problem(message, label, code="unreadable")]) from None
 
 
-def _sheet(label: str, page: Any, xml: bytes, content: bytes) -> Sheet:
+def _sheets(label: str, content: bytes) -> list[Sheet]:
+    """ExcelReader is what load_workbook uses. It also knows which part of the archive holds each sheet."""
+    reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=True, keep_links=False, rich_text=True)
+    reader.read()
+    parts = {entry.name: link.target for entry, link in reader.parser.find_sheets()}
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        stale = stale_results(archive, archive.read(reader.parser.workbook_part_name))
+        return [_sheet(label, page, archive.read(parts[page.title]), content, stale) for page in reader.wb.worksheets]
+
+
+def _sheet(label: str, page: Any, xml: bytes, content: bytes, stale: str | None) -> Sheet:
     """openpyxl's ordinary mode makes every cell of a merged range, however large, so merges are taken from the XML."""
-    sheet = Sheet(label, page.title)
+    sheet, runs = Sheet(label, page.title), inline_runs(xml)
     calculated = set()
     for cell in _cells(sheet, page):
         if cell.data_type != "n" or cell.value is not None:
             calculated.add((cell.row, cell.column))
-        if cell.value is not None and str(cell.value).strip():
+        if cell.value is not None and (seen := shown(cell, runs.get((cell.row, cell.column)))).text:
             check_extent(sheet, cell.row, cell.column)
-            sheet.rows.setdefault(cell.row, {})[cell.column] = _shown(cell)
+            sheet.rows.setdefault(cell.row, {})[cell.column] = seen
     if _FORMULA.search(xml):
-        for cell in _cells(sheet, load_workbook(io.BytesIO(content), read_only=True, keep_links=False)[page.title]):
-            if cell.data_type == "f" and (cell.row, cell.column) not in calculated:
-                sheet.rows.setdefault(cell.row, {})[cell.column] = Cell(str(cell.value), fault=_NOT_CALCULATED)
+        formulas = load_workbook(io.BytesIO(content), read_only=True, keep_links=False)[page.title]
+        for cell in (cell for cell in _cells(sheet, formulas) if cell.data_type == "f"):
+            row = sheet.rows.get(cell.row, {})
+            if (cell.row, cell.column) not in calculated:
+                sheet.rows.setdefault(cell.row, row)[cell.column] = Cell(str(cell.value), fault=_NOT_CALCULATED)
+            elif cell.column in row and (stale == "all" or (stale and row[cell.column].content in (0, "0"))):
+                row[cell.column] = row[cell.column]._replace(doubt=_STALE)
     _fill_merged(sheet, xml)
     sheet.rows = {number: dict(sorted(row.items())) for number, row in sorted(sheet.rows.items())}
     return sheet
@@ -70,23 +83,6 @@ def _cells(sheet: Sheet, page: Any) -> Iterator[Any]:
         if number > _EXCEL_ROWS:
             check_extent(sheet, number, 1)
         yield from (cell for cell in row if hasattr(cell, "row"))
-
-
-def _shown(cell: Any) -> Cell:
-    value = cell.value
-    if cell.data_type == "e":
-        return Cell(str(value), fault=f"holds the spreadsheet error {value}; mend its formula")
-    if isinstance(value, str):
-        return Cell(value.replace("_x000D_", "").replace("\r\n", "\n").strip())
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return Cell(value)
-    layout = (cell.number_format or "").split(";")[0]
-    if "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^]]*]', "", layout):
-        return Cell(float(value) * 100, "%")
-    if (prefixed := re.fullmatch(r'"([^"]*[^\W\d][^"]*)"(0+)', layout)) and value == int(value):
-        return Cell(f"{prefixed[1]}{int(value):0{len(prefixed[2])}}")  # an id, such as SIF-007
-    printed = "".join(quoted or escaped for quoted, escaped in re.findall(r'"([^"]*)"|\\(.)', layout)).strip()
-    return Cell(value, printed if re.search(r"[^\W\d]|%", printed) else "")
 
 
 def _fill_merged(sheet: Sheet, xml: bytes) -> None:
@@ -102,5 +98,6 @@ def _fill_merged(sheet: Sheet, xml: bytes) -> None:
             message = f"is past the limit of {_MOST_MERGED:,} merged cells; unmerge them"
             raise InputError([Spot(sheet, top, left).problem("past-limit", message)])
         for row in range(top, bottom + 1):
-            spilled = dict.fromkeys(range(left + 1, right + 1), cell._replace(spilled=True))
-            sheet.rows.setdefault(row, {}).update({left: cell, **spilled})
+            first = cell._replace(repeated=row > top)
+            spilled = dict.fromkeys(range(left + 1, right + 1), first._replace(spilled=True))
+            sheet.rows.setdefault(row, {}).update({left: first, **spilled})
