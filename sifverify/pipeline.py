@@ -24,6 +24,8 @@ from sifverify.workers import HERE, Workers
 if TYPE_CHECKING:
     import pandas
 
+_MOST_ASSUMED = 12
+
 
 @dataclass(frozen=True, repr=False)
 class Results(ResultsFile):
@@ -72,11 +74,15 @@ def verify(project: Project, cross_check: bool = False, workers: Workers = HERE)
     return _gather(project, workers.map("Verifying", job, project.functions), cross_check)
 
 
-def not_read(project: Project) -> list[records.Finding]:
-    return [
-        finding("not-read", f"Not read from {name}: {listing(columns)}.", name)
-        for name, columns in project.unread.items()
+def table_notes(project: Project) -> list[records.Finding]:
+    """What was left out of each spreadsheet, and what was assumed in reading it."""
+    notes = [
+        finding("not-read", f"Not read from {name}: {listing(what)}.", name) for name, what in project.unread.items()
     ]
+    for name, texts in project.assumed.items():
+        more = [f"`import` lists {len(texts) - _MOST_ASSUMED} more."] if len(texts) > _MOST_ASSUMED else []
+        notes.append(finding("read-as", " ".join([f"In {name}:", *texts[:_MOST_ASSUMED], *more]), name))
+    return notes
 
 
 def _gather(project: Project, assessed: list[FunctionResult], cross_check: bool) -> Results:
@@ -93,7 +99,7 @@ def _gather(project: Project, assessed: list[FunctionResult], cross_check: bool)
         analysis=records.AnalysisData(**options, cross_check=cross_check, functions_left_out=left_out),
         sifs=assessed,
         devices={device.id: device_data(device) for device in project.devices if device.id in used},
-        findings=[*not_read(project), *(finding("unused-device", f"No function uses {d}.", d) for d in unused)],
+        findings=[*table_notes(project), *(finding("unused-device", f"No function uses {d}.", d) for d in unused)],
         report=records.ReportData(**style.stated()) if style else None,
         _project=project,
     )

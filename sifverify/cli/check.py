@@ -15,7 +15,7 @@ def command(project: Path) -> None:
 
     loaded = load(project)
     pipeline.check(loaded)
-    for note in pipeline.not_read(loaded):
+    for note in pipeline.table_notes(loaded):
         console.tell(note.message)
     functions, devices = count(len(loaded.functions), "function"), count(len(loaded.devices), "device")
     click.echo(f"No problems: {functions} and {devices} in {count(len(loaded.contents), 'file')}.")

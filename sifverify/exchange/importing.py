@@ -1,26 +1,27 @@
 """Spreadsheets to the text of a project file."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from pathlib import Path
+import contextlib
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path, PureWindowsPath
 
-from sifverify.errors import InputError, Problem
+from sifverify.errors import InputError, Problem, code_of
 from sifverify.exchange.project_text import comment, project_text
 from sifverify.project.format.source import Place, Problems
 from sifverify.project.format.validation import validate
-from sifverify.project.loading import MAIN_FILE, load_files, resolve
+from sifverify.project.loading import MAIN_FILE, resolve
 from sifverify.project.read.files import DiskFiles, MemoryFiles
 from sifverify.project.read.includes import Entry, Gathered
-from sifverify.project.sheets.assembly.project import Assembly, as_source
+from sifverify.project.read.toml_file import read_toml
+from sifverify.project.sheets.assembly.source import as_source
 from sifverify.project.sheets.cells import Spot
-from sifverify.project.sheets.library import read_sheets
-from sifverify.project.sheets.rows.records import Reader, Record
+from sifverify.project.sheets.headers.column_map import ColumnMap, meaning, split_option
+from sifverify.project.sheets.library import read_project
+from sifverify.project.sheets.rows.records import Record
 from sifverify.units import display
 
-_NO_TABLE = (
-    'holds no table that is understood; a device table needs headers such as "Device" and "λDU [FIT]", '
-    'and a function list such as "SIF", "Subsystem" and "Device"'
-)
+_MOST_ALIKE = 10  # gaps that are listed with the same words
 
 
 @dataclass(frozen=True)
@@ -30,62 +31,110 @@ class Imported:
     devices: int
     unread: list[str]
     assumptions: list[str]
-    gaps: tuple[Problem, ...]  # what the project still lacks, with its place in the new file
+    doubts: list[str]  # each is a blocker
+    gaps: list[Problem]  # what the project still lacks, with the cell where it would stand
+    columns: list[tuple[Spot, list[str]]]  # for each table, what each column is taken for
 
 
-def import_tables(paths: Sequence[Path], label: str, schema_line: str) -> Imported:
-    """What is wrong in a table is refused. What the tables leave out, the project leaves out too."""
-    reader = Reader(Problems())
-    starts: list[Spot] = []
+def import_files(paths: Sequence[Path], options: Sequence[str], replaced: Path, schema_line: str) -> Imported:
+    """`options` are those of --column. The map of the project that is replaced holds too."""
+    problems, files, given = Problems(), [], {}
     for path in paths:
         try:
-            sheets = read_sheets(str(path), Gathered(DiskFiles(path.parent), Problems()).read(path.name, None))
+            files.append((str(path), Gathered(DiskFiles(path.parent), Problems()).read(path.name, None)))
         except InputError as error:
-            reader.problems.extend(error)
-            continue
-        starts += map(Spot, sheets)
-        if {"Summary", "Cut sets", "Methods"} <= {sheet.name for sheet in sheets}:
-            raise InputError(
-                [
-                    Problem(
-                        "holds results; make a project's workbook with `sifverify export`", str(path), code="unreadable"
-                    )
-                ]
-            )
-        if not [sheet for sheet in sheets if reader.read(sheet)]:
-            reader.refuse(Problem(_NO_TABLE, str(path), code="unreadable"))
-    if not reader.lines:
-        reader.problems.raise_any()
-        raise InputError(
-            [Problem("has headers, but no rows under them; fill them in", str(paths[0]), code="incomplete")]
-        )
-    assembly = Assembly(reader, starts[0])
-    reader.problems.raise_any()
-    top = assembly.top
-    about = top.values.setdefault("project", Record(top.spot))
-    about.values = {"name": paths[0].stem, **about.values}
-    _refuse_mistakes(top)
+            problems.extend(error)
+    for option in options:
+        try:
+            header, key = split_option(option)
+            given[header] = key
+        except ValueError as error:
+            problems.found[Problem(str(error), key="--column", code=code_of(error))] = None
+    problems.raise_any()
+    return import_tables(files, given, schema_line, _kept_map(replaced))
 
-    unread = [f"{entry.spot}: {entry.what}" for entry in reader.unread.values()]
-    preamble = [schema_line, comment(f"Imported from {display.listing(path.name for path in paths)}.")]
-    preamble += [comment(f"Not read from {Path(e.spot.sheet.file).name}: {e.what}.") for e in reader.unread.values()]
-    text, gaps = project_text(top, preamble), tuple[Problem, ...]()
+
+def _kept_map(project: Path) -> dict[str, str]:
+    with contextlib.suppress(InputError):
+        if content := DiskFiles(project.parent).read(project.name):
+            return validate(read_toml(str(project), content), Problems()).columns or {}
+    return {}
+
+
+def import_tables(
+    files: Sequence[tuple[str, bytes]],
+    given: Mapping[str, str],
+    schema_line: str,
+    kept: Mapping[str, str] | None = None,
+) -> Imported:
+    """What is wrong in a table is refused. What the tables leave out, the project leaves out too."""
+    written = {**(kept or {}), **given}
+    columns = _column_map(written)
     try:
-        load_files(MemoryFiles({MAIN_FILE: text.encode()}, label.removesuffix(MAIN_FILE)))
+        top, account = read_project(files, columns)
     except InputError as error:
-        gaps = error.problems
-    devices = len(top.values["devices"].values) if "devices" in top.values else 0
-    return Imported(text, len(top.values.get("sif", ())), devices, unread, reader.assumptions, gaps)
+        mistakes = [*(_unused(columns, given) if columns.seen else ()), *error.problems]
+        raise InputError(mistakes) from None
+    if mistakes := _unused(columns, given):
+        raise InputError(mistakes)
+    is_whole = {"devices", "sif"} <= set(top.values)
+    problems = _problems(top, is_whole)
+    if mistakes := [problem for problem in problems if problem.code != "missing"]:
+        raise InputError(mistakes)
+
+    names = display.listing(PureWindowsPath(label).name for label, _ in files)
+    preamble = [schema_line, comment(f"Imported from {names}.")]
+    preamble += [
+        comment(f"Not read from {PureWindowsPath(s.sheet.file).name}: {what}.") for s, what in account.unread.values()
+    ]
+    return Imported(
+        project_text(top, preamble, {header: key for header, key in written.items() if header in columns.used}),
+        functions=len(top.values.get("sif", ())),
+        devices=len(top.values["devices"].values) if "devices" in top.values else 0,
+        unread=[f"{spot}: {what}" for spot, what in account.unread.values()],
+        assumptions=[f"{spot}: {text}" for spot, text in account.assumptions.values()],
+        doubts=[f"{doubt.spot}: {doubt.text}" for doubt in account.doubts.values()],
+        gaps=_shortened(problems if is_whole else _problems(top, True)),
+        columns=account.columns,
+    )
 
 
-def _refuse_mistakes(top: Record) -> None:
-    """While each can still be placed in its cell."""
+def _column_map(written: Mapping[str, str]) -> ColumnMap:
+    headers, problems = {}, []
+    for header, key in written.items():
+        try:
+            headers[header] = meaning(key)
+        except ValueError as error:
+            problems.append(Problem(str(error), key=f"--column {header}", code=code_of(error)))
+    if problems:
+        raise InputError(problems)
+    return ColumnMap(headers)
+
+
+def _unused(columns: ColumnMap, given: Mapping[str, str]) -> list[Problem]:
+    unused = {header: message for header, message in columns.unused().items() if header in given}
+    return [Problem(message, key=f"--column {header}", code="unknown-name") for header, message in unused.items()]
+
+
+def _problems(top: Record, is_whole: bool) -> tuple[Problem, ...]:
+    """While each can still be placed in its cell. Unless the project `is_whole`, a name may be defined elsewhere."""
     source, problems = as_source(top, None), Problems()
-    gathered = Gathered(MemoryFiles({}), problems, complete={"devices", "sif"} <= set(top.values))
+    gathered = Gathered(MemoryFiles({}), problems, complete=is_whole)
     main = Entry(validate(source, problems), Place(source))
     gathered.add(main)
     try:
         resolve(gathered, main, MAIN_FILE)
     except InputError as error:
-        if mistakes := [problem for problem in error.problems if problem.code != "missing"]:
-            raise InputError(mistakes) from None
+        return error.problems
+    return ()
+
+
+def _shortened(gaps: Iterable[Problem]) -> list[Problem]:
+    alike: dict[tuple[str, str], list[Problem]] = defaultdict(list)
+    for gap in gaps:
+        alike[gap.key.rpartition(".")[2], gap.message].append(gap)
+    return [
+        replace(gap, message=f"{gap.message} (and {len(same) - 1} more like it)") if len(same) > _MOST_ALIKE else gap
+        for same in alike.values()
+        for gap in (same[:1] if len(same) > _MOST_ALIKE else same)
+    ]

@@ -1,7 +1,7 @@
 """An assembled project as a tidy project file, with each table's origin in a comment."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import PurePath
 from typing import Any
 
@@ -10,18 +10,20 @@ import tomlkit
 from sifverify.project.sheets.rows.records import Record
 from sifverify.version import PROJECT_FORMAT
 
-_ORDER = ("project", "analysis", "report", "defaults", "devices", "groups", "sif")
+_ORDER = ("project", "analysis", "report", "defaults", "devices", "groups", "sif", "left_out")
 _PARTS = ("sensor", "logic", "final_element", "layers", "common_cause", "accepted", "revisions")
 
 
-def project_text(top: Record, preamble: list[str]) -> str:
+def project_text(top: Record, preamble: list[str], columns: Mapping[str, str]) -> str:
     lines = [*preamble, f"format = {PROJECT_FORMAT}"]
+    if columns:
+        lines += ["", "[columns]", *(f"{_inline(header)} = {_inline(key)}" for header, key in columns.items())]
     for name in (name for name in _ORDER if name in top.values):
         table = top.values[name]
         if name in ("devices", "groups"):
             for key, record in table.values.items():
                 lines += _table(f"{name}.{tomlkit.key(key).as_string()}", record)
-        elif name == "sif":
+        elif name in ("sif", "left_out"):
             lines += (line for record in table for line in _table(name, record, listed=True))
         else:
             lines += _table(name, table, placed=False)
@@ -34,7 +36,9 @@ def comment(text: str) -> str:
 
 def _table(header: str, record: Record, listed: bool = False, placed: bool = True) -> Iterator[str]:
     yield ""
-    if placed:
+    if header == "left_out" and "reason" not in record.values:
+        yield comment('This blocks a pass. Allow for it in the project, and then add reason = "how that was done".')
+    elif placed:
         yield comment(f"From {PurePath(record.spot.sheet.file).name}, {record.spot.where}")
     yield from map(comment, record.remarks)
     yield f"[[{header}]]" if listed else f"[{header}]"

@@ -1,5 +1,6 @@
 """A project as the workbook that `import` reads: every table as it is written, so that origins and draws stay."""
 
+import contextlib
 import json
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -12,10 +13,12 @@ from sifverify.project.format.keys import KEYS
 from sifverify.project.format.source import Place
 from sifverify.project.loading import Project
 from sifverify.project.sheets.assembly.project import SETTINGS
+from sifverify.project.sheets.assembly.tags import tags_in
 from sifverify.project.sheets.cells import Cell
 from sifverify.project.sheets.headers.vocabulary import NAME_LISTS, SHARE_LISTS, TEXT_LISTS, dimension
-from sifverify.project.sheets.rows.records import GUIDE_SHEET
-from sifverify.project.sheets.rows.values import as_list, is_blank, tag_list
+from sifverify.project.sheets.rows.lists import as_list
+from sifverify.project.sheets.rows.reader import GUIDE_HEADERS, GUIDE_SHEET
+from sifverify.project.sheets.rows.values import is_blank
 
 _GROUP = "group_name vote device tags use beta beta_d proof_test_interval partial_test_interval detected_faults"
 # Each sheet with what a row of it is, and the columns that it has even when they are empty.
@@ -35,6 +38,10 @@ _SHEETS = {
     "Common cause": ("A cause that fails one device across groups.", "function common_cause_device tags beta"),
     "Accepted": ("A warning or blocker that is accepted for a reason.", "function code subject reason by date"),
     "Revisions": ("A revision of the report.", "revision date description prepared_by checked_by approved_by"),
+    "Left out": (
+        "What an imported table held that could not be used. It blocks until it has a reason.",
+        "left_out reason",
+    ),
 }
 _ADVICE = (
     "`sifverify import` makes a project of this workbook. Write each quantity with its unit, such as 500 FIT, 6 mo or "
@@ -51,6 +58,8 @@ def not_exported(project: Project) -> list[str]:
 def project_workbook(project: Project) -> bytes:
     rows: dict[str, list[dict[str, Any]]] = {name: [] for name in _SHEETS}
     top = _written(project.main.place)
+    about = project.about.stated() | {"revisions": [revision.stated() for revision in project.about.revisions or ()]}
+    top["project"] = {key: list(value) if isinstance(value, tuple) else value for key, value in about.items()}
     tables = {name: _cells(_keys(top.get(name, {})), ".") for name in ("project", "analysis", "defaults", "report")}
     stated = {f"{name}.{key}": value for name, table in tables.items() for key, value in table.items()}
     for setting in SETTINGS:
@@ -75,13 +84,22 @@ def project_workbook(project: Project) -> bytes:
         rows["Accepted"] += [{**own, **_cells(_keys(entry))} for entry in table.pop("accepted", ())]
         del table["id"]
         rows["Functions"].append({**own, **_cells(table)})
+    rows["Left out"] = list(map(_left_out, project.left_out))
     sheets: dict[str, list[list[Any]]] = {}
     for name, (_, always) in _SHEETS.items():
+        if name == "Left out" and not rows[name]:
+            continue
         used = dict.fromkeys([*always.split(), *(key for row in rows[name] for key in row)])
         families = dict.fromkeys(key.split()[0] for key in used)  # a value, with the parts of its uncertainty
         keys = [key for family in families for key in used if key.split()[0] == family]
         sheets[name] = [keys, *([row.get(key) for key in keys] for row in rows[name])]
     return workbook({**sheets, GUIDE_SHEET: _guide()}, project.about.date)
+
+
+def _left_out(entry: schema.LeftOutTable) -> dict[str, Any]:
+    names = {"text": "left_out", "devices": "left_out_devices", "functions": "left_out_functions"}
+    stated = {key: list(value) if isinstance(value, tuple) else value for key, value in entry.stated().items()}
+    return {names.get(key, key): value for key, value in _cells(stated).items()}
 
 
 def _keys(table: Mapping[str, Any]) -> dict[str, Any]:
@@ -107,8 +125,8 @@ def _cells(table: Mapping[str, Any], joint: str = " ") -> dict[str, Any]:
     for key, value in table.items():
         if isinstance(value, dict):
             cells |= {key if part == "value" else key + joint + part: entry for part, entry in _keys(value).items()}
-        elif key == "tags" and isinstance(value, list) and any(isinstance(row, list) for row in value):
-            cells[key] = _tags_of_devices(value, table.get("vote"))
+        elif key == "tags":
+            cells[key] = _tags(value, table)
         elif key in SHARE_LISTS:
             cells[key] = "; ".join(map(str, value if isinstance(value, list) else [value]))
         elif key in NAME_LISTS | TEXT_LISTS:
@@ -125,17 +143,24 @@ def _list(key: str, entries: list[str]) -> str:
     return text if plain else json.dumps(entries, ensure_ascii=False)
 
 
-def _tags_of_devices(rows: list[list[Any]], vote: Any) -> str:
-    rows = [[str(tag).strip() for tag in row] for row in rows]
-    text = ", ".join(" + ".join(row) for row in rows)
-    return text if not text.startswith("[") and tag_list(text, vote) == rows else json.dumps(rows, ensure_ascii=False)
+def _tags(tags: Any, group: Mapping[str, Any]) -> str:
+    """The same for tags, where XV-1A/B would be read back as two and TBA as none."""
+    rows = tags if isinstance(tags, list) else [tags]
+    rows = [[str(tag).strip() for tag in row] if isinstance(row, list) else str(row).strip() for row in rows]
+    text = ", ".join(row if isinstance(row, str) else " + ".join(row) for row in rows)
+    devices = group.get("device")
+    with contextlib.suppress(ValueError):
+        read = tags_in(text, group.get("vote"), len(devices) if isinstance(devices, list) else 1)
+        if read == rows and "" not in rows and not text.startswith("[") and not is_blank(Cell(text)):
+            return text
+    return json.dumps(rows, ensure_ascii=False)
 
 
 def _guide() -> list[list[Any]]:
     tables = (schema.DeviceTable, schema.FunctionTable, schema.GroupTable, schema.AnalysisTable)
     meanings = {key: KEYS[key].description for table in tables for key in table.model_fields}
     return [
-        ["Topic", "Meaning"],
+        list(GUIDE_HEADERS),
         ["This workbook", _ADVICE],
         *([f"A row of {name}", meaning] for name, (meaning, _) in _SHEETS.items()),
         *([key, meaning] for key, meaning in sorted(meanings.items())),

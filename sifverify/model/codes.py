@@ -83,6 +83,7 @@ CODES = {
     "built-in-default": Code("note", "setting"),
     "unused-device": Code("note", "device"),
     "not-read": Code("note", "file"),
+    "read-as": Code("note", "file"),
     "unused-acceptance": Code("note", "code"),
     "setting-unused": Code("note", "setting"),
     "partial-test-final-only": Code("note"),

@@ -88,6 +88,7 @@ FINDINGS = {
     "methods-disagree": "Methods disagree",
     "built-in-default": "Default used",
     "unused-device": "Device not used",
+    "read-as": "Assumed in reading a spreadsheet",
     "not-read": "Input not read",
     "unused-acceptance": "Acceptance not needed",
     "setting-unused": "Stated value without effect",

@@ -15,7 +15,8 @@ from sifverify.project.format.source import Place, Problems
 from sifverify.project.format.validation import read_options, require
 from sifverify.project.read.assets import Style, read_style
 from sifverify.project.read.files import DiskFiles, Files
-from sifverify.project.read.includes import SPREADSHEETS, Entry, Gathered
+from sifverify.project.read.includes import Entry, Gathered
+from sifverify.project.read.spreadsheets import Spreadsheets, is_spreadsheet
 from sifverify.project.resolve import left_out
 from sifverify.project.resolve.devices import resolve_device
 from sifverify.project.resolve.functions import resolve_function
@@ -24,7 +25,7 @@ from sifverify.project.resolve.shared_groups import FunctionOutline, Library, Ou
 from sifverify.project.resolve.tags import with_tag_conflicts
 from sifverify.units import display
 
-MAIN_FILE = "project.toml"
+MAIN_FILE, MAIN_WORKBOOK = "project.toml", "project.xlsx"
 _DRAWS_PAST_PERCENTILE = 10
 
 
@@ -42,6 +43,7 @@ class Project:
     entries: Mapping[str, Entry[schema.FunctionTable]]
     device_places: Mapping[str, Place]
     unread: Mapping[str, list[str]]  # what is left out of each spreadsheet
+    assumed: Mapping[str, list[str]]  # what is taken where each is silent
     left_out: tuple[schema.LeftOutTable, ...] = ()  # of all files, each with the reason that accepts it
 
     def __repr__(self) -> str:
@@ -83,27 +85,54 @@ class Project:
 
 
 def load(path: str | os.PathLike[str]) -> Project:
-    """Read a project file, or a folder that holds project.toml. Raises InputError with every problem found."""
+    """Read a project file, a workbook, or a folder that holds one. Raises InputError with every problem found."""
     file = Path(path)
     if os.path.isdir(file):  # noqa: PTH112  # unlike Path.is_dir, it takes any text without raising
-        file /= MAIN_FILE
-    if file.suffix.lower() in SPREADSHEETS:
-        raise InputError(
-            [Problem("is a spreadsheet, not a project; make one with `sifverify import`", str(file), code="unreadable")]
-        )
+        file /= MAIN_WORKBOOK if not (file / MAIN_FILE).exists() and (file / MAIN_WORKBOOK).exists() else MAIN_FILE
     return load_files(DiskFiles(file.parent), file.name)
 
 
 def load_files(files: Files, name: str = MAIN_FILE) -> Project:
     gathered = Gathered(files, Problems())
-    return resolve(gathered, gathered.read_main(name), name)
+    main = gathered.read_main(name)
+    try:
+        return resolve(gathered, main, name)
+    except InputError as refusal:
+        if is_spreadsheet(name) and any(problem.code == "missing" for problem in refusal.problems):
+            way_out = f'to leave the workbook as it is, state these in a project.toml with include = ["{name}"]'
+            hint = Problem(f"lacks the values above; {way_out}", files.label(name), code="missing")
+            raise InputError([*refusal.problems, hint]) from None
+        if is_spreadsheet(name) or not gathered.tables.names or main.table.columns:
+            raise
+        return _with_usual_headers(files, name, refusal)
+
+
+def _with_usual_headers(files: Files, name: str, refusal: InputError) -> Project:
+    """A project of format 1 must load even where a loosely named column or sheet of its device tables does not fit.
+
+    All such are then left out, and the reason is a blocker on every function.
+    """
+    gathered = Gathered(files, Problems(), tables=Spreadsheets(usual_only=True))
+    try:
+        main = gathered.read_main(name)
+        reason = str(refusal.problems[0])
+        for file in gathered.contents:  # results hold no path of a machine
+            reason = reason.replace(files.label(file), file)
+        text = f"Only the columns with the usual headers are read, because of this: {reason}."
+        entry = schema.LeftOutTable.model_construct(text=text, place=gathered.tables.names[0])
+        gathered.left_out.append(Entry(entry, main.place))
+        return resolve(gathered, main, name)
+    except InputError:
+        raise refusal from None
 
 
 def resolve(gathered: Gathered, main: Entry[schema.ProjectFile], name: str) -> Project:
     problems, (file, top) = gathered.problems, main
-    about = file.project or schema.ProjectTable()
+    about = (gathered.title_block or schema.ProjectTable()).model_copy(
+        update=file.project.stated() if file.project else {}
+    )
     require(about, top.at("project"), problems)
-    for index, revision in enumerate(about.revisions or ()):
+    for index, revision in enumerate((file.project and file.project.revisions) or ()):
         require(revision, top.at("project", "revisions", index), problems)
     style = read_style(file.report or schema.ReportTable(), top.at("report"), name, gathered)
     library = _library(gathered, main)
@@ -127,7 +156,8 @@ def resolve(gathered: Gathered, main: Entry[schema.ProjectFile], name: str) -> P
         main=main,
         entries=entries,
         device_places={name: entry.place for name, entry in gathered.devices.items()},
-        unread=gathered.unread,
+        unread=gathered.tables.unread,
+        assumed=gathered.tables.assumed,
         left_out=omitted,
     )
     _check_confidence(project, problems)

@@ -86,12 +86,12 @@ def test_rows_of_one_subsystem_are_in_series_and_that_is_said(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "reason"),
     [
-        ("2OO3", "2003", "row 2, column E: sif[1].sensor.vote: 2003 is not a vote; did you mean 2oo3"),
+        ("2OO3", "2003", "row 2, column E: F1.sensor.vote: 2003 is not a vote; did you mean 2oo3"),
         ("Logic solver", "Brain", "row 3, column D"),
         (",,,Logic", "F1,3,,Logic", "row 3, column B: target_sil: differs from"),
         (",,,Logic solver", ",,,", "row 3, column D: Subsystem: is empty"),
-        ("SIF,", ",Achieved\nSIF,", 'row 2, column B: SIL: stands under "Achieved"'),
-        (",plc,", ",plk,", 'row 3, column F: sif[1].logic.device: there is no device "plk"'),
+        ("SIF,", ",,,,,,,,Proposed\nSIF,", 'row 2, column I: TI (months): stands under "Proposed"'),
+        (",plc,", ",plk,", 'row 3, column F: F1.logic.device: there is no device "plk"'),
     ],
 )
 def test_a_mistake_is_refused_in_its_cell(tmp_path, old, new, reason):

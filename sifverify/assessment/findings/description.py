@@ -66,8 +66,8 @@ def _left_out(function: Function) -> Iterator[Finding]:
     """A report keeps what stands in curly quotes as it is."""
     for entry in function.left_out:
         message = (
-            f"{f'At “{entry.place}”' if entry.place else 'In the input'}: “{entry.text}” "
-            "Map the column with [columns] or import --column, mend the table, or accept this with a reason."
+            f"In {f'“{entry.place}”' if entry.place else 'the input'}: “{entry.text}” If it is a column, map it. "
+            "Or else allow for it, and give a [[left_out]] with that text a reason."
         )
         found = finding("unread-input", message, entry.subject)
         yield replace(found, accepted=Accepted(entry.reason, entry.by, entry.date)) if entry.reason else found

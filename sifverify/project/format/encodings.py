@@ -12,6 +12,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_GARBLED = re.compile(r"[À-ÿ]{4}|[^\x00-\x7f\xa0]{6}|[a-z][„”‚ŠŸŽƒ†‡ˆ‰][a-z]|[ƒ¦¥][À-ÿ]")
 
 
 def decode(content: bytes) -> str:
@@ -30,3 +31,19 @@ def decode(content: bytes) -> str:
                 "unreadable", "is not text in UTF-8, UTF-16 or Windows-1252; save it again as UTF-8"
             ) from None
     return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+
+
+def is_unicode(content: bytes) -> bool:
+    """Otherwise Windows-1252 is only a guess, since no byte says which code page a file has."""
+    if content.startswith(tuple(mark for mark, _ in _MARKS)) or 0 in content[:200]:
+        return True
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def looks_garbled(text: str) -> bool:
+    """Whether it holds what no western language writes, as Greek, Chinese or DOS text does in Windows-1252."""
+    return bool(_GARBLED.search(text))

@@ -17,6 +17,7 @@ class Source:
     locate: Callable[[KeyPath], int | str | None]
     # Keys whose values were refused, by the path of their table. Their absence is not reported a second time.
     refused: dict[KeyPath, set[str]] = field(default_factory=dict)
+    names: dict[KeyPath, str] = field(default_factory=dict)  # of a spreadsheet's functions, which have no numbers
 
 
 class Place(NamedTuple):
@@ -33,7 +34,8 @@ class Place(NamedTuple):
         return self.source.refused.get(self.path, set())
 
     def problem(self, code: ProblemCode, message: str) -> Problem:
-        key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in self.path)
+        path = (name, *self.path[2:]) if (name := self.source.names.get(self.path[:2])) else self.path
+        key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in path)
         key = key.lstrip(".").removesuffix(REPEATED)
         return Problem(message, self.source.label, self.source.locate(self.path), key, code=code)
 

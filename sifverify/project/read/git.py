@@ -7,11 +7,11 @@ from typing import NamedTuple
 from sifverify import limits
 from sifverify.errors import InputError, MachineError
 from sifverify.project.read.files import entries_among
-from sifverify.project.read.includes import SPREADSHEETS
+from sifverify.project.read.spreadsheets import SUFFIXES
 
 _FOLDER, _LINK, _SUBMODULE = "040000", "120000", "160000"  # git's modes; any other is that of a file
 _MOST_LINKS = 40  # in one path, as on Linux
-_INCLUDED = (".toml", ".html", *SPREADSHEETS)
+_INCLUDED = (".toml", ".html", *SUFFIXES)
 
 
 class _Entry(NamedTuple):

@@ -13,10 +13,10 @@ from sifverify.project.format.fields import identifier, suggestion
 from sifverify.project.format.source import Place, Problems, Source
 from sifverify.project.format.validation import TOO_MANY_FUNCTIONS, validate
 from sifverify.project.read.files import Files, is_pattern, matching, relative_name
+from sifverify.project.read.spreadsheets import Spreadsheets, is_spreadsheet
 from sifverify.project.read.toml_file import read_toml
 
 T = TypeVar("T", bound=Table)
-SPREADSHEETS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _FUNCTION_HEADER = re.compile(rb"^\[\[sif]]", re.MULTILINE)
 _MAIN_FILE_ONLY = ("project", "analysis", "report", "defaults", "columns")
 
@@ -35,7 +35,8 @@ class Gathered:
     groups: dict[str, Entry[schema.GroupTable]] = field(default_factory=dict)
     functions: list[Entry[schema.FunctionTable]] = field(default_factory=list)
     left_out: list[Entry[schema.LeftOutTable]] = field(default_factory=list)
-    unread: dict[str, list[str]] = field(default_factory=dict)  # what is left out of each spreadsheet
+    tables: Spreadsheets = field(default_factory=Spreadsheets)
+    title_block: schema.ProjectTable | None = None  # of the first included workbook that holds functions
     # False once a file could not be read: an id that is not found may then be in it.
     complete: bool = True
     _seen: dict[str, bytes | None] = field(default_factory=dict)
@@ -43,9 +44,13 @@ class Gathered:
 
     def read_main(self, name: str) -> Entry[schema.ProjectFile]:
         self._count([name])
-        source = read_toml(self.files.label(name), self.read(name, None))
+        source = self._parse(name, self.read(name, None), is_project=True)
         main = Entry(validate(source, self.problems), Place(source))
+        if main.table.columns:
+            self.tables.map_columns(main.table.columns, main.place.at("columns"), self.problems)
         self._take(main, [name])
+        if main.table.columns and self.complete:
+            self.tables.check_columns(main.place.at("columns"), self.problems)
         return main
 
     def read(self, name: str, asked_at: Place | None) -> bytes:
@@ -130,21 +135,17 @@ class Gathered:
     def _include(self, name: str, asked_at: Place, chain: list[str]) -> None:
         source = self._parse(name, self.read(name, asked_at))
         file = Entry(validate(source, self.problems), Place(source))
+        if is_spreadsheet(name):
+            self.title_block = self.title_block or file.table.project
         for key in _MAIN_FILE_ONLY:
-            if getattr(file.table, key) is not None:
+            if getattr(file.table, key) is not None and not (key == "project" and is_spreadsheet(name)):
                 message = f"an included file adds only devices, groups and functions; move [{key}] to {chain[0]}"
                 self.problems.add(file.place.at(key), "misplaced-key", message)
         self._take(file, [*chain, name])
 
-    def _parse(self, name: str, content: bytes) -> Source:
-        if not name.lower().endswith(SPREADSHEETS):
-            return read_toml(self.files.label(name), content)
-        from sifverify.project.sheets.library import read_library
-
-        source, unread = read_library(self.files.label(name), content)
-        if unread:
-            self.unread[name] = unread
-        return source
+    def _parse(self, name: str, content: bytes, is_project: bool = False) -> Source:
+        label = self.files.label(name)
+        return self.tables.read(name, label, content, is_project) if is_spreadsheet(name) else read_toml(label, content)
 
     def _define(self, known: dict[str, Entry[T]], tables: dict[str, T], place: Place) -> None:
         for written, table in tables.items():

@@ -1,6 +1,7 @@
 """The [[left_out]] entries of all files, and the functions that each bears on."""
 
 import hashlib
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -64,7 +65,8 @@ def bearing_on(function: str, devices: Iterable[str], known: Sequence[Bearing]) 
 
 
 def _wording(table: LeftOutTable) -> str:
-    return _one_line(table.text).replace(" ", "")
+    """Whatever its spaces and quotation marks, and with or without its full stop."""
+    return re.sub("[ \"'“”‘’]", "", _one_line(table.text)).rstrip(".")
 
 
 def _one_line(text: str | None) -> str:

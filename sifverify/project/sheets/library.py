@@ -1,14 +1,31 @@
-"""A device table that a project includes."""
+"""Spreadsheets as the data of a project file: to be imported, included, or verified as they are."""
+
+from collections.abc import Sequence
+from pathlib import PureWindowsPath
+from typing import NamedTuple
 
 from sifverify.errors import InputError, Problem
-from sifverify.project.format.source import Problems, Source
-from sifverify.project.sheets.assembly.project import Assembly, as_source
+from sifverify.project.sheets.assembly.project import Assembly
 from sifverify.project.sheets.cells import Sheet, Spot
 from sifverify.project.sheets.files.csv_file import read_csv
-from sifverify.project.sheets.rows.records import Reader
+from sifverify.project.sheets.headers.column_map import ColumnMap
+from sifverify.project.sheets.rows.account import Account
+from sifverify.project.sheets.rows.reader import Reader
+from sifverify.project.sheets.rows.records import Record
+
+_NO_TABLE = (
+    'holds no table that is understood; a device table needs headers such as "Device" and "λDU [FIT]", and a function '
+    'list such as "SIF", "Subsystem" and "Device". Name other headers with --column or [columns]'
+)
+_OF_RESULTS = {"Summary", "Cut sets", "Methods"}  # sheets
 
 
-def read_sheets(label: str, content: bytes) -> list[Sheet]:
+class Read(NamedTuple):
+    top: Record
+    account: Account
+
+
+def read_sheets(label: str, content: bytes, columns: ColumnMap) -> list[Sheet]:
     """By what the file is, not by what it is called."""
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         message = "is an old .xls workbook, or has a password; save it as .xlsx without one"
@@ -17,31 +34,43 @@ def read_sheets(label: str, content: bytes) -> list[Sheet]:
         from sifverify.project.sheets.files.xlsx_file import read_xlsx
 
         return read_xlsx(label, content)
-    return read_csv(label, content)
+    return read_csv(label, content, columns.understood)
 
 
-def read_library(label: str, content: bytes) -> tuple[Source, list[str]]:
-    """The devices, and the columns, rows and sheets that are not read.
+def read_project(files: Sequence[tuple[str, bytes]], columns: ColumnMap) -> Read:
+    """Each file has its label. Without a title block, the project is named after the first."""
+    top, account = _read(files, columns, Account(strict=True))
+    about = top.values.setdefault("project", Record(top.spot))
+    about.values = {"name": PureWindowsPath(files[0][0]).stem, **about.values}
+    return Read(top, account)
 
-    Nobody reviews an included table as they do an imported one, so a column that may hold failure data is refused.
-    """
-    reader, sheets = Reader(Problems()), read_sheets(label, content)
-    for sheet in sheets:
-        reader.read(sheet)
-    if other := next((line for line in reader.lines if line.kind != "devices"), None):
-        message = "is not a device table, and only those can be included; make a project of it with `sifverify import`"
-        raise InputError([other.record.spot.problem("unreadable", message)])
-    if not reader.lines and not reader.problems.found:
-        message = 'holds no device table; it needs headers such as "Device" and "λDU [FIT]", and a row for each device'
-        raise InputError([Problem(message, label, code="unreadable")])
-    for unread in reader.unread.values():
-        if unread.may_be_data:
-            remedy = 'head it with a key such as "lambda_dd [FIT]", or start its header with # to leave it out'
-            reader.refuse(
-                unread.spot.problem(
-                    "unknown-key", f"{unread.what} may hold failure data, but is not understood; {remedy}"
-                )
-            )
-    top = Assembly(reader, Spot(sheets[0])).top
-    reader.problems.raise_any()
-    return as_source(top, label), [unread.what for unread in reader.unread.values()]
+
+def read_included(label: str, content: bytes, columns: ColumnMap) -> Read:
+    """The title block of a mere device library is not the project's."""
+    top, account = _read([(label, content)], columns, Account(strict=False))
+    if "sif" not in top.values:
+        top.values.pop("project", None)
+    elif columns.usual_only:
+        raise InputError([Problem("is more than a device table", label, code="unreadable")])
+    return Read(top, account)
+
+
+def _read(files: Sequence[tuple[str, bytes]], columns: ColumnMap, account: Account) -> Read:
+    reader = Reader(account, columns)
+    for label, content in files:
+        try:
+            sheets = read_sheets(label, content, columns)
+        except InputError as error:
+            account.problems.extend(error)
+            continue
+        if {sheet.name for sheet in sheets} >= _OF_RESULTS:
+            message = "holds results; make a project's workbook with `sifverify export`"
+            raise InputError([Problem(message, label, code="unreadable")])
+        if not reader.read(sheets):
+            account.problems.found[Problem(_NO_TABLE, label, code="unreadable")] = None
+    if not any(line.kind != "revisions" for line in reader.lines):
+        account.problems.raise_any()
+        raise InputError([Problem("has headers, but no rows under them; fill them in", files[0][0], code="incomplete")])
+    top = Assembly(reader, Spot(reader.lines[0].id_spot.sheet)).top
+    account.problems.raise_any()
+    return Read(top, account)

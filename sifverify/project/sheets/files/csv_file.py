@@ -3,27 +3,27 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from sifverify import limits
 from sifverify.errors import InputError, Problem, code_of
-from sifverify.project.format.encodings import decode
+from sifverify.project.format.encodings import decode, is_unicode, looks_garbled
 from sifverify.project.sheets.cells import Cell, Sheet, Spot, check_extent
-from sifverify.project.sheets.headers.column_names import understood
 
 _DELIMITERS = ",;\t|"
 _SEARCHED_LINES = 200
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|#+)")
 
 
-def read_csv(label: str, content: bytes) -> list[Sheet]:
+def read_csv(label: str, content: bytes, understood: Callable[[str], bool]) -> list[Sheet]:
+    """`understood` tells a header, by which the delimiter is found."""
     try:
         text = decode(content)
     except ValueError as error:
         raise InputError([Problem(str(error), label, code=code_of(error))]) from None
     stated = re.match(r'"?sep=(.)"?\n', text)  # Excel's own way to name the delimiter
     text = text[stated.end() :] if stated else text
-    sheet = Sheet(label, None, delimiter=stated[1] if stated else _delimiter(text))
+    sheet = Sheet(label, None, delimiter=stated[1] if stated else _delimiter(text, understood))
     if text.count("\n") > 20 * limits.SHEET_ROWS:
         check_extent(sheet, text.count("\n"), 1)
     rows: list[list[str]] = []
@@ -42,6 +42,8 @@ def read_csv(label: str, content: bytes) -> list[Sheet]:
             raise InputError([Spot(sheet, number, swallowed[0]).problem("syntax", message)])
         sheet.rows[number] = {column: _cell(entry.strip()) for column, entry in enumerate(row, 1) if entry.strip()}
         check_extent(sheet, number, max(sheet.rows[number]))
+    if not is_unicode(content):
+        sheet.garbled = next((c for row in sheet.rows.values() for c in row.values() if looks_garbled(c.text)), None)
     return [sheet]
 
 
@@ -59,7 +61,7 @@ def _cell(text: str) -> Cell:
     return Cell(text, fault=f"holds the spreadsheet error {text}; mend its formula") if broken else Cell(text)
 
 
-def _delimiter(text: str) -> str:
+def _delimiter(text: str, understood: Callable[[str], bool]) -> str:
     """The one that splits some line into the most known headers. Counting signs would be misled by decimal commas."""
     lines = [line[:5000] for line in text.split("\n", _SEARCHED_LINES)[:_SEARCHED_LINES]]
 
@@ -67,4 +69,9 @@ def _delimiter(text: str) -> str:
         rows = (next(_reader(line, delimiter, strict=False), []) for line in lines if delimiter in line)
         return max((sum(map(understood, row[: limits.SHEET_COLUMNS])) for row in rows), default=0)
 
-    return max(_DELIMITERS, key=headers_found)
+    def lines_split(delimiter: str) -> float:
+        """For a table without a row of headers. Where all lines hold commas and another sign, those are decimal."""
+        return sum(delimiter in line for line in lines) - (delimiter == ",") / 2
+
+    found = {delimiter: headers_found(delimiter) for delimiter in _DELIMITERS}
+    return max(found, key=found.__getitem__ if max(found.values()) > 1 else lines_split)

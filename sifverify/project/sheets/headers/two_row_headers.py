@@ -1,21 +1,29 @@
-"""The upper row of a header in two rows. A heading there may change what the columns under it mean."""
+"""A table's headers, in one row or two. A heading in the upper row may change what the columns under it mean."""
 
+import contextlib
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from sifverify.errors import ProblemCode
-from sifverify.project.format.schema import GroupTable, Settings
-from sifverify.project.sheets.cells import Row
-from sifverify.project.sheets.headers.column_names import Header, read_header, unit_in
+from sifverify.project.format.schema import Defaults, FunctionTable, GroupTable, Settings
+from sifverify.project.sheets.cells import Row, Sheet, column_name
+from sifverify.project.sheets.headers.column_map import IGNORED, ColumnMap
+from sifverify.project.sheets.headers.column_names import CHANGES_MEANING, RESULT, Header
+from sifverify.project.sheets.headers.header_units import multiplied, multiplier_in, same_unit, unit_in
 from sifverify.project.sheets.headers.vocabulary import SUBSYSTEM_NAMES, spelt, squashed
-from sifverify.units.quantities import rate_unit
+from sifverify.units.quantities import parse_time
 
 GROUP_KEYS = {*GroupTable.model_fields, "group_name"} - {"members", "name"}
-_CHANGES_MEANING = re.compile(
-    r"\b(partial|pv?st|stroke|achieved|actual|calculated|results?|with|without|safe|dangerous|diagnostics?|overhaul"
-    r"|old|previous|proposed|min|max|best|lower|upper)\b"
-)
+_OF_NO_SUBSYSTEM = {
+    *FunctionTable.model_fields,
+    *Defaults.model_fields,
+    "function",
+    "subsystem",
+    "notes",
+    RESULT,
+    IGNORED,
+}
+_OF_NO_SUBSYSTEM -= {*GROUP_KEYS, "description"}
 
 
 @dataclass
@@ -23,32 +31,41 @@ class Titles:
     """Each column's header in one piece, and what could not be worked into it."""
 
     texts: dict[int, str]
-    faults: dict[int, tuple[ProblemCode, str]] = field(default_factory=dict)
-    unread: dict[int, str] = field(default_factory=dict)
+    headers: dict[int, Header] = field(default_factory=dict)  # those that are understood
+    mapped: dict[int, str] = field(default_factory=dict)  # the entries of the user's map
+    unread: dict[int, str] = field(default_factory=dict)  # headings
+    with_unit: dict[int, str] = field(default_factory=dict)  # headings of which only the unit is read
     assumed: dict[int, str] = field(default_factory=dict)
-    joined: int = 0  # how many are understood together with their heading
 
 
 def is_text(row: Row) -> bool:
-    return bool(row) and all(isinstance(c.content, str) and not c.content[:1].isdigit() for c in row.values())
+    """Times count as text, since they may head the columns of a PFDavg."""
+    return bool(row) and all(isinstance(cell.content, str) and _is_no_figure(cell.content) for cell in row.values())
 
 
-def titles_of(row: Row, above: Row) -> Titles:
+def _is_no_figure(text: str) -> bool:
+    with contextlib.suppress(ValueError):
+        return not text[:1].isdigit() or parse_time(text) > 0
+    return False
+
+
+def titles_of(sheet: Sheet, row: Row, above: Row, columns: ColumnMap) -> Titles:
+    """`above` is the upper row, or empty."""
     titles = Titles({column: cell.text for column, cell in row.items() if not cell.spilled})
     own = [column for column, cell in above.items() if not cell.spilled]
-    if len(own) == 1 and own[0] <= min(row):  # the title of the whole table
-        for column, text in titles.texts.items():
-            if fault := unit_conflict(above[own[0]].text, read_header(text)):
-                titles.faults[column] = "conflict", fault
-        return titles
     headings = dict(_headings(row, above))
-    for column, heading in headings.items():
-        _join(titles, column, heading)
     titles.texts = dict(sorted((titles.texts | {c: above[c].text for c in own if c not in row}).items()))
-    last = [column for column in headings if column > max(own) and column not in above]
-    keys = [header.key for text in titles.texts.values() if (header := read_header(text))]
-    for column in last:
-        header = read_header(titles.texts[column])
+    for column in sorted({*titles.texts, *range(1, max(titles.texts) + 2)} if columns.written else titles.texts):
+        text, heading = titles.texts.get(column, ""), headings.get(column, "")
+        if entry := columns.entry(sheet, [f"column {column_name(column)}", f"{heading} {text}", text]):
+            titles.mapped[column], titles.headers[column] = entry, columns.header(entry, text)
+        elif header := columns.read(text):
+            titles.headers[column] = header
+        if heading:
+            _join(titles, column, heading, columns)
+    keys = [header.key for header in titles.headers.values()]
+    for column in (column for column in headings if column > max(own) and column not in above):
+        header = titles.headers.get(column)
         if header and header.subsystem and header.key in Settings.model_fields and keys.count(header.key) == 1:
             titles.assumed[column] = f'"{row[column].text}" is taken to be of the {headings[column].lower()} alone.'
     return titles
@@ -66,41 +83,56 @@ def _headings(row: Row, above: Row) -> Iterator[tuple[int, str]]:
             yield column, heading
 
 
-def _join(titles: Titles, column: int, heading: str) -> None:
-    text = titles.texts[column]
-    header = read_header(text)
-    if subsystem := SUBSYSTEM_NAMES.get(squashed(spelt(heading))):
-        if header and header.key in GROUP_KEYS:
-            titles.texts[column] = f"{subsystem} {text}"
-            titles.joined += 1
-        return
+def _join(titles: Titles, column: int, heading: str, columns: ColumnMap) -> None:
+    text, header = titles.texts[column], titles.headers.get(column)
     whole = re.sub(r"\b(\w+) \1\b", r"\1", f"{heading} {text}", flags=re.IGNORECASE)
-    if (joined := read_header(whole)) and not joined.fault:
-        titles.texts[column] = whole
-        titles.joined += 1
-    elif header is None or not header.dimension:
+    if subsystem := SUBSYSTEM_NAMES.get(squashed(re.sub(r"\(s\)|sub-?system", "", spelt(heading)))):
+        if header is None or header.key not in _OF_NO_SUBSYSTEM:
+            titles.texts[column] = whole
+            if header and not header.subsystem:
+                titles.headers[column] = header._replace(subsystem=subsystem)
+        return
+    joined = columns.read(whole)
+    if column not in titles.mapped and joined and not joined.fault:
+        titles.texts[column], titles.headers[column] = whole, joined
+    elif header is None:
+        titles.texts[column] = text if text.startswith("#") else whole
+    elif not header.dimension:
         titles.unread[column] = heading
-    elif fault := unit_conflict(heading, header):
-        titles.faults[column] = "conflict", fault
-    elif _CHANGES_MEANING.search(spelt(heading)) and not (header.key.startswith("lambda") and _agrees(heading, header)):
-        remedy = "give the column one header that says it all, or start its header with # to leave it out"
-        titles.faults[column] = "ambiguous", f'stands under "{heading}", which may change its meaning; {remedy}'
-    elif not header.unit and (unit := unit_in(header.dimension, heading)):
-        titles.texts[column] = f"{text} [{unit}]"
-        titles.joined += 1
+    elif column not in titles.mapped and _changes_meaning(heading, header):
+        remedy = f'say what it holds, with --column "{whole}=KEY", or leave it out with "{whole}={IGNORED}"'
+        fault = f'stands under "{heading}", which may change its meaning; {remedy}'
+        titles.headers[column] = header._replace(fault=("ambiguous", fault))
+    elif (scaled := under(heading, header)) is None:
+        titles.unread[column] = heading
     else:
-        titles.unread[column] = heading
+        titles.headers[column], titles.with_unit[column] = scaled, heading
 
 
-def _agrees(heading: str, header: Header) -> bool:
-    """Whether a heading such as "Dangerous failures" only repeats what a rate's own header says."""
+def _changes_meaning(heading: str, header: Header) -> bool:
+    """A heading such as "Dangerous failures" may only repeat what a rate's own header says."""
+    words = set(CHANGES_MEANING.findall(spelt(heading)))
     kind = "dangerous" if header.key.startswith("lambda_d") else "safe"
-    return set(_CHANGES_MEANING.findall(spelt(heading))) == {kind}
+    return bool(words) and not (header.key.startswith("lambda") and words == {kind})
 
 
-def unit_conflict(heading: str, header: Header | None) -> str | None:
-    if not header or header.dimension != "rate" or not header.unit or not header.key.startswith("lambda"):
+def under(heading: str, header: Header) -> Header | None:
+    """A header with the unit or the multiplier of a heading or title. None where that names neither for it."""
+    unit = unit_in(header.dimension, heading)
+    is_failure_rate = header.key.startswith("lambda") or header.key == "failure_rate"
+    if unit and not header.unit:
+        return header._replace(unit=unit)
+    if not is_failure_rate or not header.unit:
         return None
-    unit = unit_in("rate", heading)
-    sizes = {f"{rate_unit(written.lower()):.9g}" for written in (unit or header.unit, header.unit)}
-    return f'"{heading}" names another unit than the header, {header.unit}; make them agree' if len(sizes) > 1 else None
+    if (scale := multiplier_in(spelt(heading))) and (scaled := multiplied(header.unit, scale[0])):
+        agrees = unit is None or same_unit(unit, scaled)
+        return (
+            header._replace(unit=scaled) if agrees else header._replace(fault=("conflict", conflict(heading, header)))
+        )
+    if unit and same_unit(unit, header.unit):
+        return header
+    return header._replace(fault=("conflict", conflict(heading, header))) if unit else None
+
+
+def conflict(heading: str, header: Header) -> str:
+    return f'"{heading}" names another unit than the header, {header.unit}; make them agree'

@@ -2,22 +2,37 @@
 
 import datetime
 import re
-import tomllib
-from collections.abc import Collection
 from typing import Any
 
 from sifverify.errors import CodedValueError
 from sifverify.project.sheets.cells import Cell, Sheet
 from sifverify.project.sheets.headers.column_names import Header
-from sifverify.project.sheets.headers.vocabulary import NAME_LISTS, SHARE_LISTS, TEXT_LISTS
 from sifverify.units.numbers import split_number, tidy
-from sifverify.units.quantities import parse_vote
 
 _BLANKS = {"n/a", "na", "n.a.", "n.a", "n/a.", "not applicable", "-", "--", "---", ""}
+_BLANKS |= {"k.a.", "k. a.", "n.z.", "entfällt", "s.o.", "s/o", "sans objet", "néant"}
 _DECIMAL_COMMA = re.compile(r"[0-9]+,[0-9]+(?![0-9,]) ?[^\s,]*")
 _DECIMAL_POINT = re.compile(r"0\.[0-9]|[0-9]+\.([0-9]{1,2}|[0-9]{4,}|[0-9]+[eE][-+0-9]+)(?![0-9.])")
 _MAY_BE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9.,]| ?[ex] ?[-+0-9])")
-_SEPARATORS = r"\s*[\n,;]\s*|\s*\+\s*|\s+&\s+"
+_BOUND = re.compile(
+    r"(?P<upper><=?|≤|max(imum|\.)?|up to|less than|at most)|>=?|≥|min(imum|\.)?|at least|(more|greater) than"
+)
+# For which values a bound is on the safe side. λDD and λS have no such side: more of them also raises the SFF.
+_AT_MOST = {"lambda_du", "lambda_d", "pfd_avg", "pfh", "beta", "beta_d", "mttr", "mrt", "response_time", "operations"}
+_AT_MOST |= {"demand_rate", "demand_duration", "hold_failure_rate", "test_error", "test_duration", "p_tif"}
+_AT_MOST |= {"proof_test_interval", "partial_test_interval", "overhaul_interval", "diagnostic_interval", "mission_time"}
+_AT_MOST |= {"certified_interval", "target_pfd", "target_pfh", "target_csu", "tolerable_hazard_rate"}
+_AT_LEAST = {"dc", "sff", "proof_test_coverage", "partial_test_coverage", "switch_over", "mttfd", "b10d", "useful_life"}
+_AT_LEAST |= {"certified_interval", "process_safety_time", "target_rrf", "target_mttfs"}
+_OR_EQUAL = {"target_sil", "sc", "hft"}  # whole numbers, for which > 2 would be 3
+_MODES = {
+    "low": "niedrig|niedrige anforderung(srate)?|faible( sollicitation| demande)?|ldm?",
+    "high": "hoch|hohe anforderung(srate)?|(forte|élevée?|haute)( sollicitation| demande)?|sollicitation élevée|hdm?",
+    "continuous": "kontinuierlich|dauernd|continue?",
+}
+_NEVER = {"never": "nie|niemals|jamais"}
+_WORDS = {"mode": _MODES, "demand_rate": _MODES, "proof_test_interval": _NEVER, "mttr": _NEVER}
+_WORDS |= {"type": {"A": "typ a", "B": "typ b"}}
 
 
 def is_blank(cell: Cell) -> bool:
@@ -43,9 +58,13 @@ def read_cell(cell: Cell, header: Header, decimal_commas: bool) -> Any:
         raise ValueError("was turned into a date or a time of day; format the cell as text, and type it again")
     if isinstance(content, bool):
         return content
+    for word, others in _WORDS.get(header.key, {}).items():
+        if re.fullmatch(others, tidy(cell.text)):
+            return word
     if header.dimension is None:
         return cell.text
-    text = tidy(cell.text)
+    written = _without_bound(cell.text, header)
+    text = tidy(written)
     if decimal_commas and isinstance(content, str) and (found := _MAY_BE_THOUSANDS.match(text)):
         thousands, decimals = found[0].replace(".", ""), found[0] + "0"
         raise CodedValueError(
@@ -55,7 +74,7 @@ def read_cell(cell: Cell, header: Header, decimal_commas: bool) -> Any:
         )
     amount, unit = split_number(text) or (0.0, text)
     if unit:
-        return cell.text
+        return written
     if not header.unit:
         return int(amount) if amount.is_integer() and amount < 1e15 else amount
     # A β of 100 % is never meant, so 1 is 1 % there.
@@ -67,47 +86,13 @@ def read_cell(cell: Cell, header: Header, decimal_commas: bool) -> Any:
     return f"{amount:.15g} {header.unit}"
 
 
-def as_list(key: str, text: Any, known: Collection[str] = ()) -> Any:
-    """The entries of a key that takes a list. `known` are names that are never split."""
-    if not isinstance(text, str) or key not in NAME_LISTS | TEXT_LISTS | SHARE_LISTS or text in known:
+def _without_bound(text: str, header: Header) -> str:
+    """A bound counts only on its safe side."""
+    bound = _BOUND.match(text.lower())
+    figure = text[bound.end() :].strip() if bound else ""
+    if not bound or not re.match(r"[0-9]|S(IL|C) ?[0-9]", figure):
         return text
-    if key in SHARE_LISTS:
-        return _fractions(text)
-    if is_toml_list(text):
-        try:
-            return tomllib.loads(f"entries = {text}")["entries"]
-        except (tomllib.TOMLDecodeError, RecursionError):
-            raise ValueError('is not a list; write it like ["one", "two"], or without brackets') from None
-    entries = [entry for entry in re.split(_SEPARATORS if key in NAME_LISTS else r"\s*\n\s*", text) if entry]
-    return entries[0] if key == "device" and len(entries) == 1 else entries
-
-
-def is_toml_list(text: str) -> bool:
-    """That form is for entries that hold a separator, and is taken letter by letter."""
-    return bool(re.match(r"\[[\s\[]*[\"'\]]", text))
-
-
-def _fractions(text: str) -> list[str]:
-    """A comma parts two figures where a space follows it, or where points mark the decimals."""
-    separators = r"[;\n]|,\s" + ("|," if "." in text else "")
-    return [entry.strip().strip("\"'") for entry in re.split(separators, text.strip("[]")) if entry.strip()]
-
-
-def tag_list(text: Any, vote: Any = None) -> Any:
-    """`XY-1 + XV-1, XY-2 + XV-2` tags each device of two channels, unless the vote is over all four."""
-    tags = as_list("tags", text)
-    if not isinstance(text, str) or is_toml_list(text):
-        return tags
-    rows = [as_list("tags", row) for row in re.split(r"[\n,;]", text.strip()) if row.strip()]
-    rows = [[tag.strip() for tag in row] for row in rows]
-    if len(rows) > 1 and min(map(len, rows)) > 1 and channels_of(vote) != len(tags):
-        return rows
-    return tags
-
-
-def channels_of(vote: Any) -> int | None:
-    """None where no vote is stated, or it cannot be read."""
-    try:
-        return parse_vote(vote).n
-    except ValueError:
-        return None
+    is_whole = header.key in _OR_EQUAL and not bound["upper"] and bound[0] != ">" and "than" not in bound[0]
+    if not header.part and (is_whole or header.key in (_AT_MOST if bound["upper"] else _AT_LEAST)):
+        return figure
+    raise CodedValueError("ambiguous", f'"{text}" does not say how bad it can be; write the figure that is to count')

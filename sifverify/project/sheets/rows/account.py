@@ -1,0 +1,70 @@
+"""All that is to be said about the tables that were read, beside their values."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from sifverify.errors import ProblemCode
+from sifverify.project.format.source import Problems
+from sifverify.project.sheets.cells import Spot
+
+
+class Subject(NamedTuple):
+    """A device or a function. With no `kind`, it is the whole project."""
+
+    kind: Literal["devices", "functions"] | None = None
+    id: str = ""
+
+
+class Remark(NamedTuple):
+    spot: Spot
+    text: str
+
+
+@dataclass
+class Doubt:
+    """It becomes a [[left_out]] entry, and so a blocker."""
+
+    spot: Spot
+    text: str
+    subjects: dict[Subject, None] = field(default_factory=dict)
+
+
+@dataclass
+class Account:
+    strict: bool  # False for an included table, which must load even with a cell that cannot be trusted
+    problems: Problems = field(default_factory=Problems)
+    unread: dict[tuple[Spot, str], Remark] = field(default_factory=dict)
+    doubts: dict[tuple[Spot, str], Doubt] = field(default_factory=dict)
+    assumptions: dict[tuple[Spot, str], Remark] = field(default_factory=dict)  # what was taken, and could be otherwise
+    columns: list[tuple[Spot, list[str]]] = field(default_factory=list)  # for each table, what each column holds
+
+    def refuse(self, spot: Spot, code: ProblemCode, message: str, key: str = "") -> None:
+        self.problems.found[spot.problem(code, message, key)] = None
+
+    def skip(self, spot: Spot, what: str) -> None:
+        """Like the next two, it is said once for a sheet, at its first place."""
+        self.unread.setdefault((Spot(spot.sheet), what), Remark(spot, what))
+
+    def assume(self, spot: Spot, text: str) -> None:
+        self.assumptions.setdefault((Spot(spot.sheet), text), Remark(spot, text))
+
+    def doubt(self, spot: Spot, text: str, subjects: Iterable[Subject]) -> None:
+        self.doubts.setdefault((Spot(spot.sheet), text), Doubt(spot, text)).subjects.update(dict.fromkeys(subjects))
+
+    def distrust(self, spot: Spot, what: str, why: str, subjects: Iterable[Subject]) -> None:
+        """`why` goes on from `what`, and ends in a remedy."""
+        if self.strict:
+            self.refuse(spot, "ambiguous", why, what)
+        else:
+            self.doubt(spot, f"{what} {why}.", subjects)
+
+
+def short(text: str, most: int = 80) -> str:
+    words = " ".join("".join(sign if sign.isprintable() else " " for sign in text).split())
+    return words if len(words) <= most else f"{words[: most - 1]}…"
+
+
+def quoted(text: str, most: int = 80) -> str:
+    """For the text of a doubt, which a user may have to put between plain quotes."""
+    return "“" + short(text, most).replace('"', "'").replace("\\", "/") + "”"
