@@ -4,22 +4,38 @@ import datetime
 import io
 import zipfile
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
 from sifverify.errors import InputError
 
 _LONGEST_CELL = 32_767
+_ROWS_TO_FILL = 2000
 _SCIENTIFIC = "0.00E+00"
 _EARLIEST = "1980-01-01"  # that a zip file can hold
 
 
-def workbook(sheets: Mapping[str, Sequence[Sequence[Any]]], date: str | None, for_people: Sequence[str] = ()) -> bytes:
+class DropDown(NamedTuple):
+    """For the cells of a column."""
+
+    sheet: str
+    header: str
+    choices: Sequence[str] | str  # or the cells that hold them, such as Devices!$A$2:$A$500
+    is_closed: bool = True  # whether all else is refused
+
+
+def workbook(
+    sheets: Mapping[str, Sequence[Sequence[Any]]],
+    date: str | None,
+    for_people: Sequence[str] = (),
+    drop_downs: Sequence[DropDown] = (),
+) -> bytes:
     """The first row of each sheet is its header. The file is stamped with `date`, never with the clock.
 
     It opens on the first of the sheets that are `for_people`.
@@ -52,6 +68,12 @@ def workbook(sheets: Mapping[str, Sequence[Sequence[Any]]], date: str | None, fo
         sheet.auto_filter.ref = sheet.dimensions
         if title in for_people:
             _ease_reading(sheet, rows)
+    for title, header, choices, is_closed in drop_downs:
+        letter = get_column_letter(list(sheets[title][0]).index(header) + 1)
+        formula = choices if isinstance(choices, str) else f'"{",".join(choices)}"'
+        cells = f"{letter}2:{letter}{_ROWS_TO_FILL}"
+        rule = DataValidation("list", formula, allow_blank=True, showErrorMessage=is_closed, sqref=cells)
+        book[title].add_data_validation(rule)
     if for_people:
         book.active = book.views[0].firstSheet = book.sheetnames.index(for_people[0])
         for page in book.worksheets:
