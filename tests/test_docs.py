@@ -4,7 +4,7 @@ import re
 import runpy
 
 import pytest
-from helpers import ROOT, load_text, run, saved
+from helpers import ROOT, load_text, run
 
 import sifverify
 from sifverify.cli.main import main
@@ -43,12 +43,6 @@ def test_the_readme_and_the_python_example(tmp_path, monkeypatch):
 
 def test_the_example_project_passes():
     assert sifverify.verify(load_text(blocks("docs/project-file.md", "toml")[0])).sifs[0].verdict == "pass"
-
-
-def test_the_example_spreadsheets_import_and_pass(tmp_path):
-    files = [saved(tmp_path, table, f"{i}.csv") for i, table in enumerate(blocks("docs/spreadsheets.md", "csv"))]
-    assert run("import", *files, "--output", tmp_path).stderr == ""
-    assert run("verify", tmp_path).stdout.endswith("2 of 2 functions pass.\n")
 
 
 def test_every_key_and_command_is_described():

@@ -58,3 +58,17 @@ def test_on_to_the_report_and_its_audit(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert followed(STEPS)[-3:] == [("report", 0), ("audit", 0), ("audit", 0)]
     assert {file.name for file in Path("report").iterdir()} == {"report.pdf", "report.html", "results.json"}
+
+
+def test_from_excel_to_a_report(tmp_path, monkeypatch):
+    need_pango()
+    monkeypatch.chdir(tmp_path)
+    steps = re.findall(r"```(\w*)\n(.*?)```", (ROOT / "docs/spreadsheets.md").read_text("utf-8"), re.DOTALL)
+    names, outcomes = iter(("devices.csv", "functions.csv", "project.toml")), []
+    for language, block in steps:
+        if language == "console":
+            outcomes.append(follow(block))
+        else:
+            Path(next(names)).write_text(block, "utf-8")
+    assert outcomes == [("import", 0), ("import", 0), ("verify", 0), ("report", 0)]
+    assert run("audit", "report/report.pdf", "--against", "project.toml").exit_code == 0
