@@ -31,6 +31,8 @@ FORMS = {
         d="Made-up data sheet\n\nMeaning,Symbol,Value,Unit\nHidden,λDU,40,FIT\nFound,λDD,160,FIT\nSafe,λS,100,FIT"
     ),
     "down the side, named by its model": "Maker,Made up\nModel,d\nλS,100 FIT\nλDD,160 FIT\nλDU,40 FIT",
+    "down the side, under headings": "Details,Values\nDevice,d\nλs [FIT],100\nλdd [FIT],160\nλdu [FIT],40",
+    "units said twice": "Device,λS [FIT],λDD (FIT),λDU,Type\n,FIT,FIT,FIT,-\nd,100,160,40,B",
     "λD and λDU": "Device,λS,λD,λDU,DC,SFF\n,FIT,FIT,FIT,,\nd,100,200,40,80 %,87 %",
     "every derived column": "Device,λSD,λSU,λS,λDD,λDU,λD,DC,SFF,PFDavg (1 yr),PFH (1/h),MTTFd (years),SIL,Type\n"
     "d,30 FIT,70 FIT,100 FIT,160 FIT,40 FIT,200 FIT,80 %,86 %,1.8e-4,4e-8,571,2,Transmitter",
@@ -100,6 +102,10 @@ def test_a_score_is_not_taken_for_beta():
 
 def test_a_multiplier_that_does_not_fit_the_header_is_in_doubt():
     assert "x 1E-6" in imported("Rates x 1E-6\nDevice,λDU [FIT]\nd,1").doubts[0]
+
+
+def test_any_figure_of_a_data_sheet_that_is_not_read_is_in_doubt():
+    assert "“Hoog” is not read" in imported("Device,d\nλDU [FIT],40\nHoog,60").doubts[0]
 
 
 def test_a_failure_mode_of_no_known_class_is_in_doubt():

@@ -219,3 +219,8 @@ def test_the_title_block_of_the_function_list_describes_the_project():
     assert data("Rev: Z\n" + DEVICES, LISTS["a register"])["project"] == about
     stated = included("Rev: Z\n" + DEVICES, LISTS["a register"], more='[defaults]\ndemand_rate = "low"').about.stated()
     assert stated == about | {"name": "Test"}
+
+
+def test_a_total_under_an_index_is_left_out():
+    found = imported(DEVICES, "Tag,SIF,SIL,Subsystem,Device,TI [mo]\nPT-1,F1,2,Sensor,pt,12\nTotal,,2,,,12")
+    assert found.unread == ["t1.csv:row 3: row 3, which is a total"]

@@ -95,9 +95,10 @@ def _of_header(title: str) -> str:
     return "figure" if _TRADE.search(name) or _OF_A_HEADER.search(name) or "%" in name or is_slip else "unknown"
 
 
-def cell_matters(title: str | None, cell: Cell) -> bool:
-    """For a cell under a header that is not understood, or under none."""
+def cell_matters(title: str | None, cell: Cell, in_data_sheet: bool = False) -> bool:
+    """For a cell under a header that is not understood, or under none. A data sheet holds little but what matters."""
     about = "figure" if title is None else _of_header(title)
+    about = "figure" if in_data_sheet and about == "unknown" else about
     if about == "choice" or not isinstance(cell.content, str | int | float):
         return about == "choice"
     if cell.fault:

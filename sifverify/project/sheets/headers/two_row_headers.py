@@ -9,7 +9,7 @@ from sifverify.project.format.schema import Defaults, FunctionTable, GroupTable,
 from sifverify.project.sheets.cells import Row, Sheet, column_name
 from sifverify.project.sheets.headers.column_map import IGNORED, ColumnMap
 from sifverify.project.sheets.headers.column_names import CHANGES_MEANING, RESULT, Header
-from sifverify.project.sheets.headers.header_units import multiplied, multiplier_in, same_unit, unit_in
+from sifverify.project.sheets.headers.header_units import multiplied, multiplier_in, same_unit, unit_in, unit_of
 from sifverify.project.sheets.headers.vocabulary import SUBSYSTEM_NAMES, spelt, squashed
 from sifverify.units.quantities import parse_time
 
@@ -95,6 +95,8 @@ def _join(titles: Titles, column: int, heading: str, columns: ColumnMap) -> None
     joined = columns.read(whole)
     if column not in titles.mapped and joined and not joined.fault:
         titles.texts[column], titles.headers[column] = whole, joined
+    elif header is None and (own := columns.read(heading)) and _repeats_unit(text, own):
+        titles.texts[column], titles.headers[column] = heading, own
     elif header is None:
         titles.texts[column] = text if text.startswith("#") else whole
     elif not header.dimension:
@@ -107,6 +109,14 @@ def _join(titles: Titles, column: int, heading: str, columns: ColumnMap) -> None
         titles.unread[column] = heading
     else:
         titles.headers[column], titles.with_unit[column] = scaled, heading
+
+
+def _repeats_unit(text: str, header: Header) -> bool:
+    """As "h" does under "MTTR (h)", or "-" under "Type"."""
+    with contextlib.suppress(ValueError):
+        unit = unit_of(header.dimension, spelt(text).strip("[]()"))
+        return not unit or (bool(header.unit) and same_unit(unit, header.unit))
+    return False
 
 
 def _changes_meaning(heading: str, header: Header) -> bool:

@@ -51,7 +51,7 @@ class Body:
             elif self._is_note(row):
                 self._note(spot, row)
                 current = written
-            elif self._is_total(written, cells):
+            elif self._is_total(written or next(iter(cells.values())).text, cells):
                 self.account.skip(spot, f"{_name_of(spot)}, which is a total")
             elif written is None and carries_down and layout.id_column in row:
                 self.account.doubt(spot, f"{_name_of(spot).capitalize()} names no {NOUNS[layout.kind]}.", [Subject()])
@@ -104,7 +104,11 @@ class Body:
         status = "Left out" if column in layout.idle else "Not understood"
         line.record.remarks.append(f"{status}: {layout.title(column)} = {short(cell.text)}")
         is_known = header is not None and header.key not in _JUDGED_BY_CELLS
-        if column not in layout.idle and layout.kind != "revisions" and (is_known or cell_matters(title, cell)):
+        if (
+            column not in layout.idle
+            and layout.kind != "revisions"
+            and (is_known or cell_matters(title, cell, sheet.turned))
+        ):
             self._matter[column] += subjects
 
     def _column(self, column: int, quote: Callable[[str], str]) -> str:
@@ -152,9 +156,9 @@ class Body:
         if text_matters(text, agrees):
             self._notes.append((place, text))
 
-    def _is_total(self, written: str | None, cells: Row) -> bool:
+    def _is_total(self, written: str, cells: Row) -> bool:
         """A device or function of that name has more than sums, or stands in a table whose headers are all keys."""
-        if self.layout.kind not in NOUNS or not _TOTAL.fullmatch(written or ""):
+        if self.layout.kind not in NOUNS or not _TOTAL.fullmatch(written):
             return False
         columns = self.layout.columns
         has_words = any(c in columns and columns[c].key in ("source", "type", "subsystem", "device") for c in cells)

@@ -16,6 +16,7 @@ from sifverify.project.sheets.rows.values import is_blank
 _SIDE_COLUMNS = 4  # in which the parameters are looked for
 _MOST_ROWS = 500
 _IDS = ("id", "device", "device_name", "model", "name")
+_NAMES_ITSELF = ("id", "device", "device_name", "failure_mode")  # a row that is the top one, whatever is above it
 _NO_DEVICE = re.compile(
     r"symbol|abbreviation|parameter|description|meaning|(remark|comment|note|bemerkung|remarque)\w*"
 )
@@ -63,7 +64,7 @@ def _top_row(sheet: Sheet, side: int, labels: dict[int, Header], filled: list[in
     first = min(number for number in filled if number in labels and labels[number].key not in ("revision", "date"))
     above = [number for number in filled if first - 3 < number < first]
     is_title_block = bool(above) and sheet.rows[above[-1]].get(side, Cell("")).text.endswith(":")
-    return above[-1] if above and not is_title_block and labels[first].key != "failure_mode" else first
+    return above[-1] if above and not is_title_block and labels[first].key not in _NAMES_ITSELF else first
 
 
 def _take_side_columns(turned: Sheet, side: int, top: int, columns: ColumnMap) -> list[Remark]:
