@@ -53,7 +53,7 @@ class Component:
     overhaul_interval: float | None = None
     diagnostic_interval: float | None = None
     p_tif: float | None = None
-    switch_over: Parameter = ONE  # K; below 1 only under `degrade`
+    switch_over: Parameter = ONE  # K; below 1 only where `degrade` is stated
     assumes_switch_over: bool = False  # it degrades, and K is 1 only because none is stated
     test_error: float = 0.0
     never_tested: bool = False  # by a proof test

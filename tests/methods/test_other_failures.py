@@ -127,6 +127,30 @@ def test_tests_do_nothing_without_repairs_and_degrade_earns_nothing():
     assert result({"sensor": PAIR | {"mttr": "never", "mrt": "8 h"}}, DIAGNOSED).pfd_avg < 0.9 * never.pfd_avg
 
 
+def test_a_failed_switch_over_stays_where_nothing_is_repaired():
+    """The pair works with probability e^−2(1 − K)λDD·t·(2e^−λD·t − e^−2λD·t), which only falls over the mission."""
+
+    def works(t):
+        return math.exp(-2 * 0.1 * 9e-6 * t) * (2 * math.exp(-1e-5 * t) - math.exp(-2e-5 * t))
+
+    found = result({"sensor": PAIR | NEVER | {"vote": "1oo2D", "switch_over": 0.9}}, DIAGNOSED)
+    assert found.pfd_avg == close(1 - quad(works, 0, 87600)[0] / 87600, 1e-4)
+    assert found.expected_failures == close(1 - works(87600), 1e-4)
+
+
+def test_one_channel_that_is_never_repaired_fails_once_by_each_fault():
+    """It fails within the mission with probability 1 − e^−λD·mission, whatever its switch-over."""
+    found = result({"sensor": NEVER | {"device": "d", "vote": "1oo1D", "switch_over": 0.9}}, DIAGNOSED)
+    assert found.expected_failures == close(-math.expm1(-0.876), 1e-4)
+
+
+def test_never_repairing_does_not_lift_the_doubt_on_the_switch_over():
+    """At 98 %, 2 × 2 % × λDD = 4e-9 /h come on top of about λDD²·mission = 9e-10 /h."""
+    devices = {"d": SOUND | {"lambda_du": "1 FIT", "lambda_dd": "100 FIT"}} | IDEAL
+    sif = whole(PAIR | {"vote": "1oo2D", "mttr": "never"}) | {"target_pfh": "2 FIT"}
+    assert "switch-over-optimistic" in codes(result(sif, devices), "blocker")
+
+
 @pytest.mark.parametrize(
     "keys", [{}, {"overhaul_interval": "5 y"}, {"partial_test_interval": "1 y", "partial_test_coverage": 0.5}]
 )

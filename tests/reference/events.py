@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from reference.causes import divided
-from reference.failures import certificate, channel_test_dates, detected, hidden, total_rate
+from reference.failures import certificate, channel_test_dates, detected, hidden, scaled, total_rate
 from reference.mistakes import first_test, mistakes
 from reference.quantities import NEVER
 from reference.structure import Channel, channels_in, distinct, holding, items_in
@@ -60,7 +60,7 @@ def detected_events(fails, fault):
 
 
 def may_fail_to_switch(item):
-    return item.settings.detected_faults == "degrade" and item.settings.switch_over < 1
+    return item.settings.switches and item.settings.switch_over < 1
 
 
 def failed_switch_overs(group, nearest=None):
@@ -69,7 +69,7 @@ def failed_switch_overs(group, nearest=None):
     found = []
     for part in group.parts:
         if isinstance(part, Channel):
-            found += [(item, (nearest or group).name) for item in part.items if may_fail_to_switch(item)]
+            found += [(item, nearest or group) for item in part.items if may_fail_to_switch(item)]
         else:
             found += failed_switch_overs(part, nearest)
     return found
@@ -79,11 +79,15 @@ def switch_over_events(groups):
     defeats = {}
     for item, vote in (pair for group in groups for pair in failed_switch_overs(group)):
         defeats.setdefault(item.name, (item, set()))[1].add(vote)
-    return [
-        lasting("detected", votes, fault.rate * (1 - fault.switch_over), fault.mttr)
-        for item, votes in defeats.values()
-        for fault in detected(item)
-    ]
+    events = []
+    for item, votes in defeats.values():
+        names = {vote.name for vote in votes}
+        for fault in scaled(detected(item), 1 - item.settings.switch_over):
+            if fault.mttr != NEVER:
+                events.append(lasting("detected", names, fault.rate, fault.mttr))
+            elif any(vote.redundant for vote in votes):
+                events.append(hidden_event(names, fault.unrepaired))
+    return events
 
 
 def bypass_event(channel, delay):

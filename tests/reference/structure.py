@@ -25,6 +25,7 @@ class Settings:
     detected_faults: str
     diagnostic_interval: float
     switch_over: float
+    switches: bool  # it has `degrade`, even where that counts as `repair`
     test_regime: str
     test_duration: float
     test_error: float
@@ -187,6 +188,7 @@ def read_settings(group, device):
         detected_faults="repair" if (reaction, mttr) == ("degrade", "never") else reaction,
         diagnostic_interval=hours(first("diagnostic_interval", places, 0)),
         switch_over=fraction(first("switch_over", places, 1)),
+        switches=reaction == "degrade",
         test_regime=first("test_regime", places, "simultaneous"),
         test_duration=hours(first("test_duration", places, 0)),
         test_error=fraction(first("test_error", places, 0)),

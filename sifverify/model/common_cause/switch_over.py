@@ -10,7 +10,10 @@ from sifverify.model.structure import Channel, Group
 
 
 def failed_switch_overs(roots: Sequence[Group], values: Values) -> Iterator[JointFailure]:
-    """(1 − K)·λDD of each channel defeats the nearest redundant vote alone, until it is repaired."""
+    """(1 − K)·λDD of each channel defeats the nearest redundant vote alone, until it is repaired.
+
+    What is never repaired fails its channel at the whole λDD already, so there only a redundant vote gains anything.
+    """
     places: dict[str, list[tuple[Channel, Group, Group]]] = defaultdict(list)
 
     def visit(group: Group, nearest_redundant: Group | None) -> None:
@@ -26,12 +29,14 @@ def failed_switch_overs(roots: Sequence[Group], values: Values) -> Iterator[Join
         visit(root, None)
     for tag, found in places.items():
         item, group, _ = found[0]
+        votes = frozenset(vote.path for _, _, vote in found)
+        redundant = any(vote.redundant for _, _, vote in found)
         portions = tuple(
             Portion(
                 replace(part, detected_faults="repair", diagnostic_interval=None), 0.0, 1 - values(part.switch_over)
             )
             for part in item.components
-            if part.switch_over != ONE
+            if part.switch_over != ONE and (redundant or not part.never_repaired)
         )
-        votes = frozenset(vote.path for _, _, vote in found)
-        yield JointFailure(f"failed switch-over of {tag}", group.path, portions, votes=votes, common=False)
+        if portions:
+            yield JointFailure(f"failed switch-over of {tag}", group.path, portions, votes=votes, common=False)

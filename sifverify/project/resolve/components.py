@@ -55,7 +55,7 @@ def _acting_keys(device: Device, settings: Scope) -> list[str]:
         keys.append("test_error")
     if device.has_detected_failures:
         keys += _OF_DETECTED
-        if settings["detected_faults"].value == "degrade" and not _is_never(settings, "mttr"):
+        if settings["detected_faults"].value == "degrade":
             keys.append("switch_over")
     elif device.sff:  # a stated SFF may rest on diagnostics
         keys.append("diagnostic_interval")
