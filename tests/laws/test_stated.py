@@ -4,6 +4,7 @@ import random
 
 import pytest
 from reference.failures import certificate, detected
+from reference.quantities import NEVER
 from reference.structure import items_in
 
 from laws.plants import plant, seeds, shown, verified
@@ -43,13 +44,21 @@ def resolved(found, key):
     return [(path, holder.settings[key]) for path, holder in holders if key in holder.settings]
 
 
+def is_proof_tested(item):
+    return item.settings.proof_test_interval not in (None, NEVER)
+
+
 def uses_and_rivals(found, key, path, groups):
     """The uses of a setting at or inside `path`, and those with which a value stated there competes.
 
-    βD acts only on detected faults. The β of an NooN acts only on spurious trips, so its rivals are those of the
-    redundant votes inside it. A β that is used nowhere has those of the redundant votes around it too.
+    A bypass needs a proof test, and βD acts only on detected faults. The β of an NooN acts only on spurious trips, so
+    its rivals are those of the redundant votes inside it. A β that is used nowhere has those of the redundant votes
+    around it too.
     """
     uses, single = resolved(found, key), {vote.name for vote in groups if vote.n == 1}
+    if key == "test_duration":
+        tested = {vote.name for vote in groups if any(map(is_proof_tested, items_in(vote)))}
+        uses = [(name, use) for name, use in uses if name in tested]
     if key == "beta_d":
         detecting = {vote.name for vote in groups if any(map(detected, items_in(vote)))}
         if path and path not in detecting | single:
