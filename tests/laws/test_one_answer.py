@@ -296,8 +296,17 @@ def test_a_rewrite_changes_nothing(rewrite, seed):
         assert_same(*untimed, *both)
         assert_same_figures(before, after, *both)
         assert after.verdict == ("fail" if untimed[0].verdict == "fail" else "incomplete"), shown(*both)
+    elif rewrite is b10d_as_lambda_d and "b10d-at-low-demand" in codes(before):
+        # Only B10d says that the rate leaves sticking out (docs/other-failures.md, "Machinery data").
+        assert before.verdict != "pass", shown(*both)
+        assert_same(verified(accepting(both[0], before, "b10d-at-low-demand")), after, *both)
     else:
         assert_same(before, after, *both)
+
+
+def accepting(project, found, code):
+    accepted = [{"code": code, "subject": f.subject, "reason": "Made up"} for f in found.findings if f.code == code]
+    return project | {"sif": [project["sif"][0] | {"accepted": accepted}]}
 
 
 def without_process_safety_time(project):
