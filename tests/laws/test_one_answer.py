@@ -78,12 +78,14 @@ def in_another_order(project, pick):
 
 
 def by_use_or_written_out(project, pick):
+    """A score gives βD unless its own table states one, so `beta_d` goes with it."""
     sif = project["sif"][0]
     if project["groups"]:
         return without_use(project)
     for name in SUBSYSTEMS:
         if sif[name] != "none":
-            beside = {key: sif[name].pop(key) for key in ("proof_test_interval", "beta") if key in sif[name]}
+            keys = ["proof_test_interval", "beta", *(["beta_d"] if isinstance(sif[name].get("beta"), dict) else [])]
+            beside = {key: sif[name].pop(key) for key in keys if key in sif[name]}
             project["groups"][name], sif[name] = sif[name], {"use": name} | beside
     return True
 

@@ -183,3 +183,18 @@ def test_a_score_gives_beta(subsystem, score, beta, beta_d, on_device):
     assert (settings["beta"].value, settings["beta_d"].value) == (beta, beta_d)
     assert "annex D" in settings["beta"].basis
     assert not codes(found) & {"beta-lowered", "setting-unused", "setting-overruled"}
+
+
+@pytest.mark.parametrize(
+    ("shared", "beside", "expected"),
+    [
+        ({"beta": 0.03, "beta_d": 0.04}, {"beta": {"x": 21, "y": 23.5, "z": 2}}, (0.1, 0.02)),
+        ({"beta": 0.03}, {"beta": {"x": 21, "y": 23.5, "z": 2}, "beta_d": 0.04}, (0.1, 0.04)),
+        ({"beta": {"x": 21, "y": 23.5, "z": 2}}, {"beta": 0.03}, (0.03, 0.02)),
+    ],
+)
+def test_a_score_stands_for_both_keys_of_its_own_table(shared, beside, expected):
+    """By the manual's table, this score gives a sensor 10 % and 2 %."""
+    devices, groups = {"d": DEVICES["d"] | {"lambda_dd": "900 FIT"}}, {"g": {"vote": "1oo2", "device": "d"} | shared}
+    settings = result({"sensor": {"use": "g"} | beside}, devices, groups=groups).groups[0].devices[0].settings
+    assert (settings["beta"].value, settings["beta_d"].value) == expected
