@@ -179,6 +179,16 @@ def test_a_test_error_is_there_from_the_first_test(vote, chance):
     assert found.contributors.shares["test_error"].pfd_avg == 1
 
 
+@pytest.mark.parametrize("betas", [(0.1, 0.05), (0.05, 0.1), (0.1, 0.1)])
+def test_causes_across_the_same_channels_have_one_common_test_error(betas):
+    """In 9 of the 10 years, the pair is failed with probability 1 − (1 − e²)(1 − β·e), for the higher β."""
+    devices = {name: SOUND | {"lambda_du": "1e-15 /h"} for name in "ab"}
+    causes = [{"device": name, "tags": ["A", "B"], "beta": beta} for name, beta in zip("ab", betas, strict=True)]
+    sensor = PAIR | {"device": ["a", "b"], "tags": ["A", "B"], "test_error": 0.01}
+    found = result({"sensor": sensor, "common_cause": causes}, devices)
+    assert found.pfd_avg == close(0.9 * (1 - (1 - 0.01**2) * (1 - 0.1 * 0.01)), 1e-4)
+
+
 def test_a_test_error_blocks_at_high_demand():
     sif = whole({"device": "d", "test_error": 0.01}, demand_rate="high")
     assert "unprotected-time" in codes(result(sif, {"d": SOUND | {"lambda_du": "100 FIT"}} | IDEAL), "blocker")

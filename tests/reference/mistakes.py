@@ -4,6 +4,7 @@ A mistake is a triple: the names of the channels or the vote that it fails, its 
 first test on it is there.
 """
 
+from collections import Counter
 from statistics import geometric_mean
 
 from reference.causes import across_groups, alike, small_subsets, unlike_beta, unlike_factor
@@ -76,10 +77,13 @@ def mistakes(groups):
                 cause = names(channels), names(subset)
                 mistake = names(subset), share * beta * error_of(channels[0]), subset
                 shared[cause] = max(shared.get(cause, mistake), mistake, key=lambda one: one[1])
+    across = {}  # for each set of channels, the share that each device has in it
     for items, share in across_groups(groups, "beta"):
         tagged = {item.name for item in items}
         channels = [channel for channel in everywhere if any(item.name in tagged for item in channel.items)]
-        common.append((names(channels), share * max(map(error_of, channels)), channels))
+        across.setdefault(tuple(channels), Counter())[items[0].device] += share
+    for channels, shares in across.items():
+        common.append((names(channels), max(shares.values()) * max(map(error_of, channels)), channels))
 
     own = []
     for name, channel in {channel.name: channel for channel in everywhere}.items():

@@ -50,8 +50,7 @@ def dangerous_failures(function: Function, values: Values, layers: bool = False,
     for group, cause in unlike:
         joint += _among_unlike(function, group, cause, values)
     joint += within_votes(causes, function.subsets, values, by_count)
-    for shared in function.shared_causes:
-        joint += across_groups(function, shared, layers, function.subsets, values)
+    joint += across_groups(function, layers, values)
     joint += failed_switch_overs(roots, values)
     return _placed(roots, causes, joint, values, trips=False)
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import reduce
 from itertools import combinations
 from math import comb
@@ -14,7 +15,7 @@ from sifverify.model.common_cause.models import SUBSET_MODELS, subset_count, sub
 from sifverify.model.common_cause.portions import JointFailure, Portion, Shocks, common_error
 from sifverify.model.function import Function, SharedCause, Subsets
 from sifverify.model.parameter import Number, Values
-from sifverify.model.structure import CommonCause, Component, Seat
+from sifverify.model.structure import Channel, CommonCause, Component, Seat
 
 _REACTIONS = ("vote_to_trip", "degrade", "repair")  # from the least dangerous to the most
 _FEW = 12  # so many subsets are listed one by one even where they could be counted, which keeps their cut sets
@@ -131,10 +132,36 @@ def treatment_across(cause: CommonCause, n: int, asked: Subsets) -> Subsets:
     return "lumped" if asked == "lumped" or subset_count(n, n) > limits.SUBSETS else "apart"
 
 
-def across_groups(
-    function: Function, shared: SharedCause, layers: bool, subsets: Subsets, values: Values
-) -> Iterator[JointFailure]:
-    """Over the function's own tags, or with `layers` over all. Each subset takes the worst of its tags."""
+def across_groups(function: Function, layers: bool, values: Values) -> list[JointFailure]:
+    """Over the function's own tags, or with `layers` over all.
+
+    A test error belongs to a channel, however many devices that has. So the causes that strike the same channels have
+    one common error, at the highest share of any one device.
+    """
+    channels = function.channels(layers=layers).values() if function.shared_causes else ()
+    erring = any(part.test_error for channel in channels for part in channel.components)
+    events: list[JointFailure] = []
+    first: dict[tuple[str, ...], tuple[int, list[Channel]]] = {}
+    by_device: dict[tuple[str, ...], dict[str, Number]] = defaultdict(dict)
+    for shared in function.shared_causes:
+        for event, share in _subsets_across(function, shared, layers, values):
+            if erring:
+                struck = [channel for channel in channels if not event.tags.isdisjoint(channel.tags)]
+                key = tuple(channel.tag for channel in struck)
+                first.setdefault(key, (len(events), struck))
+                by_device[key][shared.device] = by_device[key].get(shared.device, 0.0) + share
+            events.append(event)
+    for key, (index, struck) in first.items():
+        if error := max(part.test_error for channel in struck for part in channel.components):
+            common = common_error(struck, reduce(np.maximum, by_device[key].values()) * error)
+            events[index] = replace(events[index], portions=(*events[index].portions, common))
+    return events
+
+
+def _subsets_across(
+    function: Function, shared: SharedCause, layers: bool, values: Values
+) -> Iterator[tuple[JointFailure, Number]]:
+    """Each subset takes the worst of its tags, and comes with its share of their hidden failures."""
     items = function.items(layers=layers)
     held = {
         tag: [seat for seat in items[tag].seats if seat.part.device.id == shared.device]
@@ -164,15 +191,11 @@ def across_groups(
             tag,
         )
 
-    channels = function.channels(layers=layers).values()
-    kept = treatment_across(shared.cause, len(held), subsets)
+    kept = treatment_across(shared.cause, len(held), function.subsets)
     for size, shares in shares_by_size(shared.cause, len(held), kept, values).items():
         for tags in combinations(held, size):
             hidden, detected = held[max(tags, key=hidden_longest)], held[max(tags, key=most_dangerous)]
             portions = [Portion(part, shares.share, 0.0, (item.phase,)) for _, item, part in hidden]
             portions += [Portion(part, 0.0, shares.share_d) for _, _, part in detected]
-            struck = [channel for channel in channels if not set(tags).isdisjoint(channel.tags)]
-            if error := max((part.test_error for channel in struck for part in channel.components), default=0.0):
-                portions.append(common_error(struck, shares.share * error))
             label = f"common cause of {shared.device} in {', '.join(tags)}"
-            yield JointFailure(label, "", tuple(portions), frozenset(tags))
+            yield JointFailure(label, "", tuple(portions), frozenset(tags)), shares.share
