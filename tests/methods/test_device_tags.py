@@ -85,6 +85,19 @@ def test_a_bypass_takes_one_channel_and_not_the_card():
     assert result(whole(bypassed), DEVICES).pfd_avg == close(result(whole(plain), DEVICES).pfd_avg, 1e-3)
 
 
+@pytest.mark.parametrize("inner", [["transmitter"], ["line", "transmitter"]])
+@pytest.mark.parametrize(
+    ("keys", "expected"), [({"test_duration": "8 h"}, 0.9 * 8 / YEAR), ({"test_error": 0.01}, 0.9 * 0.01)]
+)
+def test_a_channel_takes_out_the_chain_that_holds_all_of_it(inner, keys, expected):
+    """Both sides of the 1oo2 are then out, after each of 9 tests in 10 years. The devices themselves hardly fail."""
+    devices = {name: SOUND | {"lambda_du": "1e-15 /h"} for name in RATES}
+    tags = [name.upper() for name in inner]
+    members = [{"device": inner, "tags": tags}, {"device": [*inner, "card"], "tags": [*tags, "AI-1"]}]
+    found = result({"sensor": {"vote": "1oo2", "beta": 0, "members": members} | keys}, devices)
+    assert found.pfd_avg == close(expected, 1e-4)
+
+
 def test_a_stroke_test_reaches_only_the_device_that_the_final_element_shares():
     sif = {
         "sensor": {"device": ["transmitter", "card"], "tags": ["PT-1", "IO-1"]},

@@ -128,9 +128,11 @@ def mistake_events(found):
 
 
 def reaching(groups, event):
-    """A channel with one tag is that item, so its bypass or test error also fails the chains that hold the tag."""
-    items = [item for group in groups for item in items_in(group) if item.tag in event.fails]
-    return replace(event, fails=event.fails | holding(groups, items))
+    """The bypass or test error of a channel also fails the chains that hold all its items."""
+    channels = {c.name: {item.name for item in c.items} for group in groups for c in channels_in(group)}
+    out = [items for name, items in channels.items() if name in event.fails]
+    holders = {name for name, items in channels.items() if any(held <= items for held in out)}
+    return replace(event, fails=event.fails | holders)
 
 
 def instants(events, mission):

@@ -97,8 +97,9 @@ class _Builder(ABC):
         for channel in group.channels:
             within = self.failures.within.get((group.path, channel.tag), ())
             own = [self._own_leaf(item, group) for item in channel.items]
-            if channel.tagged_devices and (itself := self._own_leaf(channel, group)).events:
-                own.append(itself)
+            if channel.tagged_devices:
+                chains = [channel, *self.failures.holds.get(channel.tag, ())]
+                own += [leaf for chain in chains if (leaf := self._own_leaf(chain, group)).events]
             children.append(vote(1, [*own, *map(self._joint_leaf, within)]))
         label = f"any {self.k(group)} of the {group.n} in {group.path}"
         beside = map(self._joint_leaf, self.failures.beside.get(group.path, ()))

@@ -135,7 +135,8 @@ class _Construction:
         voters = [self.predicate(member) for member in group.members]
         for channel in group.channels:
             within = self._joint_blocks(self.expansion.within.get((group.path, channel.tag), ()))
-            voters.append(AtLeast(1, [*(block for tag in channel.tags for block in self._own[tag]), *within]))
+            tags = [*channel.tags, *(held.tag for held in self.expansion.holds.get(channel.tag, ()))]
+            voters.append(AtLeast(1, [*(block for tag in tags for block in self._own[tag]), *within]))
         return AtLeast(1, [AtLeast(group.k, voters), *self._joint_blocks(self.expansion.beside.get(group.path, ()))])
 
 

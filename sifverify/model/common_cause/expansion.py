@@ -29,11 +29,12 @@ from sifverify.model.structure import Channel, CommonCause, Component, Group, Se
 class Expansion:
     """A vote is defeated by its channels or members, or by any event `beside` it.
 
-    A channel fails by the `own` failures of any of its tags, or by any event `within` it. One event may stand in many
-    places.
+    A channel fails by the `own` failures of any of its tags and of the channels that it `holds`, or by any event
+    `within` it. One event may stand in many places.
     """
 
     own: dict[str, tuple[Portion, ...]]  # by tag; identical channels hold the same object
+    holds: dict[str, list[Channel]]  # by tag
     beside: dict[str, list[JointFailure]] = field(default_factory=lambda: defaultdict(list))  # by path
     within: dict[tuple[str, str], list[JointFailure]] = field(default_factory=lambda: defaultdict(list))  # path, tag
     shocks: dict[str, list[Shocks]] = field(default_factory=lambda: defaultdict(list))  # by path
@@ -185,7 +186,7 @@ def _placed(
     roots: Sequence[Group], causes: list[VoteCause], joint: list[JointFailure | Shocks], values: Values, trips: bool
 ) -> Expansion:
     """Each event stands beside a vote that it defeats alone, where there is one, so that few are shared."""
-    expansion = Expansion(_kept(roots, causes, values))
+    expansion = Expansion(_kept(roots, causes, values), {} if trips else _held_channels(roots))
     tags_of_roots = [{tag for channel in root.all_channels() for tag in channel.tags} for root in roots]
 
     def place(event: JointFailure, group: Group) -> None:
@@ -203,12 +204,27 @@ def _placed(
         if isinstance(event, Shocks):
             expansion.shocks[event.group].append(event)
             continue
+        if holders := {tag for tag, held in expansion.holds.items() if any(c.tag in event.tags for c in held)}:
+            event = replace(event, tags=event.tags | holders)
         for path in event.votes:
             expansion.beside[path].append(event)
         for root, tags in zip(roots, tags_of_roots, strict=True):
             if not event.tags.isdisjoint(tags):
                 place(event, root)
     return expansion
+
+
+def _held_channels(roots: Sequence[Group]) -> dict[str, list[Channel]]:
+    """For a channel, the others whose tagged devices all stand in it. Their bypass or test error takes it out too."""
+    chains = {channel.tag: channel for root in roots for channel in root.all_channels() if channel.tagged_devices}
+    items = {tag: {item.tag for item in channel.items} for tag, channel in chains.items()}
+    holds: dict[str, list[Channel]] = defaultdict(list)
+    for channel in chains.values():
+        if channel.tagged and (channel.test_duration or any(part.test_error for part in channel.components)):
+            for tag in chains:
+                if tag != channel.tag and items[channel.tag] <= items[tag]:
+                    holds[tag].append(channel)
+    return dict(holds)
 
 
 def _kept(roots: Sequence[Group], causes: list[VoteCause], values: Values) -> dict[str, tuple[Portion, ...]]:
