@@ -210,10 +210,20 @@ class Channel:
         return [Seat(self, item, part) for item, part in zip(items, self.components, strict=True)]
 
     @property
+    def test_error(self) -> float:
+        """The highest among its devices that are proof-tested before the mission ends."""
+        return max([part.test_error for part in self.components if self._is_tested_in_time(part)], default=0.0)
+
+    def _is_tested_in_time(self, part: Component) -> bool:
+        first = self._first_test(part)
+        if not part.starts_new:
+            first = min(first, part.proof_test_interval or 0.0)
+        return not 0 < part.stated_mission <= first
+
+    @property
     def error_seats(self) -> list["Seat"]:
-        """Its test errors, as one more device that has no failure but those. Empty where it has none."""
-        error = max([part.test_error for part in self.components])
-        return self.seats_for_error(error) if error else []
+        """Its test errors, as one more device that has no failure but those. Empty where none is stated."""
+        return self.seats_for_error(self.test_error) if any(part.test_error for part in self.components) else []
 
     def seats_for_error(self, error: float) -> list["Seat"]:
         """That device, for any probability. Empty where the channel is never tested."""

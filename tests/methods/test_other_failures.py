@@ -189,6 +189,22 @@ def test_causes_across_the_same_channels_have_one_common_test_error(betas):
     assert found.pfd_avg == close(0.9 * (1 - (1 - 0.01**2) * (1 - 0.1 * 0.01)), 1e-4)
 
 
+@pytest.mark.parametrize("interval", ["never", "10 y"])
+def test_a_test_at_the_end_of_the_mission_has_no_error(interval):
+    """Only the yearly tested device errs, in 9 of the 10 years. Beside the other in 1oo2, that fails nothing."""
+    sound = SOUND | {"lambda_du": "1e-15 /h"}
+    devices = {"a": sound | {"test_error": 0.001}, "b": sound | {"test_error": 0.02, "proof_test_interval": interval}}
+    assert result({"sensor": {"device": ["a", "b"]}}, devices).pfd_avg == close(0.9 * 0.001, 1e-4)
+    members = [{"device": "a"}, {"device": "b"}]
+    assert result({"sensor": {"vote": "1oo2", "beta": 0.1, "members": members}}, devices).pfd_avg < 1e-10
+
+
+def test_a_staggered_pair_has_a_common_error_from_its_only_test():
+    """The first channel is tested after 5 of the 10 years, so β·e is there for half the mission."""
+    sensor = PAIR | {"beta": 0.1, "test_error": 0.01, "test_regime": "staggered", "proof_test_interval": "10 y"}
+    assert result({"sensor": sensor}, {"d": SOUND | {"lambda_du": "1e-15 /h"}}).pfd_avg == close(0.5 * 0.1 * 0.01, 1e-4)
+
+
 def test_a_test_error_blocks_at_high_demand():
     sif = whole({"device": "d", "test_error": 0.01}, demand_rate="high")
     assert "unprotected-time" in codes(result(sif, {"d": SOUND | {"lambda_du": "100 FIT"}} | IDEAL), "blocker")

@@ -84,7 +84,7 @@ def _error_causes(group: Group) -> Iterator[VoteCause]:
     causes = (cause for device in sorted(group.device_ids()) if (cause := group.cause_of(device)))
     highest = max(causes, key=lambda cause: cause.factor * cause.beta.value, default=None)
     for row in rows:
-        yield from _vote_causes(group, [list(row)], [highest])
+        yield from _vote_causes(group, [sorted(row, key=lambda seat: -seat.part.test_error)], [highest])
 
 
 def _stands_alone(function: Function, group: Group, layers: bool) -> bool:

@@ -152,7 +152,7 @@ def across_groups(function: Function, layers: bool, values: Values) -> list[Join
                 by_device[key][shared.device] = by_device[key].get(shared.device, 0.0) + share
             events.append(event)
     for key, (index, struck) in first.items():
-        if error := max(part.test_error for channel in struck for part in channel.components):
+        if error := max(channel.test_error for channel in struck):
             common = common_error(struck, reduce(np.maximum, by_device[key].values()) * error)
             events[index] = replace(events[index], portions=(*events[index].portions, common))
     return events
