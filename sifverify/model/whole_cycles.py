@@ -43,6 +43,7 @@ def over_whole_overhaul_cycles(function: Function) -> Function | None:
 
 def _lengthened(function: Function, unfinished: list[float], whole_overhauls: bool) -> Function:
     """To the end of a cycle, on the date on which all cycles most nearly end together."""
+    function = _without_tests_at_the_end(function)
     mission = end = function.mission_time
     if unfinished:
         longest = max(unfinished)
@@ -58,6 +59,20 @@ def _lengthened(function: Function, unfinished: list[float], whole_overhauls: bo
         return replace(part, overhaul_interval=overhaul, untested_pace=pace, starts_new=False)
 
     return replace(function.with_components(in_whole_cycles), mission_time=end)
+
+
+def _without_tests_at_the_end(function: Function) -> Function:
+    """A proof test that first falls on the mission's end is never done, so a longer mission must not credit it."""
+    channels = [channel for group in function.groups() for channel in group.channels]
+    staggered = {id(part) for c in channels for part in c.components if any(item.phase != 1 for item in (c, *c.items))}
+
+    def untested(part: Component) -> Component:
+        tests = part.proof_tests()
+        if not tests or min(tests) < function.mission_time or id(part) in staggered or part.device.certificate:
+            return part
+        return replace(part, proof_test_interval=None, first_proof_test=None, never_tested=True, test_error=0.0)
+
+    return function.with_components(untested)
 
 
 def _test_intervals(part: Component, mission: float) -> list[float]:

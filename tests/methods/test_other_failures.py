@@ -199,6 +199,14 @@ def test_a_test_at_the_end_of_the_mission_has_no_error(interval):
     assert result({"sensor": {"vote": "1oo2", "beta": 0.1, "members": members}}, devices).pfd_avg < 1e-10
 
 
+@pytest.mark.parametrize("interval", ["never", "10 y"])
+def test_a_test_at_the_end_of_the_mission_shortens_no_overhaul_cycle(interval):
+    """With overhauls every 7 years, the PFDavg is about λ·2.9 y = 2.5e-3 in 10 years, but λ·3.5 y = 3.07e-3 in all."""
+    sensor = {"device": "d", "proof_test_interval": interval, "overhaul_interval": "7 y"}
+    found = result(whole(sensor, target_pfd=3e-3), {"d": SOUND | {"lambda_du": "100 FIT"}} | IDEAL)
+    assert "unfinished-overhaul-cycle" in codes(found, "blocker")
+
+
 def test_a_staggered_pair_has_a_common_error_from_its_only_test():
     """The first channel is tested after 5 of the 10 years, so β·e is there for half the mission."""
     sensor = PAIR | {"beta": 0.1, "test_error": 0.01, "test_regime": "staggered", "proof_test_interval": "10 y"}
