@@ -78,12 +78,14 @@ def in_another_order(project, pick):
 
 
 def by_use_or_written_out(project, pick):
+    """A score gives βD unless its own table states one, so `beta_d` goes with it."""
     sif = project["sif"][0]
     if project["groups"]:
         return without_use(project)
     for name in SUBSYSTEMS:
         if sif[name] != "none":
-            beside = {key: sif[name].pop(key) for key in ("proof_test_interval", "beta") if key in sif[name]}
+            keys = ["proof_test_interval", "beta", *(["beta_d"] if isinstance(sif[name].get("beta"), dict) else [])]
+            beside = {key: sif[name].pop(key) for key in keys if key in sif[name]}
             project["groups"][name], sif[name] = sif[name], {"use": name} | beside
     return True
 
@@ -296,8 +298,17 @@ def test_a_rewrite_changes_nothing(rewrite, seed):
         assert_same(*untimed, *both)
         assert_same_figures(before, after, *both)
         assert after.verdict == ("fail" if untimed[0].verdict == "fail" else "incomplete"), shown(*both)
+    elif rewrite is b10d_as_lambda_d and "b10d-at-low-demand" in codes(before):
+        # Only B10d says that the rate leaves sticking out (docs/other-failures.md, "Machinery data").
+        assert before.verdict != "pass", shown(*both)
+        assert_same(verified(accepting(both[0], before, "b10d-at-low-demand")), after, *both)
     else:
         assert_same(before, after, *both)
+
+
+def accepting(project, found, code):
+    accepted = [{"code": code, "subject": f.subject, "reason": "Made up"} for f in found.findings if f.code == code]
+    return project | {"sif": [project["sif"][0] | {"accepted": accepted}]}
 
 
 def without_process_safety_time(project):

@@ -127,6 +127,30 @@ def test_tests_do_nothing_without_repairs_and_degrade_earns_nothing():
     assert result({"sensor": PAIR | {"mttr": "never", "mrt": "8 h"}}, DIAGNOSED).pfd_avg < 0.9 * never.pfd_avg
 
 
+def test_a_failed_switch_over_stays_where_nothing_is_repaired():
+    """The pair works with probability e^−2(1 − K)λDD·t·(2e^−λD·t − e^−2λD·t), which only falls over the mission."""
+
+    def works(t):
+        return math.exp(-2 * 0.1 * 9e-6 * t) * (2 * math.exp(-1e-5 * t) - math.exp(-2e-5 * t))
+
+    found = result({"sensor": PAIR | NEVER | {"vote": "1oo2D", "switch_over": 0.9}}, DIAGNOSED)
+    assert found.pfd_avg == close(1 - quad(works, 0, 87600)[0] / 87600, 1e-4)
+    assert found.expected_failures == close(1 - works(87600), 1e-4)
+
+
+def test_one_channel_that_is_never_repaired_fails_once_by_each_fault():
+    """It fails within the mission with probability 1 − e^−λD·mission, whatever its switch-over."""
+    found = result({"sensor": NEVER | {"device": "d", "vote": "1oo1D", "switch_over": 0.9}}, DIAGNOSED)
+    assert found.expected_failures == close(-math.expm1(-0.876), 1e-4)
+
+
+def test_never_repairing_does_not_lift_the_doubt_on_the_switch_over():
+    """At 98 %, 2 × 2 % × λDD = 4e-9 /h come on top of about λDD²·mission = 9e-10 /h."""
+    devices = {"d": SOUND | {"lambda_du": "1 FIT", "lambda_dd": "100 FIT"}} | IDEAL
+    sif = whole(PAIR | {"vote": "1oo2D", "mttr": "never"}) | {"target_pfh": "2 FIT"}
+    assert "switch-over-optimistic" in codes(result(sif, devices), "blocker")
+
+
 @pytest.mark.parametrize(
     "keys", [{}, {"overhaul_interval": "5 y"}, {"partial_test_interval": "1 y", "partial_test_coverage": 0.5}]
 )
@@ -153,6 +177,40 @@ def test_a_test_error_is_there_from_the_first_test(vote, chance):
     found = result({"sensor": {"vote": vote, "device": ["ideal", "ideal"], "beta": 0.1, "test_error": 0.01}}, IDEAL)
     assert (found.pfd_avg, found.pfh) == (close(0.9 * chance, 1e-5), 0)
     assert found.contributors.shares["test_error"].pfd_avg == 1
+
+
+@pytest.mark.parametrize("betas", [(0.1, 0.05), (0.05, 0.1), (0.1, 0.1)])
+def test_causes_across_the_same_channels_have_one_common_test_error(betas):
+    """In 9 of the 10 years, the pair is failed with probability 1 − (1 − e²)(1 − β·e), for the higher β."""
+    devices = {name: SOUND | {"lambda_du": "1e-15 /h"} for name in "ab"}
+    causes = [{"device": name, "tags": ["A", "B"], "beta": beta} for name, beta in zip("ab", betas, strict=True)]
+    sensor = PAIR | {"device": ["a", "b"], "tags": ["A", "B"], "test_error": 0.01}
+    found = result({"sensor": sensor, "common_cause": causes}, devices)
+    assert found.pfd_avg == close(0.9 * (1 - (1 - 0.01**2) * (1 - 0.1 * 0.01)), 1e-4)
+
+
+@pytest.mark.parametrize("interval", ["never", "10 y"])
+def test_a_test_at_the_end_of_the_mission_has_no_error(interval):
+    """Only the yearly tested device errs, in 9 of the 10 years. Beside the other in 1oo2, that fails nothing."""
+    sound = SOUND | {"lambda_du": "1e-15 /h"}
+    devices = {"a": sound | {"test_error": 0.001}, "b": sound | {"test_error": 0.02, "proof_test_interval": interval}}
+    assert result({"sensor": {"device": ["a", "b"]}}, devices).pfd_avg == close(0.9 * 0.001, 1e-4)
+    members = [{"device": "a"}, {"device": "b"}]
+    assert result({"sensor": {"vote": "1oo2", "beta": 0.1, "members": members}}, devices).pfd_avg < 1e-10
+
+
+@pytest.mark.parametrize("interval", ["never", "10 y"])
+def test_a_test_at_the_end_of_the_mission_shortens_no_overhaul_cycle(interval):
+    """With overhauls every 7 years, the PFDavg is about λ·2.9 y = 2.5e-3 in 10 years, but λ·3.5 y = 3.07e-3 in all."""
+    sensor = {"device": "d", "proof_test_interval": interval, "overhaul_interval": "7 y"}
+    found = result(whole(sensor, target_pfd=3e-3), {"d": SOUND | {"lambda_du": "100 FIT"}} | IDEAL)
+    assert "unfinished-overhaul-cycle" in codes(found, "blocker")
+
+
+def test_a_staggered_pair_has_a_common_error_from_its_only_test():
+    """The first channel is tested after 5 of the 10 years, so β·e is there for half the mission."""
+    sensor = PAIR | {"beta": 0.1, "test_error": 0.01, "test_regime": "staggered", "proof_test_interval": "10 y"}
+    assert result({"sensor": sensor}, {"d": SOUND | {"lambda_du": "1e-15 /h"}}).pfd_avg == close(0.5 * 0.1 * 0.01, 1e-4)
 
 
 def test_a_test_error_blocks_at_high_demand():
