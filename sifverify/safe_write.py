@@ -10,9 +10,15 @@ from pathlib import Path
 from sifverify.errors import InputError, MachineError
 
 
-def write_files(contents: Mapping[Path, bytes]) -> None:
-    """Write each file beside its place, and only then move them all in. On any failure the old files stay."""
+def write_files(contents: Mapping[Path, bytes], keeping: bool = False) -> None:
+    """Write each file beside its place, and only then move them all in. On any failure the old files stay.
+
+    With `keeping`, a file keeps its mode, its owner and its links. One with several names is then overwritten in place,
+    as nothing else keeps those.
+    """
     _check_places(contents)
+    contents = {path.resolve(): content for path, content in contents.items()} if keeping else contents
+    linked = {path for path in contents if keeping and path.is_file() and path.stat().st_nlink > 1}
     token = secrets.token_hex(4)
     fresh = {path: path.with_name(f".{token}-{index}.new") for index, path in enumerate(contents)}
     kept = {path: fresh[path].with_suffix(".old") for path in contents}
@@ -29,22 +35,37 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
                 file.write(content)
                 file.flush()
                 os.fsync(file.fileno())
-            if path.exists() and len(contents) > 1:
-                shutil.copyfile(path, kept[path])
+            if keeping and path.exists():
+                _take_after(path, fresh[path])
+            if path.exists() and (len(contents) > 1 or linked):
+                shutil.copy2(path, kept[path])
         for path in fresh:
             moved.append(path)
-            fresh[path].replace(path)
+            if path in linked:
+                shutil.copyfile(fresh[path], path)
+            else:
+                fresh[path].replace(path)
         moved.clear()
     except OSError as error:
         remedy = "close it if a viewer has it open, and check the folder's rights and free space"
         raise MachineError(f"cannot write {path}: {error.strerror}; {remedy}. No file was changed.") from None
     finally:
-        for path in moved if len(contents) > 1 else ():
-            if not fresh[path].exists():
+        for path in moved if len(contents) > 1 or linked else ():
+            if path in linked:
+                with contextlib.suppress(OSError):
+                    shutil.copyfile(kept[path], path)
+            elif not fresh[path].exists():
                 _put_back(path, kept[path])
         for spare in (*fresh.values(), *kept.values()):
             with contextlib.suppress(OSError):
                 spare.unlink()
+
+
+def _take_after(old: Path, new: Path) -> None:
+    if hasattr(os, "chown"):
+        with contextlib.suppress(OSError):  # only some users may give a file away
+            os.chown(new, old.stat().st_uid, old.stat().st_gid)
+    shutil.copymode(old, new)
 
 
 def _put_back(path: Path, old: Path) -> None:

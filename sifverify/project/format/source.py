@@ -33,11 +33,15 @@ class Place(NamedTuple):
     def refused(self) -> set[str]:
         return self.source.refused.get(self.path, set())
 
-    def problem(self, code: ProblemCode, message: str) -> Problem:
+    @property
+    def key(self) -> str:
+        """As a problem names it."""
         path = (name, *self.path[2:]) if (name := self.source.names.get(self.path[:2])) else self.path
         key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in path)
-        key = key.lstrip(".").removesuffix(REPEATED)
-        return Problem(message, self.source.label, self.source.locate(self.path), key, code=code)
+        return key.lstrip(".").removesuffix(REPEATED)
+
+    def problem(self, code: ProblemCode, message: str) -> Problem:
+        return Problem(message, self.source.label, self.source.locate(self.path), self.key, code=code)
 
     def __str__(self) -> str:
         return ":".join(str(part) for part in (self.source.label, self.source.locate(self.path)) if part)
