@@ -1,7 +1,9 @@
 """Load, assess each function, gather."""
 
 import hashlib
-from dataclasses import asdict, dataclass, field
+import io
+import pickle
+from dataclasses import asdict, dataclass, field, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -11,6 +13,7 @@ from sifverify.assessment.recorded_inputs import device_data, project_data
 from sifverify.errors import InputError, NotApplicableError
 from sifverify.methods.fault_tree.averages import check_size
 from sifverify.methods.formulas import FORMULAS
+from sifverify.model.function import Analysis, Function
 from sifverify.project.format.source import Problems
 from sifverify.project.loading import Project
 from sifverify.results import records
@@ -71,7 +74,22 @@ def check(project: Project) -> None:
 def verify(project: Project, cross_check: bool = False, workers: Workers = HERE) -> Results:
     check(project)
     job = partial(assess, analysis=project.analysis, cross_check=cross_check)
-    return _gather(project, workers.map("Verifying", job, project.functions), cross_check)
+    return gather(project, workers.map("Verifying", job, project.functions), cross_check)
+
+
+def verify_one(project: Project, function: Function) -> FunctionResult:
+    """For a caller that keeps results by their `fingerprint`, and later has them gathered."""
+    check(replace(project, functions=(function,)))
+    return assess(function, project.analysis)
+
+
+def fingerprint(function: Function, analysis: Analysis) -> bytes:
+    """It is the same only where the results are. Equality would not do, since it passes over where values come from."""
+    stream = io.BytesIO()
+    pickler = pickle.Pickler(stream)
+    pickler.fast = True  # which writes equal objects alike, whether they are one or two
+    pickler.dump((function, analysis))
+    return hashlib.sha256(stream.getvalue()).digest()
 
 
 def table_notes(project: Project) -> list[records.Finding]:
@@ -85,7 +103,7 @@ def table_notes(project: Project) -> list[records.Finding]:
     return notes
 
 
-def _gather(project: Project, assessed: list[FunctionResult], cross_check: bool) -> Results:
+def gather(project: Project, assessed: list[FunctionResult], cross_check: bool = False) -> Results:
     used = {part.device for function in assessed for group in function.groups for part in group.devices}
     left_out = len(project.entries) - len(assessed)
     unused = [device.id for device in project.devices if device.id not in used and not left_out]

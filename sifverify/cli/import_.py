@@ -43,4 +43,4 @@ def command(tables: tuple[Path, ...], output: Path, columns: tuple[str, ...], fo
             console.tell("\n  ".join([title, *lines]))
     click.echo(f"Wrote {target}, with {count(imported.functions, 'function')} and {count(imported.devices, 'device')}.")
     for spot, taken in imported.columns:
-        click.echo("\n  ".join([f"The columns of {spot} were taken as:", *taken]))
+        click.echo("\n  ".join([f"The columns of {spot} were taken as:", *map(str, taken)]))

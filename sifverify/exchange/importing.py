@@ -17,7 +17,10 @@ from sifverify.project.read.toml_file import read_toml
 from sifverify.project.sheets.assembly.source import as_source
 from sifverify.project.sheets.cells import Spot
 from sifverify.project.sheets.headers.column_map import ColumnMap, meaning, split_option
-from sifverify.project.sheets.library import read_project
+from sifverify.project.sheets.library import read_project, read_sheets
+from sifverify.project.sheets.rows.account import Account, Taken
+from sifverify.project.sheets.rows.described import guessed
+from sifverify.project.sheets.rows.reader import GUIDE_SHEET, Reader
 from sifverify.project.sheets.rows.records import Record
 from sifverify.units import display
 
@@ -33,7 +36,7 @@ class Imported:
     assumptions: list[str]
     doubts: list[str]  # each is a blocker
     gaps: list[Problem]  # what the project still lacks, with the cell where it would stand
-    columns: list[tuple[Spot, list[str]]]  # for each table, what each column is taken for
+    columns: list[tuple[Spot, list[Taken]]]  # for each table, what each column is taken for
 
 
 def import_files(paths: Sequence[Path], options: Sequence[str], replaced: Path, schema_line: str) -> Imported:
@@ -97,6 +100,24 @@ def import_tables(
         gaps=_shortened(problems if is_whole else _problems(top, True)),
         columns=account.columns,
     )
+
+
+def preview(files: Sequence[tuple[str, bytes]], given: Mapping[str, str]) -> list[tuple[Spot, list[Taken]]]:
+    """What each column is taken for, even where the tables are refused."""
+    headers = {}
+    for header, key in given.items():
+        with contextlib.suppress(ValueError):
+            headers[header] = meaning(key)
+    reader, sheets = Reader(Account(strict=True), ColumnMap(headers)), []
+    for label, content in files:
+        with contextlib.suppress(InputError):
+            sheets += (own := read_sheets(label, content, reader.columns))
+            reader.read(own)
+    with_tables = {(spot.sheet.file, spot.sheet.name) for spot, _ in reader.account.columns}
+    others = (
+        guessed(sheet) for sheet in sheets if (sheet.file, sheet.name) not in with_tables and sheet.name != GUIDE_SHEET
+    )
+    return [*reader.account.columns, *filter(None, others)]
 
 
 def _column_map(written: Mapping[str, str]) -> ColumnMap:

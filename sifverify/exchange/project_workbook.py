@@ -126,24 +126,26 @@ def _cells(table: Mapping[str, Any], joint: str = " ") -> dict[str, Any]:
         if isinstance(value, dict):
             cells |= {key if part == "value" else key + joint + part: entry for part, entry in _keys(value).items()}
         elif key == "tags":
-            cells[key] = _tags(value, table)
+            cells[key] = tags_text(value, table)
         elif key in SHARE_LISTS:
             cells[key] = "; ".join(map(str, value if isinstance(value, list) else [value]))
         elif key in NAME_LISTS | TEXT_LISTS:
-            cells[key] = _list(key, [str(entry).strip() for entry in (value if isinstance(value, list) else [value])])
+            cells[key] = list_text(
+                key, [str(entry).strip() for entry in (value if isinstance(value, list) else [value])]
+            )
         elif not isinstance(value, list):
             cells[key] = str(value) if type(value) is int and not dimension(key) else value
     return cells
 
 
-def _list(key: str, entries: list[str]) -> str:
+def list_text(key: str, entries: list[str]) -> str:
     """Plainly where that reads back the same, and otherwise as in TOML."""
     text = (", " if key in NAME_LISTS else "\n").join(entries)
     plain = not text.startswith("[") and not is_blank(Cell(text)) and as_list(key, text) in (entries, *entries[:1])
     return text if plain else json.dumps(entries, ensure_ascii=False)
 
 
-def _tags(tags: Any, group: Mapping[str, Any]) -> str:
+def tags_text(tags: Any, group: Mapping[str, Any]) -> str:
     """The same for tags, where XV-1A/B would be read back as two and TBA as none."""
     rows = tags if isinstance(tags, list) else [tags]
     rows = [[str(tag).strip() for tag in row] if isinstance(row, list) else str(row).strip() for row in rows]

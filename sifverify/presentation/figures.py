@@ -1,5 +1,6 @@
 """A function's figures as text, rounded so that none crosses a SIL boundary or one of its targets."""
 
+import math
 import re
 
 from sifverify.model.targets import Measure, ceilings, strictest
@@ -99,3 +100,13 @@ def coverage(fraction: float) -> str:
     """A DC or SFF, never rounded across a step of the architecture tables."""
     shown = display.six_digits(100 * fraction)
     return f"{display.number(shown, display.digits_needed(shown, (60.0, 90.0, 99.0, 100.0)))} %"
+
+
+def margin(function: FunctionResult) -> str:
+    """How many times the deciding measure fits into its limit, rounded down."""
+    ceiling, value = limit(function), judged(function)
+    if not ceiling or not value:
+        return NONE
+    times = ceiling / value
+    digits = 0 if times >= 10 else 1 if times >= 1.1 else 2
+    return f"{math.floor(times * 10**digits) / 10**digits:,.{digits}f} ×"

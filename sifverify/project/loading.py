@@ -86,14 +86,21 @@ class Project:
 
 def load(path: str | os.PathLike[str]) -> Project:
     """Read a project file, a workbook, or a folder that holds one. Raises InputError with every problem found."""
-    file = Path(path)
-    if os.path.isdir(file):  # noqa: PTH112  # unlike Path.is_dir, it takes any text without raising
-        file /= MAIN_WORKBOOK if not (file / MAIN_FILE).exists() and (file / MAIN_WORKBOOK).exists() else MAIN_FILE
+    file = main_file(Path(path))
     return load_files(DiskFiles(file.parent), file.name)
 
 
-def load_files(files: Files, name: str = MAIN_FILE) -> Project:
-    gathered = Gathered(files, Problems())
+def main_file(path: Path, may_be_new: bool = False) -> Path:
+    """What is not there yet is taken for a folder, unless it is named like a project file."""
+    is_new_folder = may_be_new and not path.exists() and path.suffix != ".toml" and not is_spreadsheet(path.name)
+    if not (os.path.isdir(path) or is_new_folder):  # noqa: PTH112  # unlike Path.is_dir, it takes any text
+        return path
+    return path / (MAIN_WORKBOOK if not (path / MAIN_FILE).exists() and (path / MAIN_WORKBOOK).exists() else MAIN_FILE)
+
+
+def load_files(files: Files, name: str = MAIN_FILE, gathered: Gathered | None = None) -> Project:
+    """A caller's own `gathered` is left with what could be read, even where the project is refused."""
+    gathered = gathered or Gathered(files, Problems())
     main = gathered.read_main(name)
     try:
         return resolve(gathered, main, name)

@@ -28,11 +28,19 @@ def css_string(text: str) -> Markup:
     return Markup('"' + "".join(c if c.isalnum() or c == " " else f"\\{ord(c):06x} " for c in text) + '"')
 
 
-def built_in_templates() -> dict[str, str]:
+def templates_folder() -> Path:
     """A wheel holds them inside the package. A checkout, as under an editable install, has them at its top."""
     package = Path(__file__).parents[1]
-    folder = package / "templates" if (package / "templates").is_dir() else package.parent / "templates"
-    return {file.name: file.read_text("utf-8") for file in folder.iterdir() if file.suffix in (".html", ".css", ".js")}
+    return package / "templates" if (package / "templates").is_dir() else package.parent / "templates"
+
+
+def built_in_templates() -> dict[str, str]:
+    """Those of the report."""
+    return {
+        file.name: file.read_text("utf-8")
+        for file in templates_folder().iterdir()
+        if file.suffix in (".html", ".css", ".js")
+    }
 
 
 class Templates:

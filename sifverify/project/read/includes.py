@@ -35,6 +35,7 @@ class Gathered:
     groups: dict[str, Entry[schema.GroupTable]] = field(default_factory=dict)
     functions: list[Entry[schema.FunctionTable]] = field(default_factory=list)
     left_out: list[Entry[schema.LeftOutTable]] = field(default_factory=list)
+    main: Entry[schema.ProjectFile] | None = None
     tables: Spreadsheets = field(default_factory=Spreadsheets)
     title_block: schema.ProjectTable | None = None  # of the first included workbook that holds functions
     # False once a file could not be read: an id that is not found may then be in it.
@@ -45,7 +46,7 @@ class Gathered:
     def read_main(self, name: str) -> Entry[schema.ProjectFile]:
         self._count([name])
         source = self._parse(name, self.read(name, None), is_project=True)
-        main = Entry(validate(source, self.problems), Place(source))
+        self.main = main = Entry(validate(source, self.problems), Place(source))
         if main.table.columns:
             self.tables.map_columns(main.table.columns, main.place.at("columns"), self.problems)
         self._take(main, [name])

@@ -1,8 +1,9 @@
 """The block diagram of a function: each subsystem's channels, feeding their votes."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TypeAlias
 
 from sifverify.model.function import SUBSYSTEMS
 from sifverify.presentation import tags
@@ -18,6 +19,8 @@ _FONT, _LETTER = 9.0, 6.5  # a bold capital is this wide, as a rule
 _TALLEST = 330.0
 _INK = "#16324f"
 
+Link: TypeAlias = Callable[[str], str]  # for the path of a group, the tag that opens the link around its blocks
+
 
 @dataclass
 class _Shape:
@@ -27,6 +30,7 @@ class _Shape:
     vote: str = ""
     inputs: list["_Shape"] = field(default_factory=list)
     faint: bool = False
+    path: str = ""  # of its group
     brief: bool = False  # each text on one line, without its middle where it is too long
 
     @property
@@ -58,6 +62,13 @@ def _wrap(text: str, room: int) -> list[str]:
 
 def _shape(group: GroupInputs, groups: Sequence[GroupInputs], most: int, levels: int) -> _Shape:
     """At most `most` inputs to a vote are drawn, and at most `levels` levels of votes."""
+    shape = _unplaced(group, groups, most, levels)
+    for part in (shape, *shape.inputs):
+        part.path = part.path or group.path
+    return shape
+
+
+def _unplaced(group: GroupInputs, groups: Sequence[GroupInputs], most: int, levels: int) -> _Shape:
     members = [other for other in groups if other.path.rpartition(".")[0] == group.path]
     count = int(group.vote.removesuffix("D").partition("oo")[2])
     devices = [(" + ".join(part.device for part in group.devices), False)]
@@ -87,10 +98,14 @@ def _text(text: str, x: float, y: float, bold: bool = False, fill: str = _INK, s
     return svg.text(text, x, y, size, fill, "middle", bold)
 
 
-def _draw(shape: _Shape, left: float, top: float, width: float, parts: list[str]) -> tuple[float, float]:
+def _draw(
+    shape: _Shape, left: float, top: float, width: float, parts: list[str], link: Link | None
+) -> tuple[float, float]:
     """Add a shape's SVG to `parts`, and give the point where its output leaves."""
     height = shape.height(width)
+    opening, closing = (link(shape.path), "</a>") if link else ("", "")
     if not shape.inputs:
+        parts.append(opening)
         look = 'fill="#fff" stroke-dasharray="3 2"' if shape.faint else 'fill="#f1f5f8"'
         parts.append(
             f'<rect x="{left:.1f}" y="{top:.1f}" width="{width:.1f}" height="{height:.1f}" rx="2" {look} '
@@ -98,22 +113,25 @@ def _draw(shape: _Shape, left: float, top: float, width: float, parts: list[str]
         )
         for row, (text, bold) in enumerate(shape.wrapped(width)):
             parts.append(_text(text, left + width / 2, top + 12.3 + row * _LINE, bold))
+        parts.append(closing)
         return left + width, top + height / 2
     right, middle = left + width + shape.depth * _VOTE_STEP, top + height / 2
     bus = right - _VOTE_STEP + 5
     for inner in shape.inputs:
-        x, y = _draw(inner, left, top, width, parts)
+        x, y = _draw(inner, left, top, width, parts, link)
         parts.append(_line((x, y), (bus, y), (bus, middle), (bus + 4, middle)))
         top += inner.height(width) + _ROW_GAP
+    parts.append(opening)
     parts.append(
         f'<rect x="{bus + 4:.1f}" y="{middle - 8:.1f}" width="{_VOTE_STEP - 9}" height="16" rx="8" fill="{_INK}"/>'
     )
     size = 8.5 if len(shape.vote) <= 5 else round(44 / len(shape.vote), 1)
     parts.append(_text(shape.vote, (bus + 4 + right) / 2, middle + 3, True, "#fff", size))
+    parts.append(closing)
     return right, middle
 
 
-def block_diagram(function: FunctionResult) -> str:
+def block_diagram(function: FunctionResult, link: Link | None = None) -> str:
     """With as much detail as fits."""
     for attempt, (most, levels) in enumerate(((6, 4), (4, 4), (6, 4), (3, 4), (1, 3), (1, 2), (1, 1), (1, 0))):
         shapes = []
@@ -121,7 +139,9 @@ def block_diagram(function: FunctionResult) -> str:
             group = next((group for group in function.groups if group.path == name), None)
             absent = "hard-wired" if name in function.subsystems else "not described"
             shapes.append(
-                _shape(group, function.groups, most, levels) if group else _Shape([(absent, False)], faint=True)
+                _shape(group, function.groups, most, levels)
+                if group
+                else _Shape([(absent, False)], faint=True, path=name)
             )
         shapes = shapes if attempt < 2 else [shape.briefly() for shape in shapes]
         width = min(190.0, (_WIDTH - 2 - 2 * _COLUMN_GAP - _VOTE_STEP * sum(shape.depth for shape in shapes)) / 3)
@@ -133,7 +153,7 @@ def block_diagram(function: FunctionResult) -> str:
     gap = (_WIDTH - 2 - 3 * width - _VOTE_STEP * sum(shape.depth for shape in shapes)) / 2
     for name, shape in zip(SUBSYSTEMS, shapes, strict=True):
         parts.append(_text(group_name(name), left + width / 2, 10, fill="#59636e"))
-        x, _ = _draw(shape, left, middle - shape.height(width) / 2, width, parts)
+        x, _ = _draw(shape, left, middle - shape.height(width) / 2, width, parts, link)
         left = x + gap
         if name != SUBSYSTEMS[-1]:
             tip = left - 4

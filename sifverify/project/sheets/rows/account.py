@@ -21,6 +21,19 @@ class Remark(NamedTuple):
     text: str
 
 
+class Taken(NamedTuple):
+    """What a column is taken for."""
+
+    title: str
+    meaning: str
+    is_read: bool
+    sample: str
+    entry: str  # what a column map would call it
+
+    def __str__(self) -> str:
+        return f"{self.title} = {self.meaning}"
+
+
 @dataclass
 class Doubt:
     """It becomes a [[left_out]] entry, and so a blocker."""
@@ -37,7 +50,7 @@ class Account:
     unread: dict[tuple[Spot, str], Remark] = field(default_factory=dict)
     doubts: dict[tuple[Spot, str], Doubt] = field(default_factory=dict)
     assumptions: dict[tuple[Spot, str], Remark] = field(default_factory=dict)  # what was taken, and could be otherwise
-    columns: list[tuple[Spot, list[str]]] = field(default_factory=list)  # for each table, what each column holds
+    columns: list[tuple[Spot, list[Taken]]] = field(default_factory=list)  # for each table, what each column holds
 
     def refuse(self, spot: Spot, code: ProblemCode, message: str, key: str = "") -> None:
         self.problems.found[spot.problem(code, message, key)] = None

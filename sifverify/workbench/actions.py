@@ -1,0 +1,163 @@
+"""What the buttons do to functions, devices and shared groups, as changes of the files."""
+
+import itertools
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from sifverify.errors import InputError
+from sifverify.model.function import SUBSYSTEMS
+from sifverify.project.format.fields import identifier
+from sifverify.project.format.source import KeyPath, Place
+from sifverify.studies.optimize.remedies import Remedy
+from sifverify.workbench.editing.changes import Change
+from sifverify.workbench.fields import value_of
+from sifverify.workbench.inheritance import filled_in
+from sifverify.workbench.state import Found, Kind, State, Target
+
+COLLECTIONS = {"function": "sif", "device": "devices", "group": "groups"}
+
+
+class Action(NamedTuple):
+    title: str  # for the undo button
+    changes: list[Change]
+    leads_to: Target | None = None  # None for the list of its kind
+    message: str = ""
+
+
+def refuse(message: str) -> InputError:
+    return InputError(message, code="bad-value")
+
+
+def at(place: Place, how: Any, *more: str | int, value: Any = None) -> Change:
+    return Change(place.source.label, how, (*place.path, *more), value)
+
+
+def set_field(state: State, target: Target, found: Found, key: str, text: str) -> Action:
+    """An empty field takes its key away."""
+    data = found.data or {}
+    if key not in found.declared.model_fields and key not in data:
+        raise refuse(f'"{key}" is not a key of this table.')
+    changes = [at(found.place, "remove", key)] if key in data else []
+    if text.strip():
+        value = value_of(key, text, filled_in(state, data), state.ids("device"))
+        is_a_word = found.data is None and state.written(found.place) is not None  # as in logic = "none"
+        changes = [
+            at(found.place, "set", value={key: value}) if is_a_word else at(found.place, "set", key, value=value)
+        ]
+    elif target.at in SUBSYSTEMS and list(data) == [key]:
+        changes = [at(found.place, "remove")]
+    return Action(f"Change {key.replace('_', ' ')}", changes, target)
+
+
+def _new_id(state: State, kind: Kind, typed: str, own: str = "") -> str:
+    try:
+        name = identifier(typed)
+    except ValueError as error:
+        raise refuse(f"The id {error}.") from None
+    if name.casefold() in (other.casefold() for other in state.ids(kind) if other != own):
+        raise refuse(f'There is already a {kind} "{name}". Choose another id.')
+    return name
+
+
+def _home(state: State, found: Found | None = None) -> str:
+    """The file for a new table: that of its original, or else the project file."""
+    return found.file if found and found.is_editable else next(iter(state.contents))
+
+
+def _added(file: str, kind: Kind, name: str, table: dict[str, Any]) -> list[Change]:
+    if kind == "function":
+        return [Change(file, "append", ("sif",), {"id": name, **{k: v for k, v in table.items() if k != "id"}})]
+    return [Change(file, "set", (COLLECTIONS[kind], name), table)]
+
+
+def add(state: State, kind: Kind, typed: str) -> Action:
+    """It starts empty, so that no figure is there that nobody chose."""
+    name = _new_id(state, kind, typed)
+    return Action(f"Add {name}", _added(_home(state), kind, name, {}), Target(kind, name))
+
+
+def copy(state: State, target: Target, found: Found) -> Action:
+    """A reason for accepting a finding belongs to the original."""
+    taken = {name.casefold() for name in state.ids(target.kind)}
+    names = (f"{target.id} copy{f' {number}' if number > 1 else ''}" for number in itertools.count(1))
+    name = next(name for name in names if name.casefold() not in taken)
+    table = {key: value for key, value in (found.data or {}).items() if key != "accepted"}
+    message = "The copy has the tags of its original. Change those that are other equipment." * (
+        target.kind != "device"
+    )
+    return Action(
+        f"Copy {target.id}", _added(_home(state, found), target.kind, name, table), Target(target.kind, name), message
+    )
+
+
+def delete(target: Target, found: Found) -> Action:
+    return Action(
+        f"Delete {target.id}", [at(found.place, "remove")], None, f"{target.id} is deleted. Undo brings it back."
+    )
+
+
+def rename(state: State, target: Target, found: Found, typed: str) -> Action:
+    """All that names it follows."""
+    name = _new_id(state, target.kind, typed, target.id)
+    if target.kind == "function":
+        changes = [at(found.place, "set", "id", value=name)]
+    else:
+        changes = [Change(found.file, "rename", found.place.path, name)]
+    key = {"device": "device", "group": "use"}.get(target.kind)
+    for place in (*state.places["function"].values(), *state.places["group"].values()):
+        for path in _mentions(state.written(place), (), key, target.id):
+            changes.insert(0, at(place, "set", *path, value=name))
+    changes[:0] = _left_out(state, target, name)
+    return Action(f"Rename {target.id}", changes, Target(target.kind, name))
+
+
+def _left_out(state: State, target: Target, name: str) -> list[Change]:
+    """Or its blocker would be lost with the old id."""
+    key = {"device": "devices", "function": "functions"}.get(target.kind)
+    sources = {place.source for places in state.places.values() for place in places.values()}
+    tops = [Place(source, ("left_out",)) for source in sources]
+    return [
+        at(top, "set", *path, value=name) for top in tops for path in _mentions(state.written(top), (), key, target.id)
+    ]
+
+
+def _mentions(node: Any, path: KeyPath, key: str | None, name: str) -> Iterator[KeyPath]:
+    if isinstance(node, dict):
+        for inner, value in node.items():
+            is_subject = inner == "subject" and key == "device"  # of an accepted finding
+            if (inner == key or is_subject) and isinstance(value, str) and value.strip() == name:
+                yield (*path, inner)
+            elif inner == key and isinstance(value, list):
+                yield from ((*path, inner, i) for i, entry in enumerate(value) if str(entry).strip() == name)
+            else:
+                yield from _mentions(value, (*path, inner), key, name)
+    elif isinstance(node, list):
+        for index, value in enumerate(node):
+            yield from _mentions(value, (*path, index), key, name)
+
+
+def accept(state: State, target: Target, found: Found, finding: dict[str, str]) -> Action:
+    """`finding` has the keys of an acceptance. What a workbook's function left out is accepted in the project file."""
+    entry = {key: value.strip() for key, value in finding.items() if value.strip()}
+    if "reason" not in entry:
+        raise refuse("A finding is accepted only with a reason.")
+    function = state.functions.get(target.id)
+    texts = [one.text for one in (function.left_out if function else ()) if one.subject == entry.get("subject")]
+    if texts and not found.is_editable:
+        stated = {key: entry[key] for key in ("reason", "by") if key in entry}
+        change = Change(_home(state), "append", ("left_out",), {"text": texts[0], **stated})
+    else:
+        change = at(found.place, "append", "accepted", value=entry)
+    return Action("Accept a finding", [change], target)
+
+
+def try_remedy(state: State, target: Target, remedy: Remedy) -> Action:
+    assert state.project is not None
+    outline = state.project.outline(target.id)
+    places = {"": outline.place} | {path: group.place for path, group in outline.groups().items()}
+    changes = [
+        at(places[change.group], "remove" if change.value is None else "set", change.key, value=change.value)
+        for change in remedy.changes
+    ]
+    assumed = f" It assumes: {' '.join(remedy.assumptions)}" if remedy.assumptions else ""
+    return Action("Try a remedy", changes, target, f"The remedy is in the draft.{assumed}")

@@ -1,0 +1,48 @@
+"""Which functions hold a tag, a device, a maker or a model."""
+
+import re
+
+from sifverify.workbench.state import State
+
+
+def _plain(text: str) -> str:
+    return re.sub(r"[\s_-]", "", text.casefold())
+
+
+def holders(state: State, words: str) -> dict[str, list[str]]:
+    """Each function that has all the words in its id and name or in one of its items, with those items."""
+    wanted = list(map(_plain, words.split()))
+
+    def has_all(*texts: str | None) -> bool:
+        whole = "|".join(_plain(text) for text in texts if text)
+        return all(word in whole for word in wanted) or "".join(wanted) in whole
+
+    found: dict[str, list[str]] = {}
+    for name, place in state.places.get("function", {}).items():
+        function = state.functions.get(name)
+        if function is None:  # the project has mistakes, so only what is written in the function is known
+            found |= {name: []} if has_all(name, str(state.written(place))) else {}
+            continue
+        items = [
+            " ".join(filter(None, (item.tag if item.tagged else "", device.id, device.manufacturer, device.model)))
+            for item in function.items(layers=True).values()
+            for device in (part.device for part in item.components)
+            if has_all(
+                item.tag if item.tagged else "", device.id, device.manufacturer, device.model, device.description
+            )
+        ]
+        if items or has_all(name, function.name, function.description):
+            found[name] = list(dict.fromkeys(items))
+    return found
+
+
+def users(state: State, kind: str, name: str) -> list[str]:
+    """The functions that use a device or a shared group."""
+    return [
+        function.id
+        for function in state.functions.values()
+        if any(
+            name in (group.uses if kind == "group" else [part.device.id for part in group.components])
+            for group in function.written.groups(layers=True)
+        )
+    ]
