@@ -20,6 +20,7 @@ PROJECTS = ROOT / "projects"
 EXAMPLES = sorted(path.name for path in PROJECTS.iterdir() if path.is_dir())
 STARTER = (ROOT / "sifverify/project/starter.toml").read_text("utf-8")
 YEAR = 8760.0
+QUIET_CHROMIUM = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 # A device with all its evidence, so that a function made of it can pass.
 SOUND = {"type": "A", "sc": 4, "source": "made up", "proof_test_coverage": "100 %", "lambda_s": 0}

@@ -21,4 +21,7 @@ def test_the_wheel_gives_a_command_that_writes_a_report_anywhere(tmp_path):
     command = site / "bin/sifverify"
     call(command, "init", **there)
     call(command, "report", ".", "--format", "html", **there)
+    page = "from sifverify.workbench.web import app, server; b = server.Bench(server.Path('new'))"
+    page += "; print(ascii(app.create_app(b).test_client().get('/').text))"
+    assert "Gas separation unit" in call(sys.executable, "-c", page, **there)
     assert "checks against published figures agree" in (work / "report/report.html").read_text("utf-8")

@@ -18,6 +18,7 @@ from sifverify.cli import (
     report,
     schema,
     selftest,
+    serve,
     verify,
 )
 from sifverify.errors import InputError, MachineError
@@ -59,7 +60,7 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(__version__, prog_name="sifverify")
 def main() -> None:
-    """Verify the SIL of safety instrumented functions. Start with `sifverify init`.
+    """Verify the SIL of safety instrumented functions. Start with `sifverify serve` or `sifverify init`.
 
     PROJECT is a TOML file, or a folder that holds project.toml.
 
@@ -72,5 +73,5 @@ def main() -> None:
     """
 
 
-for module in (init, check, verify, explain, report, audit, diff, optimize, import_, export, selftest, schema):
+for module in (init, serve, check, verify, explain, report, audit, diff, optimize, import_, export, selftest, schema):
     main.add_command(module.command)

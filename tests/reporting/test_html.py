@@ -1,13 +1,12 @@
 """The HTML report in a real Chromium."""
 
 import pytest
-from helpers import IDEAL, SOUND, STARTER, edited, need, run, saved, text, whole
+from helpers import IDEAL, QUIET_CHROMIUM, SOUND, STARTER, edited, need, run, saved, text, whole
 from playwright.sync_api import sync_playwright
 
 pytestmark = pytest.mark.xdist_group("html")
 
 MARKUP = "<img src=x onerror=\"document.title='run'\"></script></svg></style>"
-QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
 @pytest.fixture(scope="module")
@@ -23,7 +22,7 @@ def opened(tmp_path_factory):
     saved(folder, text(sifs, devices | IDEAL, analysis={"samples": 100}, project={"name": MARKUP, "document": MARKUP}))
     assert run("report", folder, "--output", folder, "--format", "html").exit_code == 1
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET_CHROMIUM)
         page, events = browser.new_context(offline=True).new_page(), []
         page.on("request", lambda request: events.append(request.url))
         page.on("pageerror", events.append)
