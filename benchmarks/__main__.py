@@ -18,6 +18,7 @@ from pypdf import PdfReader
 from benchmarks import features as featured
 from benchmarks import release
 from benchmarks.site import site, tested_every
+from benchmarks.workbench import Session, values
 from sifverify import load
 from sifverify.assessment.bands import band
 from sifverify.assessment.draws import Draws
@@ -153,7 +154,26 @@ def features():
         yield f"One function: {case}", "under 1 s", f"{seconds:.2f} s", seconds < 1
 
 
-BENCHMARKS = {each.__name__: each for each in (start, peer, scale, daily, features, report, pdf, bands)}
+def workbench():
+    """In this process, without the browser's 0.2 s of waiting for the next key."""
+    session = Session(release.CHECKOUT / "projects/process-unit")
+    session.open()
+    edits = {
+        "a group": ("function", "SIF-101", "sensor", "proof_test_interval", values("mo")),
+        "a device of four functions": ("device", "ball-valve", "", "lambda_du", values("FIT")),
+        "a default of all twelve": ("settings", "defaults", "", "mission_time", values("y")),
+    }
+    for title, edit in edits.items():
+        seconds = session.type(*edit)
+        yield f"Workbench: a change of {title} in the process unit", "under 0.5 s", f"{seconds:.2f} s", seconds < 0.5
+    session = Session(written(site(1000), "site.toml"))
+    first, whole = session.open()
+    seconds = session.type("function", session.bench.now.ids("function")[500], "sensor", "mttr", values("h", 3))
+    figures = f"first page {first:.1f} s, all results {whole:.0f} s, a change {seconds:.1f} s"
+    yield "Workbench: 1,000 functions in one file", "a change in a fifth of all", figures, seconds < whole / 5
+
+
+BENCHMARKS = {each.__name__: each for each in (start, peer, scale, daily, features, workbench, report, pdf, bands)}
 
 
 def main(names):
