@@ -6,10 +6,12 @@ from pathlib import Path
 
 from sifverify.workbench.bench import Bench
 from sifverify.workbench.web.app import create_app
+from sifverify.workers import collect_seldom
 
 
 class Session:
     def __init__(self, path):
+        collect_seldom()  # as the command does
         self.bench = Bench(Path(path))
         self.client = create_app(self.bench).test_client()
 

@@ -41,13 +41,17 @@ class Project:
     library: Library
     main: Entry[schema.ProjectFile]
     entries: Mapping[str, Entry[schema.FunctionTable]]
-    device_places: Mapping[str, Place]
+    device_entries: Mapping[str, Entry[schema.DeviceTable]]
     unread: Mapping[str, list[str]]  # what is left out of each spreadsheet
     assumed: Mapping[str, list[str]]  # what is taken where each is silent
     left_out: tuple[schema.LeftOutTable, ...] = ()  # of all files, each with the reason that accepts it
 
     def __repr__(self) -> str:
         return f"<Project {self.about.name!r} with {len(self.entries)} functions>"
+
+    @property
+    def device_places(self) -> dict[str, Place]:
+        return {name: entry.place for name, entry in self.device_entries.items()}
 
     @property
     def devices(self) -> list[Device]:
@@ -98,12 +102,17 @@ def main_file(path: Path, may_be_new: bool = False) -> Path:
     return path / (MAIN_WORKBOOK if not (path / MAIN_FILE).exists() and (path / MAIN_WORKBOOK).exists() else MAIN_FILE)
 
 
-def load_files(files: Files, name: str = MAIN_FILE, gathered: Gathered | None = None) -> Project:
-    """A caller's own `gathered` is left with what could be read, even where the project is refused."""
+def load_files(
+    files: Files, name: str = MAIN_FILE, gathered: Gathered | None = None, earlier: Project | None = None
+) -> Project:
+    """A caller's own `gathered` is left with what could be read, even where the project is refused.
+
+    The functions of an `earlier` state of the project are taken over where nothing that they rest on has changed.
+    """
     gathered = gathered or Gathered(files, Problems())
     main = gathered.read_main(name)
     try:
-        return resolve(gathered, main, name)
+        return resolve(gathered, main, name, earlier)
     except InputError as refusal:
         if is_spreadsheet(name) and any(problem.code == "missing" for problem in refusal.problems):
             way_out = f'to leave the workbook as it is, state these in a project.toml with include = ["{name}"]'
@@ -133,7 +142,7 @@ def _with_usual_headers(files: Files, name: str, refusal: InputError) -> Project
         raise refusal from None
 
 
-def resolve(gathered: Gathered, main: Entry[schema.ProjectFile], name: str) -> Project:
+def resolve(gathered: Gathered, main: Entry[schema.ProjectFile], name: str, earlier: Project | None = None) -> Project:
     problems, (file, top) = gathered.problems, main
     about = (gathered.title_block or schema.ProjectTable()).model_copy(
         update=file.project.stated() if file.project else {}
@@ -145,8 +154,10 @@ def resolve(gathered: Gathered, main: Entry[schema.ProjectFile], name: str) -> P
     library = _library(gathered, main)
     omitted = left_out.merged(table for table, place in gathered.left_out if require(table, place, problems))
     library.left_out = left_out.bearings(omitted)
+    kept = _unchanged(earlier, gathered, file, omitted) if earlier else {}
     functions = [
-        resolve_function(Outliner(library, problems).function(entry), library, problems) for entry in gathered.functions
+        kept.get(number) or resolve_function(Outliner(library, problems).function(entry), library, problems)
+        for number, entry in enumerate(gathered.functions)
     ]
     if not functions and gathered.complete and "sif" not in top.refused:
         problems.add(
@@ -162,7 +173,7 @@ def resolve(gathered: Gathered, main: Entry[schema.ProjectFile], name: str) -> P
         library=library,
         main=main,
         entries=entries,
-        device_places={name: entry.place for name, entry in gathered.devices.items()},
+        device_entries=gathered.devices,
         unread=gathered.tables.unread,
         assumed=gathered.tables.assumed,
         left_out=omitted,
@@ -170,6 +181,30 @@ def resolve(gathered: Gathered, main: Entry[schema.ProjectFile], name: str) -> P
     _check_confidence(project, problems)
     problems.raise_any()
     return project
+
+
+def _unchanged(
+    earlier: Project, gathered: Gathered, file: schema.ProjectFile, omitted: tuple[schema.LeftOutTable, ...]
+) -> dict[int, Function]:
+    """By their numbers. A function rests on its own table, on its devices, and on what all functions share."""
+
+    def tables(entries: Mapping[str, Entry[Any]]) -> dict[str, Any]:
+        return {name: entry.table for name, entry in entries.items()}
+
+    before = earlier.main.table
+    shared = (file.defaults, file.analysis, tables(gathered.groups), omitted)
+    if shared != (before.defaults, before.analysis, tables(earlier.library.groups), earlier.left_out):
+        return {}
+    devices = tables(gathered.devices)
+    same = {name for name, table in tables(earlier.device_entries).items() if devices.get(name) == table}
+    functions = {function.id: function for function in earlier.functions}
+    return {
+        number: replace(function, tag_conflicts=()) if function.tag_conflicts else function
+        for number, (table, _) in enumerate(gathered.functions)
+        if (function := functions.get(table.id or ""))
+        and earlier.entries[function.id].table == table
+        and all(part.device.id in same for part in function.components(layers=True))
+    }
 
 
 def _library(gathered: Gathered, main: Entry[schema.ProjectFile]) -> Library:

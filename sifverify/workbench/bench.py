@@ -32,6 +32,7 @@ class Bench:
         self.report: ReportJob | None = None
         self.message = ""  # for the next page
         self._states: dict[bool, tuple[int, State]] = {}
+        self._last_sound = State()
         self._known: dict[bytes, FunctionResult] = {}
         self._refused: dict[bytes, Problem] = {}  # the functions that the method cannot take
         self._remedies: tuple[bytes, int, list[Remedy]] | None = None
@@ -47,7 +48,9 @@ class Bench:
     def _state(self, saved: bool) -> State:
         revision = self.draft.disk_revision if saved else self.draft.revision
         if saved not in self._states or self._states[saved][0] != revision:
-            self._states[saved] = revision, read_state(DraftFiles(self.draft, saved), self.main)
+            state = read_state(DraftFiles(self.draft, saved), self.main, self._last_sound)
+            self._states[saved] = revision, state
+            self._last_sound = state if state.project else self._last_sound
             self._forget()
         return self._states[saved][1]
 

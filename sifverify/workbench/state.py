@@ -67,16 +67,12 @@ class State:
     project: Project | None = None  # None while there is any mistake, since a figure could then flatter
     problems: tuple[Problem, ...] = ()
     places: dict[str, dict[str, Place]] = field(default_factory=dict)  # by kind and id
+    fingerprints: dict[str, bytes] = field(default_factory=dict)  # of the functions
     _written: dict[str, Any] = field(default_factory=dict)
 
     @cached_property
     def functions(self) -> dict[str, Function]:
         return {function.id: function for function in self.project.functions} if self.project else {}
-
-    @cached_property
-    def fingerprints(self) -> dict[str, bytes]:
-        project = self.project
-        return {f.id: pipeline.fingerprint(f, project.analysis) for f in project.functions} if project else {}
 
     def ids(self, kind: Kind) -> list[str]:
         return list(self.places.get(kind, ()))
@@ -132,12 +128,13 @@ def _inside(target: Target) -> tuple[KeyPath, type[Table]] | None:
     return None
 
 
-def read_state(files: Files, main: str) -> State:
+def read_state(files: Files, main: str, earlier: State) -> State:
+    """What has not changed since the `earlier` state is taken over from it."""
     if files.read(main) is None:
         return State()
     gathered = Gathered(files, Problems())
     try:
-        project = load_files(files, main, gathered)
+        project = load_files(files, main, gathered, earlier.project)
     except InputError as refusal:
         state = State(gathered.contents or {main: files.read(main) or b""}, problems=refusal.problems)
         entries, devices, groups = (
@@ -148,7 +145,12 @@ def read_state(files: Files, main: str) -> State:
         top = gathered.main and gathered.main.place
     else:
         state = State(project.contents, project)
-        entries, devices, groups = list(project.entries.values()), dict(project.device_places), project.library.groups
+        for name, function in state.functions.items():
+            is_same = earlier.functions.get(name) is function
+            state.fingerprints[name] = (
+                earlier.fingerprints[name] if is_same else pipeline.fingerprint(function, project.analysis)
+            )
+        entries, devices, groups = list(project.entries.values()), project.device_places, project.library.groups
         top = project.main.place
     functions: dict[str, Place] = {}
     for number, (table, place) in enumerate(entries, 1):

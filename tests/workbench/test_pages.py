@@ -14,7 +14,8 @@ from sifverify import limits, pipeline
 from sifverify.project.format import schema
 from sifverify.workbench import structure
 from sifverify.workbench.bench import Bench
-from sifverify.workbench.state import Target
+from sifverify.workbench.editing.draft import DraftFiles
+from sifverify.workbench.state import State, Target, read_state
 from sifverify.workbench.web.app import create_app
 
 
@@ -287,3 +288,21 @@ def test_uploads_keep_to_the_limits(tmp_path):
     assert ("cannot be imported yet" in page, 'value="t.csv!Gevaarlijk"' in page) == (True, True)
     user.do("map", entry=["t.csv!Apparaat", "t.csv!Gevaarlijk"], key=["device", "lambda_du"])
     assert ("Devices: 1" in user.see("/import"), list(tmp_path.iterdir())) == (True, [])
+
+
+def test_what_is_taken_over_is_what_a_fresh_load_gives(unit, tmp_path):
+    """One change of each kind of table, and a tag that two functions come to describe differently and alike again."""
+    edits = [
+        ("SIF-101", "final_element", "proof_test_interval", "2 y"),
+        ("SIF-102", "final_element", "proof_test_interval", "2 y"),
+        ("solenoid", "", "mttr", "3 d", "device"),
+        ("solenoid", "", "lambda_du", "x", "device"),
+        ("solenoid", "", "lambda_du", "1 FIT", "device"),
+        ("valve-pair", "", "beta", "7 %", "group"),
+        ("defaults", "", "mttr", "9 h", "settings"),
+        ("analysis", "", "error_factor", "2", "settings"),
+    ]
+    for edit in edits:
+        unit.type(*edit)
+        fresh = read_state(DraftFiles(unit.bench.draft, saved=False), "project.toml", State())
+        assert (unit.bench.now.fingerprints, unit.bench.now.problems) == (fresh.fingerprints, fresh.problems)

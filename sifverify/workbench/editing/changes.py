@@ -4,9 +4,10 @@ import codecs
 import copy
 import difflib
 import re
-import tomllib
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple
+
+import toml_rs
 
 from sifverify.errors import InputError
 from sifverify.project.format.encodings import decode, encoding_of
@@ -41,7 +42,7 @@ def _split(content: bytes) -> tuple[bytes, str, str]:
 
 def data_of(content: bytes) -> dict[str, Any]:
     """Raises ValueError where it is not TOML."""
-    data: dict[str, Any] = normal(tomllib.loads(decode(content)))
+    data: dict[str, Any] = normal(toml_rs.loads(decode(content)))
     return data
 
 
@@ -54,8 +55,9 @@ def changed(content: bytes, changes: Sequence[Change]) -> bytes:
             editor = TomlText(text)
             text = editor.remove(change.path) if change.how == "remove" else getattr(editor, change.how)(*change[2:])
         result = mark + text.encode(encoding, "toml-escape")
-        is_as_meant = _pruned(data_of(result)) == _pruned(meant)
-    except (ValueError, LookupError, TypeError, AttributeError):
+        found = data_of(result)
+        is_as_meant = found == meant or _pruned(found) == _pruned(meant)
+    except (ValueError, LookupError, TypeError, AttributeError, OverflowError):
         is_as_meant = False
     if not is_as_meant:
         message = f"{changes[0].file} is written in a way that this change does not fit. Make it under Files."

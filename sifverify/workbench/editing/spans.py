@@ -7,6 +7,7 @@ seconds for a large site.
 import re
 import tomllib
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, Literal
 
 from sifverify.project.format.fields import key_form
@@ -38,9 +39,12 @@ class Span:
     owner: KeyPath = ()  # the path of the header, inline table or array that it stands in
 
 
+_key_form = lru_cache(maxsize=1024)(key_form)
+
+
 def step(path: KeyPath, key: str) -> KeyPath:
     """Keys ignore their case, as they do when a project is read."""
-    return (*path, key if len(path) == 1 and path[0] in _NAMED else key_form(key))
+    return (*path, key if len(path) == 1 and path[0] in _NAMED else _key_form(key))
 
 
 def normal(data: Any, path: KeyPath = ()) -> Any:
