@@ -106,7 +106,7 @@ def _targets(old: FunctionResult, new: FunctionResult) -> Iterator[Setback]:
         yield Setback("a confidence that is laxer than the point estimate was added", True)
     if old.mode_reason and old.mode != "low" and new.mode == "low":
         yield Setback(f"the stated {old.mode} demand became low", False)
-    if "demand_rate" in new.settings:  # "low" or "high", with no rate
+    if new.demand_rate is None:  # "low" or "high", with no rate
         if old.demand_rate is not None:
             yield Setback("the demand rate is no longer stated", False)
         if old.standard_mode != "low" and new.standard_mode == "low":

@@ -48,3 +48,11 @@ def test_a_device_named_like_a_total_survives_a_workbook(tmp_path, name):
     text = edited(STARTER, "devices.solenoid", f"devices.{name}", '"solenoid"', f'"{name}"', '"PT-101A"', '"PT-1A/B"')
     run("export", saved(tmp_path, text), "--to", "xlsx", "-o", tmp_path / "p.xlsx")
     assert sifverify.load(tmp_path / "p.xlsx").functions == sifverify.load(tmp_path).functions
+
+
+def test_a_demand_rate_from_the_defaults_is_no_change(tmp_path):
+    saved(tmp_path, DEVICES, "d.csv")
+    saved(tmp_path, LIST.replace("0.1", ""), "f.csv")
+    saved(tmp_path, 'include = ["d.csv", "f.csv"]\n[project]\nname = "Test"\n[defaults]\ndemand_rate = "0.1 /y"')
+    outcome = run("diff", tmp_path, tmp_path)
+    assert (outcome.exit_code, "CHECK" in outcome.stdout) == (0, False)
