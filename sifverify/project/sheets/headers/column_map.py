@@ -9,7 +9,7 @@ from sifverify.errors import CodedValueError
 from sifverify.project.format.fields import suggestion
 from sifverify.project.sheets.cells import Sheet
 from sifverify.project.sheets.headers.column_names import Header, read_header
-from sifverify.project.sheets.headers.header_units import unit_in
+from sifverify.project.sheets.headers.header_units import inverse_unit, unit_in
 from sifverify.project.sheets.headers.vocabulary import KEYS, spelt
 
 IGNORED = "ignore"
@@ -67,6 +67,8 @@ class ColumnMap:
         header = self.written[entry]
         if not header.unit and header.dimension:
             header = header._replace(unit=unit_in(header.dimension, title) or "")
+        if not header.unit and not header.part and (inverse := inverse_unit(header.key, title)):
+            header = header._replace(unit=inverse, inverted=True)
         own = read_header(title)
         return header._replace(interval=header.interval or own.interval) if own and own.key == header.key else header
 

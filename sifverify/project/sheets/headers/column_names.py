@@ -7,8 +7,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from sifverify.errors import ProblemCode, code_of
-from sifverify.project.sheets.headers.header_units import multiplied, multiplier_in, unit_of
-from sifverify.project.sheets.headers.other_names import rate_named
+from sifverify.project.sheets.headers.header_units import inverse_unit, multiplied, multiplier_in, unit_of
+from sifverify.project.sheets.headers.other_names import INVERSES, rate_named
 from sifverify.project.sheets.headers.vocabulary import (
     KEYS,
     OTHER_KEYS,
@@ -60,6 +60,7 @@ class Header(NamedTuple):
     interval: str = ""  # between proof tests, for which a PFDavg or PFH is given
     literal: bool = False  # it is the key itself, or the user has mapped it: no other meaning is looked for
     loose: bool = False  # it is known only by one of the `other_names`, or once a hint is dropped
+    inverted: bool = False  # its unit is that of a frequency where the key is an interval, or the other way round
 
     @property
     def dimension(self) -> str | None:
@@ -75,7 +76,7 @@ def read_header(text: str) -> Header | None:
     usual = _whole(name, widely=False)
     if usual and not usual.fault:
         return usual._replace(literal=text.split()[0] == usual.key and (text == usual.key or "_" in usual.key))
-    for wider in (_whole, _as_result, _for_an_interval, _without_multiplier, _without_hints):
+    for wider in (_whole, _as_result, _as_inverse, _for_an_interval, _without_multiplier, _without_hints):
         if (header := wider(name)) and not header.fault:
             return header._replace(loose=True)
     return usual
@@ -98,6 +99,17 @@ def _whole(name: str, widely: bool = True) -> Header | None:
 def _as_result(name: str) -> Header | None:
     words = " ".join(re.findall("[a-z]+", without_accents(re.sub(r"[(\[][^)\]]*/ ?h\w*[)\]]", "", name))))
     return Header(RESULT) if _RESULT.fullmatch(words) else None
+
+
+def _as_inverse(name: str) -> Header | None:
+    """As in "Tests per year", and "Demand interval (years)"."""
+    for start, rest in _splits(name):
+        prefixes = [(None, start), *((SUBSYSTEM_NAMES.get(squashed(a), ""), b) for a, b in _splits(start))]
+        for subsystem, named in (entry for entry in prefixes if entry[0] != ""):
+            key = next((key for key, form in INVERSES.items() if form.fullmatch(squashed(named))), None)
+            if key and (unit := inverse_unit(key, name, rest.strip("()[] "))):
+                return Header(key, unit, subsystem=subsystem, inverted=True)
+    return None
 
 
 def _for_an_interval(name: str) -> Header | None:
@@ -175,6 +187,8 @@ def _plain(name: str, widely: bool = True) -> Header | None:
         try:
             return header._replace(unit=unit_of(header.dimension, inside))
         except ValueError as error:
+            if not header.part and (inverse := inverse_unit(header.key, name, inside)):
+                return header._replace(unit=inverse, inverted=True)
             return _named(name, widely) or header._replace(fault=(code_of(error), str(error)))
     readings = [(name, ""), (outside, inside), (inside, outside), *_splits(name)]
     for named, unit in readings + [(rest, start) for start, rest in _splits(name) if start in ("fit", "fits")]:

@@ -11,6 +11,10 @@ _NO_UNIT = {"", "-", "a/b", "a or b", "moon", "0-4", "1-4", "1-3", "0-1", "fract
 _PERCENT = ("%", "percent", "per cent", "pct", "prozent", "pour cent")
 _MULTIPLIER = re.compile(r"(?:(?<![a-z])x ?|(?<![0-9a-z.]))(?:1(?:\.0*)? ?e|e|10 ?\^?) ?- ?0?([0-9]{1,2})(?![0-9.])")
 _MOST_WORDS = 6  # of a unit
+_INTERVALS = ("proof_test_interval", "partial_test_interval", "overhaul_interval", "diagnostic_interval")
+_ENDS_IN_PER = re.compile(r"(/|\b(per|pro|par|je|times an?|each))( (calendar|operating|\w+llions?|thousand))?$")
+_TIME_PER = re.compile(r"\b(h|hrs?|hours?|days?|weeks?|months?) ?(/|per\b)")
+_BETWEEN = re.compile(r"interval|between|period|abstand|zwischen|entre")
 
 
 def unit_of(measures: str | None, written: str) -> str:
@@ -77,5 +81,25 @@ def _first_unit(measures: str | None, name: str) -> str | None:
             for end in ends:
                 with contextlib.suppress(ValueError):
                     if unit := unit_of(measures, " ".join(words[start:end])):
-                        return None if start and re.search("[0-9]$", words[start - 1]) else unit
+                        return None if _is_part_of_more(measures, words, start) else unit
     return None
+
+
+def _is_part_of_more(measures: str | None, words: list[str], start: int) -> bool:
+    """As "years" is in "4 years", and "year" in "tests per year"."""
+    if not start or words[start] in ("in", "en"):
+        return False
+    before = " ".join(words[:start])
+    return bool(re.search("[0-9]$", before) or (measures == "time" and _ENDS_IN_PER.search(before)))
+
+
+def inverse_unit(key: str, title: str, written: str | None = None) -> str | None:
+    """That of a frequency over an interval, or of an interval over a rate. `written` is the unit, if it is known."""
+    measures = "rate" if key in _INTERVALS else "time" if key == "demand_rate" else None
+    unit = None
+    with contextlib.suppress(ValueError):
+        unit = measures and (unit_in(measures, title) if written is None else unit_of(measures, written))
+    if not unit or unit == "FIT" or (measures == "rate" and _TIME_PER.search(spelt(title))):
+        return None
+    is_sure = measures == "rate" or _BETWEEN.search(spelt(title)) or re.search("..(s|jahre|monate)$|^jahre$", unit)
+    return unit if is_sure else None  # "Demand rate (yr)" may have lost its "per"

@@ -100,6 +100,18 @@ SUBSYSTEMS = {
     "élément terminal, éléments terminaux, sortie",
     "layers": "schutzebene, couche de protection",
 }
+# Names, without spaces, of what is 1 over a key. They count only with such a unit.
+INVERSES = {
+    "proof_test_interval": re.compile(
+        r"((no|number)of)?(proof|full|functional)?test(s|(ing)?(frequency|freq|rate))|frequencyof(proof)?test(s|ing)"
+        r"|(prue?f|test)(hae?ufigkeit|frequenz|ungen)|frequence(des?|d)(tests?|essais?)|essais"
+    ),
+    "partial_test_interval": re.compile(r"(pv?st|partial(stroke)?(test)?)(s|frequency|freq)"),
+    "demand_rate": re.compile(
+        r"demand(interval|period)|((mean)?time|interval)betweendemands|anforderungs(intervall|abstand)"
+        r"|intervalleentresollicitations"
+    ),
+}
 
 # A failure rate is named by its class, in any order, among words that say nothing more.
 _IDLE = re.compile(

@@ -119,6 +119,10 @@ class Filler:
     def _put(self, record: Record, header: Header, cell: Cell, here: Spot) -> None:
         value = read_cell(cell, header, self._decimal_commas)
         key = _meant_by_pst(value) if header.key == "pst" else header.key
+        if header.inverted:
+            what = "a frequency" if header.dimension == "time" else "the time between demands"
+            title = short(self.layout.title(here.column or 0))
+            self.account.assume(here, f'"{title}" is taken as {what}, so that the {key} is 1 over it.')
         if key == "failure_mode":
             value = [*record.values.get(key, ()), value]
         elif key in ("pfd_avg", "pfh") and not header.part:

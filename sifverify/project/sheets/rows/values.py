@@ -7,7 +7,9 @@ from typing import Any
 from sifverify.errors import CodedValueError
 from sifverify.project.sheets.cells import Cell, Sheet
 from sifverify.project.sheets.headers.column_names import Header
+from sifverify.units.display import YEAR
 from sifverify.units.numbers import split_number, tidy
+from sifverify.units.quantities import parse_rate, parse_time
 
 _BLANKS = {"n/a", "na", "n.a.", "n.a", "n/a.", "not applicable", "-", "--", "---", ""}
 _BLANKS |= {"k.a.", "k. a.", "n.z.", "entfällt", "s.o.", "s/o", "sans objet", "néant"}
@@ -73,6 +75,8 @@ def read_cell(cell: Cell, header: Header, decimal_commas: bool) -> Any:
             f"write {thousands} or {decimals}",
         )
     amount, unit = split_number(text) or (0.0, text)
+    if header.inverted:
+        return _inverse(written if unit else f"{amount:.15g} {header.unit}", header)
     if unit:
         return written
     if not header.unit:
@@ -86,6 +90,20 @@ def read_cell(cell: Cell, header: Header, decimal_commas: bool) -> Any:
     return f"{amount:.15g} {header.unit}"
 
 
+def _inverse(written: str, header: Header) -> str:
+    """A cell with a unit of its own, such as "annual", may be no inverse at all."""
+    is_interval = header.dimension == "time"
+    try:
+        size = parse_rate(written) if is_interval else parse_time(written)
+    except ValueError:
+        return written
+    if size <= 0:
+        if header.key == "proof_test_interval" and not size:
+            return "never"
+        raise ValueError(f'"{written}" gives no {"interval" if is_interval else "rate"}; correct it, or clear the cell')
+    return f"{1 / (size * YEAR):.12g} y" if is_interval else f"{YEAR / size:.12g} /y"
+
+
 def _without_bound(text: str, header: Header) -> str:
     """A bound counts only on its safe side."""
     bound = _BOUND.match(text.lower())
@@ -93,6 +111,8 @@ def _without_bound(text: str, header: Header) -> str:
     if not bound or not re.match(r"[0-9]|S(IL|C) ?[0-9]", figure):
         return text
     is_whole = header.key in _OR_EQUAL and not bound["upper"] and bound[0] != ">" and "than" not in bound[0]
-    if not header.part and (is_whole or header.key in (_AT_MOST if bound["upper"] else _AT_LEAST)):
+    safe = _AT_MOST if bool(bound["upper"]) != header.inverted else _AT_LEAST
+    is_sure = not header.inverted or re.fullmatch(r"[0-9.,]+", figure)
+    if not header.part and is_sure and (is_whole or header.key in safe):
         return figure
     raise CodedValueError("ambiguous", f'"{text}" does not say how bad it can be; write the figure that is to count')
