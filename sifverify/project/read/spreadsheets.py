@@ -8,6 +8,7 @@ from sifverify.project.format.source import Place, Problems, Source
 
 if TYPE_CHECKING:
     from sifverify.project.sheets.headers.column_map import ColumnMap
+    from sifverify.project.sheets.rows.account import Mentions
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
@@ -25,6 +26,7 @@ class Spreadsheets:
     assumed: dict[str, list[str]] = field(default_factory=dict)  # what is taken where each is silent
     names: list[str] = field(default_factory=list)
     _columns: "ColumnMap | None" = None
+    _mentions: "Mentions | None" = None
 
     @property
     def columns(self) -> "ColumnMap":
@@ -57,8 +59,9 @@ class Spreadsheets:
         top, account = (
             read_project([(label, content)], self.columns)
             if is_project
-            else read_included(label, content, self.columns)
+            else read_included(label, content, self.columns, self._mentions)
         )
+        self._mentions = account.mentions
         if account.unread:
             self.unread[name] = [remark.text for remark in account.unread.values()]
         if account.assumptions:

@@ -9,7 +9,7 @@ from sifverify.project.sheets.assembly.project import Assembly
 from sifverify.project.sheets.cells import Sheet, Spot
 from sifverify.project.sheets.files.csv_file import read_csv
 from sifverify.project.sheets.headers.column_map import ColumnMap
-from sifverify.project.sheets.rows.account import Account
+from sifverify.project.sheets.rows.account import Account, Mentions
 from sifverify.project.sheets.rows.reader import Reader
 from sifverify.project.sheets.rows.records import Record
 
@@ -45,9 +45,9 @@ def read_project(files: Sequence[tuple[str, bytes]], columns: ColumnMap) -> Read
     return Read(top, account)
 
 
-def read_included(label: str, content: bytes, columns: ColumnMap) -> Read:
-    """The title block of a mere device library is not the project's."""
-    top, account = _read([(label, content)], columns, Account(strict=False))
+def read_included(label: str, content: bytes, columns: ColumnMap, mentions: Mentions | None = None) -> Read:
+    """The title block of a mere device library is not the project's. `mentions` are those of the files before."""
+    top, account = _read([(label, content)], columns, Account(strict=False, mentions=mentions or Mentions()))
     if "sif" not in top.values:
         top.values.pop("project", None)
     elif columns.usual_only:

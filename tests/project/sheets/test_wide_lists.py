@@ -1,7 +1,7 @@
 """Function lists with a row for each function."""
 
 import pytest
-from books import DEVICES, data, imported, included, verified
+from books import DEVICES, book, data, imported, included, verified
 from helpers import codes
 
 from sifverify import InputError
@@ -54,3 +54,90 @@ def test_the_time_between_demands_is_turned_into_a_rate(header):
 def test_no_time_is_taken_out_of_a_rate(header, key, cell):
     with pytest.raises(InputError):
         function(wide(interval=(header, cell)), columns={header: key})
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "columns", "chain"),
+    [
+        ("Solenoid,Actuator,Valve", "sov,ps,valve", {}, ["sov", "ps", "valve"]),
+        ("Valve,Actuator", "valve,ps + sov", {}, ["valve", "ps", "sov"]),
+        ("Magnetventil,Antrieb,Aktor", "sov,keine,valve", {}, ["sov", "valve"]),
+        ("Final element,Électrovanne", "valve,sov", {}, ["valve", "sov"]),
+        ("Final element,Relay", "valve,ps", {"Relay": "final_element.device"}, ["valve", "ps"]),
+        ("Final element,Final element type,SOV", "XV-1,valve,sov", {}, ["valve", "sov"]),
+    ],
+)
+def test_columns_of_devices_are_in_series(headers, cells, columns, chain):
+    table = f"SIF,Target SIL,Transmitter,{headers}\nS1,2,pt,{cells}"
+    found = function(table, columns=columns)
+    assert (found["sensor"]["device"], found["final_element"]["device"]) == ("pt", chain)
+    assert "in series" in imported(DEVICES, table, columns=columns).assumptions[0]
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "blocks"),
+    [
+        ("Sensor 2", "pt", True),
+        ("Secondary final element", "XV-9", True),
+        ("IS barrier type", "Z-728", True),
+        ("Trennverstärker", "KFD2", True),
+        ("Valves", "4", True),
+        ("Also closes", "sov", True),
+        ("Barrier", "No", False),
+        ("Valve size", "6", False),
+        ("Valve type", "Ball", False),
+        ("Equipment class", "valve", False),
+    ],
+)
+def test_a_column_of_devices_that_is_not_read_blocks(header, cell, blocks):
+    table = wide(header, cell)
+    for tables in ((DEVICES, table), (table, DEVICES), (book(Devices=DEVICES, List=table),)):
+        assert blockers(*tables) == ({"unread-input"} if blocks else set())
+
+
+def test_a_device_that_is_taken_for_a_tag_blocks():
+    table = wide("TI (months)", "12", interval=("Pilot", "sov"))
+    assert blockers(DEVICES, table, more='[columns]\nPilot = "final_element.device"') == {"unread-input"}
+
+
+def test_a_second_vote_is_offered_to_its_subsystem():
+    with pytest.raises(InputError, match=r"column F=final_element\.vote"):
+        function("SIF,SIL,Sensor,Voting,Final element,Voting\nS1,2,pt,1oo1,valve,1oo1")
+
+
+def test_a_setting_between_subsystems_is_refused_until_it_is_mapped():
+    table = "SIF,Target SIL,Sensor,TI (months),Logic,Final element\nS1,2,pt,6,none,valve"
+    with pytest.raises(InputError, match=r"TI \(months\)=sensor\.proof_test_interval"):
+        function(table)
+    assert "proof_test_interval" in function(table, columns={"TI (months)": "sensor.proof_test_interval"})["sensor"]
+    assert "proof_test_interval" in function(table, columns={"TI (months)": "proof_test_interval"})
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "target"),
+    [
+        ("PFDavg (LOPA),Achieved PFDavg", "0.002,0.008", {"target_pfd": 0.002}),
+        ("LOPA PFD,Achieved SIL", "0.002,2", {"target_pfd": 0.002}),
+        ("PFDavg max,Achieved SIL", "0.002,2", {"target_pfd": 0.002}),
+        ("RRF (LOPA),Achieved PFDavg", "500,0.002", {"target_rrf": 500}),
+        ("SIL (LOPA),Achieved SIL", "2,3", {}),
+        ("PFDavg,RRF", "1.46e-3,684", {}),
+        ("PFDavg,Achieved SIL", "1.46e-3,2", {}),
+        ("PFD,Achieved PFD", "0.00213,0.008", None),
+        ("PFD,Achieved SIL", "0.002,2", None),
+        ("PFDavg,RRF", "0.002,500", None),
+        ("PFDavg,RRF", "0.00333,300", None),
+    ],
+)
+def test_a_target_is_never_taken_for_a_result(headers, cells, target):
+    found = data(DEVICES, wide(headers, cells))
+    targets = {key: value for key, value in found["sif"][0].items() if key in ("target_pfd", "target_rrf")}
+    assert (targets, "left_out" in found) == (target or {}, target is None)
+
+
+def test_a_heading_marks_targets_and_results():
+    found = data(
+        DEVICES, ",,LOPA,,,Verification,,\nSIF,Sensor,SIL,RRF,PFD,SIL,RRF,PFD\nS1,pt,2,500,0.002,3,2000,0.0005"
+    )
+    assert [found["sif"][0][f"target_{key}"] for key in ("sil", "rrf", "pfd")] == [2, 500, 0.002]
+    assert "left_out" not in found

@@ -28,6 +28,9 @@ def with_lists(record: Record, account: Account, devices: Collection[str] = ()) 
                 record.values[key] = tags_in(
                     value, record.values.get("vote"), len(chain) if isinstance(chain, list) else 1
                 )
+            elif key == "device" and isinstance(value, list):  # from several columns
+                chains = [as_list(key, text, devices) for text in value]
+                record.values[key] = [name for one in chains for name in (one if isinstance(one, list) else [one])]
             else:
                 record.values[key] = as_list(key, value, devices if key == "device" else ())
         except ValueError as error:

@@ -56,6 +56,8 @@ class Assembly:
             self.top.values["devices"] = devices.table
         if functions.found:
             self.top.values["sif"] = list(functions.found.values())
+        for mention in self.account.mentions.of_devices(devices.table.values):
+            self.account.doubt(mention.spot, mention.text, mention.subjects)
         for doubt in self.account.doubts.values():
             self._record(doubt)
 

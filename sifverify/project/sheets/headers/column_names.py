@@ -43,12 +43,15 @@ _INTERVAL = re.compile(
 _ACHIEVED = (
     r"achieved|actual|calculated|calc|computed|results?|resulting|obtained|verified|erreicht\w*|berechnet\w*|ist"
 )
-_ACHIEVED += r"|ergebnis|atteinte?|calculee?|obtenue?|resultats?"
+_ACHIEVED += r"|ergebnis|atteinte?|calculee?|obtenue?|resultats?|verification"
 _MEASURES = r"sil( level)?|rrf|frr|pfd ?(avg)?|pfh ?d?|mttfs|hft|risk reduction( factor)?"
 _RESULT = re.compile(
     rf"({_ACHIEVED}) ({_MEASURES})|({_MEASURES}) ({_ACHIEVED})|(total|overall|sif|gesamt) (pfd ?(avg)?|pfh)"
     r"|(pfd ?(avg)?|pfh) (total|overall|gesamt)"
 )
+_WANTED = r"(?:(?:from|per|by|acc to) )?lopa(?: results?| study)?|max(?:imum)?|required|requirements?|req|reqd|targets?"
+_WANTED += r"|allowed|allowable|tolerable"
+_TARGET = re.compile(rf"(?:(?:{_WANTED}) )*(sil|rrf|pfd|pfh)(?: ?avg| level)?(?: ?(?:{_WANTED}))*")
 
 
 class Header(NamedTuple):
@@ -76,7 +79,7 @@ def read_header(text: str) -> Header | None:
     usual = _whole(name, widely=False)
     if usual and not usual.fault:
         return usual._replace(literal=text.split()[0] == usual.key and (text == usual.key or "_" in usual.key))
-    for wider in (_whole, _as_result, _as_inverse, _for_an_interval, _without_multiplier, _without_hints):
+    for wider in (_whole, _as_result, _as_target, _as_inverse, _for_an_interval, _without_multiplier, _without_hints):
         if (header := wider(name)) and not header.fault:
             return header._replace(loose=True)
     return usual
@@ -99,6 +102,16 @@ def _whole(name: str, widely: bool = True) -> Header | None:
 def _as_result(name: str) -> Header | None:
     words = " ".join(re.findall("[a-z]+", without_accents(re.sub(r"[(\[][^)\]]*/ ?h\w*[)\]]", "", name))))
     return Header(RESULT) if _RESULT.fullmatch(words) else None
+
+
+def _as_target(name: str) -> Header | None:
+    """As in "PFDavg (LOPA)". A PFH needs its unit."""
+    per_hour = re.search(r"[(\[] ?(1 ?/|/|per) ?h(r|our)? ?[)\]]", name)
+    words = " ".join(re.findall(r"[^\W_]+|%", name.replace(per_hour[0], "") if per_hour else name))
+    found = _TARGET.fullmatch(words)
+    if not found or not re.search(_WANTED, words) or (per_hour and found[1] != "pfh"):
+        return None
+    return Header(f"target_{found[1]}", "/h" if per_hour else "")
 
 
 def _as_inverse(name: str) -> Header | None:

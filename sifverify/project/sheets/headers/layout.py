@@ -8,6 +8,7 @@ from sifverify.project.format import schema
 from sifverify.project.sheets.cells import Row, Sheet, column_name
 from sifverify.project.sheets.headers.column_map import IGNORED, ColumnMap
 from sifverify.project.sheets.headers.column_names import Header
+from sifverify.project.sheets.headers.equipment import device_column, names_equipment
 from sifverify.project.sheets.headers.header_units import unit_of
 from sifverify.project.sheets.headers.two_row_headers import GROUP_KEYS, Titles, titles_of
 from sifverify.project.sheets.headers.vocabulary import FAILURE_DATA, SUBSYSTEM_NAMES, spelt, squashed
@@ -60,6 +61,7 @@ class Layout:
     id_column: int = 0
     columns: dict[int, Header] = field(default_factory=dict)  # those that are read, but for the id's
     idle: dict[int, str] = field(default_factory=dict)  # those that are known to have no bearing, each with why
+    bare: dict[str, int] = field(default_factory=dict)  # by subsystem, that which is headed by its name alone
     loose: bool = False  # its kind is known only through loose headers
 
     def title(self, column: int) -> str:
@@ -143,6 +145,7 @@ def _assign(layout: Layout, headers: dict[int, Header]) -> None:
     layout.id_column = _id_columns(kind, headers)[0]
     del headers[layout.id_column]
     if kind == "functions":
+        _find_equipment(layout, headers)
         _find_devices(layout, headers)
     plain = {header.key for header in headers.values() if not header.subsystem}
     known = {*_KEYS[kind], "notes"} - {"id"}
@@ -171,6 +174,17 @@ def _assign(layout: Layout, headers: dict[int, Header]) -> None:
             layout.columns[column] = header._replace(key=str(key))
 
 
+def _find_equipment(layout: Layout, headers: dict[int, Header]) -> None:
+    """A list with a row for each function may have a column for each device of a chain."""
+    if any(header.key == "subsystem" for header in headers.values()):
+        return
+    for column, title in layout.titles.texts.items():
+        if column not in layout.titles.headers and (subsystem := device_column(title)):
+            headers[column] = Header("device", subsystem=subsystem, loose=True)
+    for column in sorted(headers):
+        headers[column] = headers.pop(column)
+
+
 def _find_devices(layout: Layout, headers: dict[int, Header]) -> None:
     """A function list may call the device its model or type. A subsystem's name alone then heads its tags."""
     for subsystem in {header.subsystem for header in headers.values()}:
@@ -181,7 +195,12 @@ def _find_devices(layout: Layout, headers: dict[int, Header]) -> None:
         bare = [c for c in devices if squashed(spelt(layout.title(c))).removesuffix("s") in _BARE_NAMES]
         bare = [column for column in bare if column not in layout.titles.mapped]
         others = [column for wanted in _DEVICE_STAND_INS for column, key in keys.items() if key == wanted]
-        if bare and len(devices) + len(others) > 1 and "tags" not in keys.values():
+        further = [column for column in devices if names_equipment(layout.title(column)) and column not in bare]
+        further += [column for column in devices if device_column(layout.title(column)) and column not in bare]
+        devices = [column for column in devices if column not in further]
+        if bare and subsystem:
+            layout.bare[subsystem] = bare[0]
+        if bare and len(devices) + len(others) > len(bare) and "tags" not in keys.values():
             headers[bare[0]] = headers[bare[0]]._replace(key="tags")
             devices.remove(bare[0])
         if others and not devices:

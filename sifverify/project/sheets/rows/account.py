@@ -30,6 +30,30 @@ class Doubt:
     subjects: dict[Subject, None] = field(default_factory=dict)
 
 
+class Mention(NamedTuple):
+    """Names in a cell that is not read as devices. It becomes a doubt once one of them is known to be a device."""
+
+    names: frozenset[str]  # in lower case
+    spot: Spot
+    text: str
+    subjects: list[Subject]
+
+
+@dataclass
+class Mentions:
+    """Those of all the tables of a project, which are read one file after another."""
+
+    open: list[Mention] = field(default_factory=list)
+    devices: set[str] = field(default_factory=set)
+
+    def of_devices(self, devices: Iterable[str]) -> list[Mention]:
+        """Those that name a device, now that these are known too. Each is returned once."""
+        self.devices.update(map(str.casefold, devices))
+        found = [mention for mention in self.open if mention.names & self.devices]
+        self.open = [mention for mention in self.open if not mention.names & self.devices]
+        return found
+
+
 @dataclass
 class Account:
     strict: bool  # False for an included table, which must load even with a cell that cannot be trusted
@@ -38,6 +62,7 @@ class Account:
     doubts: dict[tuple[Spot, str], Doubt] = field(default_factory=dict)
     assumptions: dict[tuple[Spot, str], Remark] = field(default_factory=dict)  # what was taken, and could be otherwise
     columns: list[tuple[Spot, list[str]]] = field(default_factory=list)  # for each table, what each column holds
+    mentions: Mentions = field(default_factory=Mentions)
 
     def refuse(self, spot: Spot, code: ProblemCode, message: str, key: str = "") -> None:
         self.problems.found[spot.problem(code, message, key)] = None

@@ -7,10 +7,11 @@ from collections.abc import Callable
 from sifverify.project.sheets.cells import Cell, Row, Spot, column_name
 from sifverify.project.sheets.headers.telltales import cell_matters, text_matters
 from sifverify.project.sheets.headers.two_row_headers import conflict, under
-from sifverify.project.sheets.rows.account import Account, Subject, quoted, short
+from sifverify.project.sheets.rows.account import Account, Mention, Subject, quoted, short
 from sifverify.project.sheets.rows.described import NOUNS
 from sifverify.project.sheets.rows.filling import Filler
 from sifverify.project.sheets.rows.lists import ids_in
+from sifverify.project.sheets.rows.omissions import matters_in_row, other_names
 from sifverify.project.sheets.rows.records import Line
 from sifverify.project.sheets.rows.tables import Table, as_text, own_cells
 from sifverify.project.sheets.rows.values import is_blank
@@ -82,6 +83,10 @@ class Body:
                 self.account.refuse(line.id_spot, "missing", "is empty; fill it in", layout.title(layout.id_column))
             return []
         self.subjects += subjects
+        for column in (c for c in layout.bare.values() if c in cells and c in layout.with_key("tags")):
+            text = f"The column {quoted(layout.title(column))} is read as tags, but names a device."
+            names = other_names(line, None, cells[column])
+            self.account.mentions.open.append(Mention(names, self.table.header_spot(column), text, subjects))
         if continues and layout.kind == "functions" and line.record.values and "subsystem" not in line.record.values:
             (column,) = layout.with_key("subsystem")
             self.account.refuse(spot._replace(column=column), "missing", "is empty; fill it in", layout.title(column))
@@ -104,12 +109,17 @@ class Body:
         status = "Left out" if column in layout.idle else "Not understood"
         line.record.remarks.append(f"{status}: {layout.title(column)} = {short(cell.text)}")
         is_known = header is not None and header.key not in _JUDGED_BY_CELLS
-        if (
-            column not in layout.idle
-            and layout.kind != "revisions"
-            and (is_known or cell_matters(title, cell, sheet.turned))
-        ):
+        if column in layout.idle or layout.kind == "revisions":
+            return
+        if is_known or cell_matters(title, cell, sheet.turned) or matters_in_row(line, title or "", cell):
             self._matter[column] += subjects
+        elif layout.kind == "functions":
+            spot, text = self.table.header_spot(column), self._not_read(column)
+            self.account.mentions.open.append(Mention(other_names(line, title or "", cell), spot, text, subjects))
+
+    def _not_read(self, column: int) -> str:
+        named = self._column(column, quoted)
+        return f"{named[0].upper()}{named[1:]} is not read."
 
     def _column(self, column: int, quote: Callable[[str], str]) -> str:
         if column not in self.layout.titles.texts:
@@ -119,8 +129,7 @@ class Body:
     def _report(self) -> None:
         self.subjects = list(dict.fromkeys(self.subjects))
         for column, subjects in self._matter.items():
-            named = self._column(column, quoted)
-            self.account.doubt(self.table.header_spot(column), f"{named[0].upper()}{named[1:]} is not read.", subjects)
+            self.account.doubt(self.table.header_spot(column), self._not_read(column), subjects)
         for spot, text in self._notes:
             self.account.doubt(spot, f"The text {quoted(text, 300)} is not read.", self.subjects)
         for column in (self.layout.id_column, *self.layout.columns):

@@ -15,7 +15,8 @@ from sifverify.project.sheets.rows.account import Account, Subject, quoted, shor
 from sifverify.project.sheets.rows.records import Line, Record, put_part
 from sifverify.project.sheets.rows.tables import Table
 from sifverify.project.sheets.rows.unit_columns import with_unit
-from sifverify.project.sheets.rows.values import has_decimal_commas, read_cell
+from sifverify.project.sheets.rows.values import has_decimal_commas, is_no, read_cell
+from sifverify.units.display import listing
 from sifverify.units.numbers import split_number, tidy
 from sifverify.units.quantities import parse_time
 
@@ -125,6 +126,9 @@ class Filler:
             self.account.assume(here, f'"{title}" is taken as {what}, so that the {key} is 1 over it.')
         if key == "failure_mode":
             value = [*record.values.get(key, ()), value]
+        elif key == "device" and key in record.values:
+            self._add_in_series(record, header, value, here)
+            return
         elif key in ("pfd_avg", "pfh") and not header.part:
             if key in record.intervals and not self._is_for_longer(record, key, header, here):
                 return
@@ -136,6 +140,14 @@ class Filler:
             record.literal.add(key)
         if cell.repeated:
             record.repeated.add(key)
+
+    def _add_in_series(self, record: Record, header: Header, device: Any, here: Spot) -> None:
+        chain = record.values["device"] if isinstance(record.values["device"], list) else [record.values["device"]]
+        chain = [name for name in (*chain, device) if not is_no(str(name))] or chain
+        record.values["device"] = chain if len(chain) > 1 else chain[0]
+        own = (c for c, other in self.layout.with_key("device").items() if other.subsystem == header.subsystem)
+        titles = listing(f'"{short(self.layout.title(column))}"' for column in own)
+        self.account.assume(here, f"The devices under {titles} are taken to be in series, in each channel.")
 
     def _is_for_longer(self, record: Record, key: str, header: Header, here: Spot) -> bool:
         """A figure for a longer interval also holds for a shorter one."""

@@ -27,6 +27,11 @@ def as_list(key: str, text: Any, known: Collection[str] = ()) -> Any:
     return entries[0] if key == "device" and len(entries) == 1 else entries
 
 
+def names_in(text: str) -> set[str]:
+    """The text as a whole, and each of its entries, in lower case."""
+    return {name.casefold() for name in (text, *re.split(_SEPARATORS, text[:2000])) if name}
+
+
 def is_toml_list(text: str) -> bool:
     """That form is for entries that hold a separator, and is taken letter by letter."""
     return bool(re.match(r"\[[\s\[]*[\"'\]]", text))

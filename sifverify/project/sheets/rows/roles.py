@@ -1,21 +1,20 @@
 """Columns whose meaning only their cells, their title or their neighbours tell."""
 
-import contextlib
 import re
 
-from sifverify.project.sheets.cells import Cell
+from sifverify.project.format.schema import Settings
 from sifverify.project.sheets.headers.column_names import RESULT, Header
+from sifverify.project.sheets.headers.equipment import device_column
+from sifverify.project.sheets.headers.layout import Layout
 from sifverify.project.sheets.headers.telltales import cell_matters
-from sifverify.project.sheets.headers.two_row_headers import under
-from sifverify.project.sheets.headers.vocabulary import spelt
+from sifverify.project.sheets.headers.two_row_headers import GROUP_KEYS, under
 from sifverify.project.sheets.rows.account import Account
+from sifverify.project.sheets.rows.results import A_RESULT, settle_results
 from sifverify.project.sheets.rows.tables import Table
 from sifverify.project.sheets.rows.unit_columns import may_be_a_unit
-from sifverify.units.numbers import split_number, tidy
+from sifverify.units.numbers import tidy
 
 _MAY_STAND_TWICE = ("notes", "unit", "failure_mode")
-_A_TARGET = re.compile(r"target|req|assigned|max|ziel|soll|order|cible|vis|objectif")
-_A_RESULT = "which is a result and no target"
 _TYPE = re.compile(r"(type? ?)?[ab]")
 # Keys that say nothing about a function's figures where they stand in the other kind of table.
 _NO_BEARING = {
@@ -37,11 +36,12 @@ def settle_roles(table: Table, account: Account) -> set[str]:
         if not any(cell_matters("plant", cell) for cell in cells):
             layout.leave_out(column, "which holds no unit of measure")
     if layout.kind == "functions":
-        _results(table, account)
+        settle_results(table, account)
+        _refuse_between(table, account)
     for column, header in layout.titles.headers.items():
         if column not in layout.columns and column != layout.id_column and column not in layout.idle:
             if header.key == RESULT:
-                layout.leave_out(column, _A_RESULT)
+                layout.leave_out(column, A_RESULT)
             elif header.key in _ANYWHERE | _NO_BEARING.get(layout.kind, set()):
                 layout.leave_out(column, "which has no bearing here")
     _refuse_faults(table, account)
@@ -58,44 +58,39 @@ def _types(table: Table) -> None:
             layout.columns[column] = Header("description" if is_free else "notes")
 
 
-def _results(table: Table, account: Account) -> None:
-    """A list may hold what an earlier calculation gave. Taken as its target, a function would always meet it."""
-    layout, headers = table.layout, table.layout.titles.headers
-    titles = {column: spelt(layout.title(column)) for column in headers}
-    figures = [column for column in headers if headers[column].key in ("pfd_avg", "pfh") and table.cells(column)]
-    results = [column for column in headers if headers[column].key == RESULT]
-    targets = {column: header for column, header in headers.items() if header.key.startswith("target")}
-    marked = {column for column, header in targets.items() if header.literal or _A_TARGET.search(titles[column])}
-    has_results = bool(results)
-    for column, header in layout.with_key("target_sil", "target_rrf").items():
-        measure = "sil" if header.key == "target_sil" else "rrf|frr|risk"
-        if column in marked or any(re.search(measure, titles[other]) for other in results):
-            continue
-        is_reciprocal = header.key == "target_rrf" and any(_are_reciprocal(table, column, c) for c in figures + results)
-        if is_reciprocal or not marked.isdisjoint(layout.with_key(header.key)):
-            layout.leave_out(column, _A_RESULT)
-            has_results = True
-        elif figures or results:
-            title = layout.title(column)
-            remedy = f'say which, with --column "{title}={header.key}" or "{title}=ignore"'
-            message = f"stands beside results, so it may be a target or what was achieved; {remedy}"
-            account.refuse(table.header_spot(column), "ambiguous", message, title)
-    has_limit = any(targets[column].key in ("target_pfd", "target_pfh", "target_rrf") for column in marked)
-    for column in figures:  # one that may be a target stays in doubt, like any column that is not read
-        if has_results or has_limit or headers[column].subsystem or layout.with_key("subsystem"):
-            layout.leave_out(column, _A_RESULT)
+def _refuse_between(table: Table, account: Account) -> None:
+    """A setting among the columns of the subsystems may be meant for the one to its left."""
+    layout = table.layout
+    owned = {column: header.subsystem for column, header in layout.columns.items() if header.subsystem}
+    if len(set(owned.values())) < 2 or layout.with_key("subsystem"):
+        return
+    for column, header in layout.with_key(*Settings.model_fields).items():
+        is_open = not header.subsystem and column not in layout.titles.mapped and table.cells(column)
+        if is_open and min(owned) < column < max(owned):
+            own, subsystem = _name_in_map(table, column), _subsystem_before(layout, column)
+            remedy = f'say which, with --column "{own}={subsystem}.{header.key}" or "{own}={header.key}"'
+            message = f"stands between subsystems, so it may be meant for one or for the whole function; {remedy}"
+            account.refuse(table.header_spot(column), "ambiguous", message, layout.title(column))
 
 
-def _are_reciprocal(table: Table, one: int, other: int) -> bool:
-    products = [_figure(row[one]) * _figure(row[other]) for row in table.body.values() if {one, other} <= set(row)]
-    products = [product for product in products if product]
-    return bool(products) and all(0.94 < product < 1.06 for product in products)
+def _name_in_map(table: Table, column: int) -> str:
+    """Its header, or its letter where another has the same."""
+    title = table.layout.title(column)
+    if sum(table.layout.title(other) == title for other in table.layout.titles.texts) == 1:
+        return title
+    return str(table.header_spot(column)._replace(row=None).where).rpartition(", ")[2]
 
 
-def _figure(cell: Cell) -> float:
-    with contextlib.suppress(ValueError):
-        return (split_number(tidy(cell.text)) or (0.0, ""))[0]
-    return 0.0
+def _subsystem_before(layout: Layout, column: int) -> str | None:
+    before = [header.subsystem for other, header in sorted(layout.columns.items()) if other < column]
+    return next(filter(None, reversed(before)), None)
+
+
+def _may_be_in_series(layout: Layout, *columns: int) -> bool:
+    """Two columns "Sensor" may as well be the channels of a vote."""
+    titles = [layout.title(column) for column in columns]
+    is_mapped = any(column in layout.titles.mapped for column in columns)
+    return is_mapped or (len(set(titles)) > 1 and any(map(device_column, titles)))
 
 
 def _refuse_faults(table: Table, account: Account) -> None:
@@ -104,12 +99,14 @@ def _refuse_faults(table: Table, account: Account) -> None:
     for column, header in layout.columns.items():
         title, spot = layout.title(column), table.header_spot(column)
         first = seen.setdefault((header.key, header.part, header.subsystem, header.interval), column)
-        if first != column and header.key not in _MAY_STAND_TWICE:
+        is_in_series = header.key == "device" and header.subsystem and _may_be_in_series(layout, first, column)
+        if first != column and header.key not in _MAY_STAND_TWICE and not is_in_series:
             other = str(table.header_spot(first)._replace(row=None).where).rpartition(", ")[2]
-            own = str(spot._replace(row=None).where).rpartition(", ")[2]
-            remedy = (
-                f'keep one, or leave this out with --column "{own if title == layout.title(first) else title}=ignore"'
-            )
+            own = _name_in_map(table, column)
+            remedy = f'keep one, or leave this out with --column "{own}=ignore"'
+            if layout.kind == "functions" and header.key in GROUP_KEYS and not layout.with_key("subsystem"):
+                entry = f"{own}={_subsystem_before(layout, column) or 'final_element'}.{header.key}"
+                remedy = f'say whose each is, as with --column "{entry}", or leave this out with "{own}=ignore"'
             account.refuse(spot, "duplicate", f"is the same as {other}; {remedy}", title)
         elif header.fault:
             code, message = header.fault

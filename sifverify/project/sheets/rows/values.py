@@ -13,6 +13,7 @@ from sifverify.units.quantities import parse_rate, parse_time
 
 _BLANKS = {"n/a", "na", "n.a.", "n.a", "n/a.", "not applicable", "-", "--", "---", ""}
 _BLANKS |= {"k.a.", "k. a.", "n.z.", "entfällt", "s.o.", "s/o", "sans objet", "néant"}
+_NO = re.compile(r"no?|none|nil|false|0|not (installed|fitted|used|required)|nein|keine?r?|ohne|non|aucune?|sans")
 _DECIMAL_COMMA = re.compile(r"[0-9]+,[0-9]+(?![0-9,]) ?[^\s,]*")
 _DECIMAL_POINT = re.compile(r"0\.[0-9]|[0-9]+\.([0-9]{1,2}|[0-9]{4,}|[0-9]+[eE][-+0-9]+)(?![0-9.])")
 _MAY_BE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9.,]| ?[ex] ?[-+0-9])")
@@ -39,6 +40,10 @@ _WORDS |= {"type": {"A": "typ a", "B": "typ b"}}
 
 def is_blank(cell: Cell) -> bool:
     return isinstance(cell.content, str) and len(cell.content) < 20 and tidy(cell.content) in _BLANKS
+
+
+def is_no(text: str) -> bool:
+    return bool(_NO.fullmatch(tidy(text[:40])))
 
 
 def has_decimal_commas(sheet: Sheet) -> bool:
