@@ -148,14 +148,14 @@ class Functions:
         elif "demand_rate" not in values:
             del values["mode"]
             function.put("demand_rate", mode, spot)
-        elif mode == _mode_of(values["demand_rate"]):
+        elif mode == mode_of(values["demand_rate"]):
             del values["mode"]
             self.account.assume(spot, "The mode agrees with the demand rate, and is left to follow from it.")
         else:
             function.put("mode_reason", f"As stated in {spot.place}", spot)
 
 
-def _mode_of(demand_rate: object) -> str | None:
+def mode_of(demand_rate: object) -> str | None:
     if found := _MODE.fullmatch(squashed(spelt(str(demand_rate)))):
         return found[1]
     with contextlib.suppress(ValueError):

@@ -6,6 +6,7 @@ from collections import defaultdict
 from sifverify.errors import code_of
 from sifverify.project.format.fields import key_form, suggestion
 from sifverify.project.format.schema import AnalysisTable, Defaults, ProjectTable
+from sifverify.project.sheets.assembly.asides import check_asides
 from sifverify.project.sheets.assembly.devices import Devices
 from sifverify.project.sheets.assembly.functions import Functions
 from sifverify.project.sheets.assembly.merging import with_lists
@@ -56,6 +57,7 @@ class Assembly:
             self.top.values["devices"] = devices.table
         if functions.found:
             self.top.values["sif"] = list(functions.found.values())
+        check_asides(functions.found, self.account)
         for mention in self.account.mentions.of_devices(devices.table.values):
             self.account.doubt(mention.spot, mention.text, mention.subjects)
         for doubt in self.account.doubts.values():

@@ -42,6 +42,11 @@ _SCALING = re.compile(
 _UNIT = re.compile(r"(1 ?/|/|\b(per|pro|par) ) ?([0-9]\S* ?|\w+llion\w* )?[a-z]+|(?<![0-9] )\bfits?\b")
 _DE_ENERGISED = re.compile(r"de-?energi[sz]")
 _SIGNIFICANT_WORDS = re.compile(r"never|nie|jamais|ett|energi[sz]ed?[ -]to[ -]trip|arbeitsstrom\w*")
+_TESTED_SELDOM = re.compile(
+    r"\b([0-9]+|two|three|four|five|six)[ -]?(year|month|week)ly\b"
+    r"|\b(ti|pti|t1|interval|every|tested|test)[ :=]+[0-9]+ ?m\b|\b(at|during|every|each) (\w+ )?(turnaround|tar)s?\b"
+)
+_LONGEST_HEADER = 60
 _SLIPS = [name for name, key in KEYS.items() if len(name) > 3 and dimension(key)]
 _CHOICES = [name for name, key in KEYS.items() if key in ("detected_faults", "ccf_model", "test_regime", "hft_route")]
 
@@ -61,7 +66,7 @@ def text_matters(text: str, unit_is_read: bool = False) -> bool:
 
 
 def _holds_a_quantity(sentence: str) -> bool:
-    if any(_is_time(word) for word in sentence.split() if word.isalpha()):
+    if _TESTED_SELDOM.search(sentence) or any(_is_time(word) for word in sentence.split() if word.isalpha()):
         return True
     for figure, unit in _COUNTED.findall(sentence):
         if _is_unit(unit) or re.match(r"0[.,][0-9]|.*e ?-|.*x ?10", figure):
@@ -93,6 +98,12 @@ def _of_header(title: str) -> str:
         return "harmless"
     is_slip = difflib.get_close_matches(first, _SLIPS, 1, 0.8)
     return "figure" if _TRADE.search(name) or _OF_A_HEADER.search(name) or "%" in name or is_slip else "unknown"
+
+
+def heads_a_figure(title: str, cell: Cell) -> bool:
+    """For two cells of a sheet that is not read, such as "Interval (months)" over 48."""
+    is_header = len(title) < _LONGEST_HEADER and _TRADE.search(without_accents(spelt(title)))
+    return bool(is_header) and cell.text[:1].isdigit() and len(cell.text) < 20 and cell_matters(title, cell)
 
 
 def cell_matters(title: str | None, cell: Cell, in_data_sheet: bool = False) -> bool:

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from sifverify.errors import ProblemCode
 from sifverify.project.format.source import Problems
 from sifverify.project.sheets.cells import Spot
+from sifverify.project.sheets.headers.claims import Claims
 
 
 class Subject(NamedTuple):
@@ -28,6 +29,17 @@ class Doubt:
     spot: Spot
     text: str
     subjects: dict[Subject, None] = field(default_factory=dict)
+
+
+class Aside(NamedTuple):
+    """What a text says of functions. It becomes a doubt on each whose rows say otherwise."""
+
+    claims: Claims
+    spot: Spot
+    text: str  # of the doubt
+    subjects: list[Subject]
+    written: str = ""  # where it may name the functions that it is about
+    votes: frozenset[str] = frozenset()  # those of the row in which it stands
 
 
 class Mention(NamedTuple):
@@ -62,6 +74,7 @@ class Account:
     doubts: dict[tuple[Spot, str], Doubt] = field(default_factory=dict)
     assumptions: dict[tuple[Spot, str], Remark] = field(default_factory=dict)  # what was taken, and could be otherwise
     columns: list[tuple[Spot, list[str]]] = field(default_factory=list)  # for each table, what each column holds
+    asides: list[Aside] = field(default_factory=list)
     mentions: Mentions = field(default_factory=Mentions)
 
     def refuse(self, spot: Spot, code: ProblemCode, message: str, key: str = "") -> None:

@@ -3,15 +3,18 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable
+from typing import NamedTuple
 
 from sifverify.project.sheets.cells import Cell, Row, Spot, column_name
+from sifverify.project.sheets.headers.claims import Claims, claims_in
 from sifverify.project.sheets.headers.telltales import cell_matters, text_matters
 from sifverify.project.sheets.headers.two_row_headers import conflict, under
-from sifverify.project.sheets.rows.account import Account, Mention, Subject, quoted, short
+from sifverify.project.sheets.rows.account import Account, Aside, Mention, Remark, Subject, quoted, short
 from sifverify.project.sheets.rows.described import NOUNS
 from sifverify.project.sheets.rows.filling import Filler
+from sifverify.project.sheets.rows.free_text import judge_text
 from sifverify.project.sheets.rows.lists import ids_in
-from sifverify.project.sheets.rows.omissions import matters_in_row, other_names
+from sifverify.project.sheets.rows.omissions import claims_of_cell, matters_in_row, other_names, votes_of
 from sifverify.project.sheets.rows.records import Line
 from sifverify.project.sheets.rows.tables import Table, as_text, own_cells
 from sifverify.project.sheets.rows.values import is_blank
@@ -22,9 +25,17 @@ _FOOTNOTE = re.compile(
     r"|[*†‡]+\)?|\(?[0-9]\)|[¹²³⁴⁵⁶⁷⁸⁹]+[⁾)]?|.*:",
     re.IGNORECASE,
 )
+_MARKED = re.compile(r"(notes?|remarks?|anmerkung|hinweis|remarque|nota|all)\b|[*†‡¹²³]|\(?[0-9]\)", re.IGNORECASE)
 _STRUCTURE = ("device", "tags", "vote", "subsystem", "use")
 _JUDGED_BY_CELLS = ("vote", "quantity", "unit", "notes", "tags", "name")  # where they stand in the wrong kind of table
 _LONGEST_ID = 200
+
+
+class _Note(NamedTuple):
+    remark: Remark
+    unit_is_read: bool
+    start: int  # how many subjects stand above it
+    may_head_rows: bool
 
 
 class Body:
@@ -32,7 +43,7 @@ class Body:
         self.table, self.layout, self.account = table, table.layout, account
         self.subjects: list[Subject] = []  # of all its rows
         self._filler = Filler(table, account)
-        self._notes: list[tuple[Spot, str]] = []
+        self._notes: list[_Note] = []
         self._matter: dict[int, list[Subject]] = defaultdict(list)
 
     def read(self) -> list[Line]:
@@ -116,6 +127,8 @@ class Body:
         elif layout.kind == "functions":
             spot, text = self.table.header_spot(column), self._not_read(column)
             self.account.mentions.open.append(Mention(other_names(line, title or "", cell), spot, text, subjects))
+            if (claims := claims_of_cell(title or "", cell)) != Claims():
+                self.account.asides.append(Aside(claims, spot, text, subjects, votes=votes_of(line)))
 
     def _not_read(self, column: int) -> str:
         named = self._column(column, quoted)
@@ -127,11 +140,16 @@ class Body:
         return f"the {'row' if self.table.sheet.turned else 'column'} {quote(self.layout.title(column))}"
 
     def _report(self) -> None:
-        self.subjects = list(dict.fromkeys(self.subjects))
+        in_order, self.subjects = self.subjects, list(dict.fromkeys(self.subjects))
         for column, subjects in self._matter.items():
             self.account.doubt(self.table.header_spot(column), self._not_read(column), subjects)
-        for spot, text in self._notes:
-            self.account.doubt(spot, f"The text {quoted(text, 300)} is not read.", self.subjects)
+        starts = [note.start for note in self._notes if note.may_head_rows]
+        for note in self._notes:
+            subjects = self.subjects
+            if note.may_head_rows and not text_matters(note.remark.text):  # a section runs up to the next
+                end = next((start for start in starts if start > note.start), len(in_order))
+                subjects = in_order[note.start : end] or subjects
+            judge_text(self.account, self.layout.kind, "text", note.remark, subjects, note.unit_is_read)
         for column in (self.layout.id_column, *self.layout.columns):
             cell = self.table.sheet.rows[self.table.header_rows[-1]].get(column)
             if cell and cell.struck and column not in self.layout.titles.mapped:
@@ -162,8 +180,8 @@ class Body:
                 self.account.refuse(place, "conflict", conflict(text, header))
                 break
         self.account.skip(spot, f'{_name_of(spot)}, which holds nothing but "{short(text)}"')
-        if text_matters(text, agrees):
-            self._notes.append((place, text))
+        may_head_rows = len(own_cells(row)) == 1 and not _MARKED.match(text) and claims_in(text) != Claims()
+        self._notes.append(_Note(Remark(place, text), agrees, len(self.subjects), may_head_rows))
 
     def _is_total(self, written: str, cells: Row) -> bool:
         """A device or function of that name has more than sums, or stands in a table whose headers are all keys."""

@@ -11,7 +11,9 @@ from sifverify.project.sheets.cells import Cell, Row, Spot
 from sifverify.project.sheets.headers.column_names import Header
 from sifverify.project.sheets.headers.telltales import text_matters
 from sifverify.project.sheets.headers.vocabulary import spelt
-from sifverify.project.sheets.rows.account import Account, Subject, quoted, short
+from sifverify.project.sheets.rows.account import Account, Remark, Subject, quoted, short
+from sifverify.project.sheets.rows.free_text import judge_text
+from sifverify.project.sheets.rows.omissions import votes_of
 from sifverify.project.sheets.rows.records import Line, Record, put_part
 from sifverify.project.sheets.rows.tables import Table
 from sifverify.project.sheets.rows.unit_columns import with_unit
@@ -44,6 +46,7 @@ class Filler:
                 message = cell.fault or "was turned into a date; format it as text"
                 self.account.refuse(id_spot, "bad-value", message, layout.title(layout.id_column))
             self._is_used(cell, id_spot, Header("id"), name, subjects)
+        remarks = []
         headers = layout.columns | self._with_units(spot, cells)
         for column, cell in cells.items():
             here, header = spot._replace(column=column), headers.get(column)
@@ -51,8 +54,7 @@ class Filler:
                 continue
             if header.key == "notes":
                 line.record.remarks.append(f"{layout.title(column)}: {cell.text}")
-                if text_matters(cell.text):
-                    self.account.doubt(here, f"The remark {quoted(cell.text, 300)} is not read.", subjects)
+                remarks.append(Remark(here, cell.text))
             elif header.key == "value":
                 line = line._replace(cell=cell)
                 line.record.spots["value"] = here
@@ -63,6 +65,8 @@ class Filler:
                     self._put(record, header, cell, here)
                 except ValueError as error:
                     self.account.refuse(here, code_of(error), str(error), layout.title(column))
+        for remark in remarks:
+            judge_text(self.account, layout.kind, "remark", remark, subjects, votes=votes_of(line))
         return line
 
     def revision(self, spot: Spot, cells: Row, name: str | None) -> list[Line]:

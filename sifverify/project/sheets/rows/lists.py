@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from sifverify.project.format.tag_lists import expand
@@ -49,6 +49,11 @@ def channels_of(vote: Any) -> int | None:
         return parse_vote(vote).n
     except ValueError:
         return None
+
+
+def votes_in(written: Iterable[Any]) -> frozenset[str]:
+    """Each that can be read, as MooN."""
+    return frozenset(f"{parse_vote(vote).m}oo{n}" for vote in written if (n := channels_of(vote)))
 
 
 def ids_in(name: str) -> list[str]:

@@ -4,11 +4,13 @@ import re
 from dataclasses import dataclass, field
 
 from sifverify.project.sheets.cells import Sheet, Spot
+from sifverify.project.sheets.headers.claims import Claims, claims_in
 from sifverify.project.sheets.headers.column_map import ColumnMap
-from sifverify.project.sheets.headers.telltales import text_matters
-from sifverify.project.sheets.rows.account import Account, Remark, Subject, quoted, short
+from sifverify.project.sheets.headers.telltales import heads_a_figure, text_matters
+from sifverify.project.sheets.rows.account import Account, Aside, Remark, Subject, quoted, short
 from sifverify.project.sheets.rows.body import Body
 from sifverify.project.sheets.rows.described import described
+from sifverify.project.sheets.rows.free_text import judge_text
 from sifverify.project.sheets.rows.records import Line, Record
 from sifverify.project.sheets.rows.roles import settle_roles
 from sifverify.project.sheets.rows.tables import Table, as_text, own_cells, tables_in
@@ -91,18 +93,23 @@ class Reader:
             for spot, text in remarks:
                 if what == "heading" and text not in with_unit:
                     account.skip(spot, f'the heading "{short(text)}"')
-                if text_matters(text, text in with_unit):
-                    account.doubt(spot, f"The {what} {quoted(text, 300)} is not read.", body.subjects)
+                judge_text(account, table.layout.kind, what, Remark(spot, text), body.subjects, text in with_unit)
 
     def _leave_out(self, sheet: Sheet) -> None:
         self.account.skip(Spot(sheet), f"sheet {sheet.name}, in which no headers are known")
-        texts = (as_text(sheet, number) for number in sheet.rows)
+        texts = [as_text(sheet, number) for number in sheet.rows]
         matter = [remark for remark in texts if text_matters(remark.text)]
         if len(matter) > _MOST_ROWS_IN_DOUBT or self._lists_figures(sheet):
             self.account.doubt(Spot(sheet), f"The sheet {quoted(sheet.name or '')} is not read.", [Subject()])
             return
         for spot, text in matter:
             self.account.doubt(spot, f"The text {quoted(text, 300)} is not read.", [Subject()])
+        found = {remark: claims_in(remark.text) for remark in texts if remark not in matter}
+        is_legend = len({claims_in(text).sil for _, text in texts if text.lower().startswith("sil")} - {0}) > 2
+        for (spot, text), claims in found.items():
+            if claims != Claims() and not is_legend:
+                said = f"The text {quoted(text, 300)} is not read."
+                self.account.asides.append(Aside(claims, spot, said, [Subject()], text))
 
     def _lists_figures(self, sheet: Sheet) -> bool:
         """Whether it has the name of an input with a number under or beside it, though no table that is known."""
@@ -112,5 +119,7 @@ class Reader:
                 is_input = header and header.dimension and header.key not in ("pfd_avg", "pfh", "quantity")
                 near = (sheet.rows.get(number + 1, {}).get(column), row.get(column + 1))
                 if is_input and len(cell.text) > 1 and any(other and other.text[:1].isdigit() for other in near):
+                    return True
+                if header is None and len(row) > 1 and near[0] and heads_a_figure(cell.text, near[0]):
                     return True
         return False
