@@ -45,7 +45,12 @@ _SUSPECT = re.compile(
     r"|[(\[][0-9]+ ?(?:[-–~/,&]|\.\.|to) ?[0-9]+|[(\[][A-Za-z][-–~/,&][A-Za-z]\b|[0-9] ?(?:etc|ff|\.\.|~)\.*$"
     r"|\b[A-Z]{2,4}/[A-Z]{2,4}[- ]?[0-9]|[A-Za-z]-[0-9]+(?: [0-9]+){2,}$"
     r"|^[A-Z]?[a-z]{3,} 1-[0-9]+$|^[2-9] [a-z]{3,}$"
+    r"|[0-9][-_ ]?A(?:B|BC|BCD|BCDE|BCDEF|BCDEFG|BCDEFGH)$|(?i:^(?:all|both|each|alle|beide|tous|toutes) [a-z])"
+    r"|(?i:^(?:[0-9]{1,2} )?[^0-9]*\b(?:valves|transmitters|switches|sensors|detectors|pumps|solenoids|contactors"
+    r"|breakers|dampers|motors|burners|ventile|vannes|capteurs)\b[^0-9]*$)"
+    r"|^(?:[2-9]|1[0-9]) (?:[A-Za-z]+ )*[A-Za-z]{2,}s$"
 )
+_SUB_NUMBER = re.compile(r"([-._])([0-9]{1,3})")  # as in XV-101.1/.2
 _TWO_NUMBERS = re.compile(r"(?<![0-9])([0-9]{3,9})[A-Z]?(?:[\W_]+| [a-z.]+ )([0-9]{3,9})[A-Z]?$")
 _NEAR = 50  # XV-101-112 may be a range, but XV-101-201 is an area and a number
 
@@ -182,6 +187,10 @@ def _following(before: str, piece: str, sign: str, count: int) -> list[str] | No
             return [before[:-1] + piece]
         if last:
             raise _DoubtError
+    if (part := _SUB_NUMBER.fullmatch(piece)) and last and last.stem.endswith(part[1]):
+        if not re.search("[0-9]", last.stem) or last.suffix or int(part[2]) <= int(last.number):
+            raise _DoubtError
+        return [last.stem + part[2]]
     if last is None:
         if re.search("[A-Za-z].*[0-9]", before) and re.search("[0-9]", piece) and not is_slash:
             raise _DoubtError

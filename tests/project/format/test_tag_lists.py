@@ -8,6 +8,8 @@ from sifverify.errors import CodedValueError
 from sifverify.project.format.tag_lists import expand, is_placeholder
 
 SEVERAL = {
+    "XV-101.1,XV-101.2": "XV-101.1/.2|XV-101.1 & .2",
+    "XV-101-1,XV-101-2,XV-101-3": "XV-101-1/-2/-3",
     "XV-101A,XV-101B,XV-101C": """XV-101A/B/C|XV-101A-C|XV-101A~C|XV-101A to C|XV-101(A-C)|XV-101A–C|XV-101A..C
         |XV-101A to XV-101C|XV-101A, B and C|XV-101A / B / C|XV-101[A/B/C]|XV-101A - C|XV-101A/101B/101C""",
     "XV-101A,XV-101B": "XV-101(A/B)|XV-101A&B|XV-101A & B|XV-101A+B|XV-101A or B",
@@ -31,10 +33,12 @@ SEVERAL = {
     "Pump A,Pump B": "Pump A/B|Pump A and B",
 }
 SINGLE = """XV 101|10-XV-101|XV-101-2|21-PT-1001-A|PT 101 A|I/P-101|10-I/P-101|Rack 1 Slot 3|=A1+B2-K3|10LAB10 CP001
-    |LAB10 CP001|XV-101ABC|A|XV–101|XV - 101|XV-101 - inlet|XV-101 to flare|XV-101 (A)|XV-101 (inlet)|PT-101/A|10XV101
+    |LAB10 CP001|PSH-101HH|XV-101SO|Inlet valve
+    |A|XV–101|XV - 101|XV-101 - inlet|XV-101 to flare|XV-101 (A)|XV-101 (inlet)|PT-101/A|10XV101
     |Rack 1/Slot 3|R1/S3/C2|21 PT 1001|PT-100-101|PT-101-201|XV-101A-1|TBA|n/a|Fire and gas|Safety PLC|-K1|+S1-K1|1.2.3
     |XV-101 bis|PSHH-1001A|On/off valve|10–XV–101|=A1+B2-X3|Box1|S7-400|xv-101"""
-DOUBTFUL = """XV-101 (x3)|3x XV-101|3 x XV-101|XV-101 x3|XV-101x3|XV-101 ×3|XV-101 (3 off)|PT-101 (2oo3)|AI-1/3|AI-1/2/3
+DOUBTFUL = """XV-101AB|XV-101ABC|XV-101 ABCD|4 burner valves|All fuel valves|Fuel valves|3 fans|XV-101.2/.1
+    |XV-101 (x3)|3x XV-101|3 x XV-101|XV-101 x3|XV-101x3|XV-101 ×3|XV-101 (3 off)|PT-101 (2oo3)|AI-1/3|AI-1/2/3
     |XV-101/2|XV-112 to XV-101|XV-1 to PT-5|XV-1 to XV-5000|XV-101-112|XV-101A to XV-103C|XV-101/102A|XV-101A-K
     |XV-101A/B inlet|XV-101/A/B|XV-1 (inlet) XV-2 (outlet)|XV-101-XV-112|XV-101 102 103|XV-101A B C|XV-101A-B-C
     |XV-101(1-3)|XV-101 and spare|ZSO/ZSC-101|10-PT-101/PT-102|XV-1/XV-1|XV-101A/B to XV-103A/B|PLC-1 DO-3
