@@ -4,6 +4,7 @@ import datetime
 import io
 
 import pytest
+from books import imported
 from helpers import load_text, refused, text
 from openpyxl import Workbook, load_workbook
 
@@ -167,8 +168,14 @@ def test_a_cell_that_the_spreadsheet_spoilt_is_told_its_cause(value, cause):
 
 def test_what_is_not_read_is_named():
     content = PLAIN.replace("\n", ",red\n").replace("(months),red", "(months),Colour") + "Sum,1375.5"
-    (note,) = sifverify.verify(read(content)).findings
+    note = sifverify.verify(read(content)).findings[0]
     assert (note.code, note.message) == (
         "not-read",
         'Not read from library.csv: the column "Colour" and row 4, which is a total.',
     )
+
+
+@pytest.mark.parametrize(("header", "is_said"), [("T1 (years)", True), ("proof_test_interval [y]", False)])
+def test_an_interval_beside_rates_is_said_to_be_the_plants(header, is_said):
+    found = imported(f"Device,λDU [FIT],{header}\nvalve,600,1")
+    assert any("taken as the plant's" in text for text in found.assumptions) == is_said

@@ -98,6 +98,10 @@ class Devices:
         for name, device in self.table.values.items():
             settle_figures(name, device, self.account)
             _spread_error_factor(device)
+            if "proof_test_interval" in device.values and "proof_test_interval" not in device.literal:
+                taken = "The test interval in a device's row is taken as the plant's, and comes before [defaults]"
+                remedy = 'If it is only the maker\'s, map its column to "ignore"'
+                self.account.assume(device.at("proof_test_interval"), f"{taken}. {remedy}.")
 
 
 def _spread_error_factor(record: Record) -> None:
