@@ -96,3 +96,34 @@ def test_a_condition_on_a_device_blocks(text, blocks):
 )
 def test_another_sheet_blocks_where_it_lists_figures(sheet, blocks):
     assert bool(doubted(DEVICES, book(List=f"{HEAD}\n{ROW}", Other=sheet))) == blocks
+
+
+BY_ROW = "SIF,SIL,Subsystem,Voting,Device,Tags"
+
+
+@pytest.mark.parametrize(
+    ("table", "blocks"),
+    [
+        (f"{BY_ROW}\nS1,2,FE,1oo2,valve,XV-1; XV-2 (future)", True),
+        (f"{BY_ROW}\nS1,2,FE,1oo2,valve,XV-1\nS1,2,FE,,valve,spare", True),
+        (f"{BY_ROW}\nS1,2,FE,1oo1,valve,future", False),
+        (f"{BY_ROW},Status\nS1,2,FE,1oo2,valve,XV-1,Installed\nS1,2,FE,1oo2,valve,XV-2,Removed", True),
+        (f"{BY_ROW},Status\nS1,2,FE,1oo1,valve,XV-1,Installed", False),
+        (f"{HEAD},PST (months),PST installed\n{ROW},1,No", True),
+        (f"{HEAD},PST (months),PST installed\n{ROW},,No", False),
+        ("SIF,SIL,Subsystem,Device,λDU [FIT]\nS1,2,FE,XV-1A/B/C/D,800", True),
+        ("SIF,SIL,Subsystem,Voting,Device,λDU [FIT]\nS1,2,FE,1oo2,XV-1A/B,800", False),
+        (f"{HEAD},Process safety time (s),Valve closing time (s)\n{ROW},10,25", True),
+        (f"{HEAD},Valve closing time (s)\n{ROW},25", False),
+        (f"{HEAD},Process safety time (s),Response time (s)\n{ROW},10,25", True),
+        (f"{HEAD},Process safety time (s),Response time (s)\n{ROW},10,5", False),
+        (f"{HEAD},Risk gap\n{ROW},500", True),
+        ("Device,λDU [FIT],SC,SIL\nA,100,3,1", True),
+        ("Device,λDU [FIT],SC,Max SIL\nA,100,SC 3,SIL 3", False),
+        ("Device,λDU [FIT],SIL,HFT\nA,100,3,1", True),
+        ("Device,λDU [FIT],SIL,HFT\nA,100,2,0", False),
+        ("Device,PFH (1/h),SIL,HFT\nA,1e-9,3,1", False),
+    ],
+)
+def test_a_cell_is_held_against_the_rest_of_its_row(table, blocks):
+    assert bool(doubted(DEVICES, table)) == blocks

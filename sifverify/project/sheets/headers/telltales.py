@@ -23,7 +23,8 @@ _TRADE = re.compile(
 # These tell only in a header.
 _OF_A_HEADER = re.compile(
     r"[?\ufffd]|[^\x00-\u024f]|\b(units?|uom|count|number of|nos?\.? of|nr\.? of|nb|nbre?|nombre|pcs|off|cycles?|ops"
-    r"|operations|margin|severity|stress|age|sil|target|required|months?|years?|hours?|weeks?|monate|jahre|mois|ans)\b"
+    r"|operations|margin|severity|stress|age|sil|target|required|months?|years?|hours?|weeks?|monate|jahre|mois|ans"
+    r"|risk (gap|reduction))\b"
 )
 _HARMLESS = re.compile(
     r"set ?point|trip (point|level|setting|value)|alarm|\brange\b|accuracy|tolerance|deadband|price|cost|size|weight"

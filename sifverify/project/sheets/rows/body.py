@@ -6,15 +6,22 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from sifverify.project.sheets.cells import Cell, Row, Spot, column_name
-from sifverify.project.sheets.headers.claims import Claims, claims_in
+from sifverify.project.sheets.headers.claims import Claims, claims_in, says_absent
 from sifverify.project.sheets.headers.telltales import cell_matters, text_matters
 from sifverify.project.sheets.headers.two_row_headers import conflict, under
 from sifverify.project.sheets.rows.account import Account, Aside, Mention, Remark, Subject, quoted, short
 from sifverify.project.sheets.rows.described import NOUNS
 from sifverify.project.sheets.rows.filling import Filler
 from sifverify.project.sheets.rows.free_text import judge_text
-from sifverify.project.sheets.rows.lists import ids_in
-from sifverify.project.sheets.rows.omissions import claims_of_cell, matters_in_row, other_names, votes_of
+from sifverify.project.sheets.rows.lists import ids_in, votes_in
+from sifverify.project.sheets.rows.omissions import (
+    claims_of_cell,
+    contradicts_row,
+    matters_in_row,
+    other_names,
+    several_tags_as_device,
+    votes_of,
+)
 from sifverify.project.sheets.rows.records import Line
 from sifverify.project.sheets.rows.tables import Table, as_text, own_cells
 from sifverify.project.sheets.rows.values import is_blank
@@ -94,15 +101,30 @@ class Body:
                 self.account.refuse(line.id_spot, "missing", "is empty; fill it in", layout.title(layout.id_column))
             return []
         self.subjects += subjects
-        for column in (c for c in layout.bare.values() if c in cells and c in layout.with_key("tags")):
-            text = f"The column {quoted(layout.title(column))} is read as tags, but names a device."
-            names = other_names(line, None, cells[column])
-            self.account.mentions.open.append(Mention(names, self.table.header_spot(column), text, subjects))
+        if layout.kind == "functions":
+            self._check_tags(line, cells, subjects)
         if continues and layout.kind == "functions" and line.record.values and "subsystem" not in line.record.values:
             (column,) = layout.with_key("subsystem")
             self.account.refuse(spot._replace(column=column), "missing", "is empty; fill it in", layout.title(column))
             return []
         return [line]
+
+    def _check_tags(self, line: Line, cells: Row, subjects: list[Subject]) -> None:
+        layout, account = self.layout, self.account
+        for column, header in ((c, header) for c, header in layout.with_key("tags").items() if c in cells):
+            cell, spot = cells[column], line.id_spot._replace(column=column)
+            if column in layout.bare.values():
+                text = f"The column {quoted(layout.title(column))} is read as tags, but names a device."
+                names = other_names(line, None, cell)
+                account.mentions.open.append(Mention(names, self.table.header_spot(column), text, subjects))
+            if says_absent(cell.text):
+                vote = line.subsystems.get(header.subsystem or "", line.record).values.get("vote")
+                votes = votes_in([vote or ("1oo1" if header.subsystem else None)])
+                text = f"The vote takes credit for all of {quoted(cell.text)}, of which one may not be there."
+                account.asides.append(Aside(Claims(is_absent=True), spot, text, subjects, votes=votes))
+        for spot, name in several_tags_as_device(line):
+            text = f"The device {quoted(name)} looks like several tags, but counts once."
+            account.mentions.open.append(Mention(frozenset([name.casefold()]), spot, text, subjects))
 
     def _leave_out(self, line: Line, column: int, cell: Cell, subjects: list[Subject]) -> None:
         layout, sheet = self.layout, self.table.sheet
@@ -120,6 +142,8 @@ class Body:
         status = "Left out" if column in layout.idle else "Not understood"
         line.record.remarks.append(f"{status}: {layout.title(column)} = {short(cell.text)}")
         is_known = header is not None and header.key not in _JUDGED_BY_CELLS
+        if column in layout.idle and header and contradicts_row(line, header, cell):
+            self._matter[column] += subjects
         if column in layout.idle or layout.kind == "revisions":
             return
         if is_known or cell_matters(title, cell, sheet.turned) or matters_in_row(line, title or "", cell):
