@@ -141,3 +141,42 @@ def test_a_heading_marks_targets_and_results():
     )
     assert [found["sif"][0][f"target_{key}"] for key in ("sil", "rrf", "pfd")] == [2, 500, 0.002]
     assert "left_out" not in found
+
+
+INDEX = "Tag,Model,Service\nPT-1A/B,pt,Inlet\nPS-1,ps,\nXY-1,sov,\nXY-2,sov,\nXV-1,valve,\nXV-2,valve,"
+
+
+@pytest.mark.parametrize(
+    ("cells", "group"),
+    [
+        ("PT-1A/B,1oo2", {"device": "pt", "tags": ["PT-1A", "PT-1B"]}),
+        ("XY-1 + XV-1,1oo1", {"device": ["sov", "valve"], "tags": ["XY-1", "XV-1"]}),
+        ("XY-1 + XV-1; XY-2 + XV-2,1oo2", {"device": ["sov", "valve"], "tags": [["XY-1", "XV-1"], ["XY-2", "XV-2"]]}),
+        ("PT-1A; PS-1,1oo2", {"members": [{"device": "pt", "tags": ["PT-1A"]}, {"device": "ps", "tags": ["PS-1"]}]}),
+    ],
+)
+@pytest.mark.parametrize("start", ["Initiators,Sensor voting\nS1,2", "Subsystem,Tags,Voting\nS1,2,Sensor"])
+def test_tags_take_their_devices_from_an_index(start, cells, group):
+    table = f"SIF,SIL,{start},{cells}"
+    for tables in ((book(List=table, Index=INDEX, Devices=DEVICES),), (table, INDEX, DEVICES)):
+        assert data(*tables)["sif"][0]["sensor"] == {"vote": cells[-4:], **group}
+        assert any("take theirs from" in text for text in imported(*tables).assumptions)
+
+
+@pytest.mark.parametrize(
+    ("index", "message"),
+    [
+        ("Tag,Model\nPT-1A,pt", '"PT-1B" has no device'),
+        (f"{INDEX}\nPT-1B,ps", "two devices"),
+        ("", "Sensors=sensor.tags"),
+    ],
+)
+def test_a_tag_whose_device_is_not_sure_is_refused(index, message):
+    with pytest.raises(InputError, match=message):
+        data(book(List="SIF,SIL,Sensors,Sensor voting\nS1,2,PT-1A/B,1oo2", Index=index, Devices=DEVICES))
+
+
+def test_a_kind_of_equipment_names_its_subsystem():
+    table = "SIF,SIL,I/O type,Model\nS1,2,Pressure transmitter,pt\nS1,2,CPU,ps\nS1,2,DO,valve"
+    found = function(table, columns={"I/O type": "subsystem"})
+    assert [found[key]["device"] for key in ("sensor", "logic", "final_element")] == ["pt", "ps", "valve"]

@@ -10,10 +10,12 @@ from dataclasses import replace
 from sifverify.project.format.fields import suggestion
 from sifverify.project.format.schema import Settings
 from sifverify.project.sheets.assembly.devices import Devices
+from sifverify.project.sheets.assembly.index import Index
 from sifverify.project.sheets.assembly.merging import merge, with_lists
 from sifverify.project.sheets.assembly.nesting import Nesting, Path
 from sifverify.project.sheets.cells import Spot, column_name
-from sifverify.project.sheets.headers.layout import FUNCTION_KEYS
+from sifverify.project.sheets.headers.equipment import subsystem_of
+from sifverify.project.sheets.headers.layout import FUNCTION_KEYS, OWN_DATA
 from sifverify.project.sheets.headers.vocabulary import SUBSYSTEM_NAMES, spelt, squashed
 from sifverify.project.sheets.rows.account import Account, short
 from sifverify.project.sheets.rows.lists import ids_in
@@ -27,8 +29,9 @@ _MODE = re.compile(r"(low|high|continuous|on|demand)(demand)?(mode)?")
 
 
 class Functions:
-    def __init__(self, account: Account, devices: Devices) -> None:
-        self.account, self.devices = account, devices
+    def __init__(self, account: Account, devices: Devices, index: Index) -> None:
+        self.account, self.devices, self.index = account, devices, index
+        self._knows_all_devices = False
         self.found: dict[str, Record] = {}
         self._described: dict[str, Spot] = {}
         self._rows: dict[str, dict[Path, list[Record]]] = defaultdict(lambda: defaultdict(list))
@@ -36,6 +39,9 @@ class Functions:
     def add(self, lines: list[Line]) -> None:
         self._check_first_rows(lines)
         ids = {line.id for line in lines}
+        records = (record for line in lines for record in (line.record, *line.subsystems.values()))
+        defines_none = all(OWN_DATA.isdisjoint(record.values) for record in records)
+        self._knows_all_devices = self.account.strict and bool(self.devices.table.values) and defines_none
         for line in lines:
             for own in self._for_each_function(line, ids):
                 self._add(own)
@@ -75,6 +81,8 @@ class Functions:
         function = self.found.setdefault(name, line.record.emptied())
         function.values.setdefault("id", name)
         function.spots.setdefault("id", line.id_spot)
+        if "subsystem" in line.record.values:
+            self.index.complete(line.record, known)
         row = with_lists(line.record, account, known)
         written = row.values.pop("subsystem", None)
         if written is None and (first := self._described.setdefault(name, line.id_spot)) != line.id_spot:
@@ -101,11 +109,15 @@ class Functions:
             if "process_safety_time" in columns.values:
                 spot = columns.at("process_safety_time")
                 merge(function, "process_safety_time", columns.values.pop("process_safety_time"), spot, account)
+            self.index.complete(columns, known)
+            if self._knows_all_devices:
+                self.index.check_header(columns, subsystem, known)
             self._place(name, subsystem, columns.spot, with_lists(columns, account, known))
 
     def _place(self, name: str, written: str, spot: Spot, group: Record) -> None:
         found = re.fullmatch(r"(\D+)((?:[1-9][0-9]{0,2}(?:\.|$))*)", spelt(written))
         subsystem = found and SUBSYSTEM_NAMES.get(squashed(found[1].replace("(s)", "")).removesuffix("subsystem"))
+        subsystem = subsystem or (subsystem_of(written) if found and not found[2] else None)
         if not found or not subsystem:
             message = f'"{written}" is not a subsystem; write sensor, logic, final element or layer'
             self.account.refuse(spot, "bad-value", message)

@@ -9,6 +9,7 @@ from sifverify.project.format.schema import AnalysisTable, Defaults, ProjectTabl
 from sifverify.project.sheets.assembly.asides import check_asides
 from sifverify.project.sheets.assembly.devices import Devices
 from sifverify.project.sheets.assembly.functions import Functions
+from sifverify.project.sheets.assembly.index import Index
 from sifverify.project.sheets.assembly.merging import with_lists
 from sifverify.project.sheets.assembly.nesting import Nesting, Path
 from sifverify.project.sheets.cells import Spot
@@ -39,7 +40,7 @@ class Assembly:
         for line in reader.lines:
             lines[line.kind].append(line)
         self.devices = devices = Devices(self.account, Record(start))
-        functions = Functions(self.account, devices)
+        functions = Functions(self.account, devices, Index(reader.index, self.account))
         devices.add(lines["devices"])
         functions.add(lines["functions"])
         devices.settle()

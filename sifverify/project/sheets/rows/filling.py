@@ -61,6 +61,8 @@ class Filler:
             elif not self._is_score(cell, header, here, subjects):
                 own = Record(here, columns=self._columns[header.subsystem])
                 record = line.subsystems.setdefault(header.subsystem, own) if header.subsystem else line.record
+                if column in layout.bare.values() and header.key == "device":
+                    record.bare_header = layout.title(column)
                 try:
                     self._put(record, header, cell, here)
                 except ValueError as error:

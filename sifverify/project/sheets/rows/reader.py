@@ -14,6 +14,7 @@ from sifverify.project.sheets.rows.free_text import judge_text
 from sifverify.project.sheets.rows.records import Line, Record
 from sifverify.project.sheets.rows.roles import settle_roles
 from sifverify.project.sheets.rows.tables import Table, as_text, own_cells, tables_in
+from sifverify.project.sheets.rows.tag_index import Indexed, indexed
 from sifverify.project.sheets.rows.title_block import read_title_block
 from sifverify.project.sheets.rows.turned import turned_table
 
@@ -33,6 +34,7 @@ class Reader:
     columns: ColumnMap
     lines: list[Line] = field(default_factory=list)
     about: Record | None = None  # the title block of the first file with functions, or else of the first
+    index: list[Indexed] = field(default_factory=list)
 
     def read(self, sheets: list[Sheet]) -> bool:
         """Whether the sheets of one file hold a table."""
@@ -57,7 +59,10 @@ class Reader:
             read_title_block(sheet, [s.row for s, _ in tables[0].titles if s.row and s.sheet is sheet], about)
         elif sheet.rows:
             read_title_block(sheet, sheet.rows, about)
-            self._leave_out(sheet)
+            entries = list(indexed(sheet, self.columns))
+            self.index += entries
+            self._leave_out(sheet, is_index=bool(entries))
+            return bool(entries) and self.account.strict
         return bool(tables)
 
     def _refuse_encoding(self, sheet: Sheet, has_tables: bool) -> bool:
@@ -95,12 +100,15 @@ class Reader:
                     account.skip(spot, f'the heading "{short(text)}"')
                 judge_text(account, table.layout.kind, what, Remark(spot, text), body.subjects, text in with_unit)
 
-    def _leave_out(self, sheet: Sheet) -> None:
-        self.account.skip(Spot(sheet), f"sheet {sheet.name}, in which no headers are known")
+    def _leave_out(self, sheet: Sheet, is_index: bool) -> None:
+        why = "but for the device of each tag" if is_index else "in which no headers are known"
+        self.account.skip(Spot(sheet), f"{f'sheet {sheet.name}' if sheet.name else 'the table'}, {why}")
         texts = [as_text(sheet, number) for number in sheet.rows]
         matter = [remark for remark in texts if text_matters(remark.text)]
         if len(matter) > _MOST_ROWS_IN_DOUBT or self._lists_figures(sheet):
-            self.account.doubt(Spot(sheet), f"The sheet {quoted(sheet.name or '')} is not read.", [Subject()])
+            self.account.doubt(
+                Spot(sheet), f"The sheet {quoted(sheet.name or Spot(sheet).place)} is not read.", [Subject()]
+            )
             return
         for spot, text in matter:
             self.account.doubt(spot, f"The text {quoted(text, 300)} is not read.", [Subject()])

@@ -20,6 +20,7 @@ class Record:
     literal: set[str] = field(default_factory=set)  # the keys whose headers leave no doubt of their meaning
     repeated: set[str] = field(default_factory=set)  # those whose cells are merged with the row above
     intervals: dict[str, str] = field(default_factory=dict)  # the test intervals that the headers of figures name
+    bare_header: str = ""  # that of its devices, where it is only the name of the subsystem
 
     def put(self, key: str, value: Any, spot: Spot) -> None:
         self.values[key], self.spots[key] = value, spot
