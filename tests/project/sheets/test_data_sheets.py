@@ -125,3 +125,28 @@ def test_a_problem_is_placed_in_its_cell(table, place):
     with pytest.raises(InputError) as refusal:
         imported(table)
     assert str(refusal.value).startswith(f"t0.csv:{place}")
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Failure rates according to IEC 61508 in FIT\nDevice,λDU\npt,32",
+        "Device,λDU\npt,32\n\nAll failure rates in FIT",
+        "Device,λDU\npt,32\nNote 1,Rates are given in FIT",
+        "Device,λDU [FIT],Certificate No.,Route,MTBF (years)\npt,32,968/V 1234.00/20,2H,150",
+        "Device,λDU [FIT],Certificate No.,Route,MTBF\npt,32,ABC 15/02-031 C001,1H,1.2e6 h",
+    ],
+)
+def test_an_ordinary_vendor_table_is_read_without_a_doubt(table):
+    found = data(table)
+    assert (found["devices"]["pt"], "left_out" in found) == ({"lambda_du": "32 FIT"}, False)
+
+
+def test_a_heading_over_ignored_columns_is_no_doubt():
+    table = ",,With PST every 3 months,\nDevice,λDU [FIT],DU,DD\npt,32,10,22"
+    assert "left_out" not in data(table, columns={"DU": "ignore", "DD": "ignore"})
+
+
+def test_a_hint_beside_a_unit_is_named():
+    with pytest.raises(InputError, match='"per channel" is no unit'):
+        data("Device,λDU (per channel) [FIT]\npt,32")

@@ -180,3 +180,14 @@ def test_a_kind_of_equipment_names_its_subsystem():
     table = "SIF,SIL,I/O type,Model\nS1,2,Pressure transmitter,pt\nS1,2,CPU,ps\nS1,2,DO,valve"
     found = function(table, columns={"I/O type": "subsystem"})
     assert [found[key]["device"] for key in ("sensor", "logic", "final_element")] == ["pt", "ps", "valve"]
+
+
+def test_a_header_over_two_unknown_ones_is_refused_with_its_map():
+    table = "SIF,SIL,Sensor,Test interval (months),\n,,,Required,Actual\nS1,2,pt,12,48"
+    columns = {"Test interval (months) Required": "ignore", "Test interval (months) Actual": "proof_test_interval"}
+    with pytest.raises(InputError) as refusal:
+        function(table)
+    (problem,) = refusal.value.problems
+    assert all(f'"{header}={key}"' in problem.message for header, key in columns.items())
+    found = data(DEVICES, table, columns=columns)
+    assert (found["sif"][0]["proof_test_interval"], "left_out" in found) == ("48 months", False)

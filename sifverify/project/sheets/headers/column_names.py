@@ -191,6 +191,17 @@ def _named(name: str, widely: bool) -> Header | None:
     return None
 
 
+def _hint_in(name: str, header: Header) -> str | None:
+    """The fault of a header with several brackets, as in "λDU (per channel) [FIT]"."""
+    hints = _BRACKET.findall(name)
+    for hint in hints if len(hints) > 1 else ():
+        try:
+            unit_of(header.dimension, hint)
+        except ValueError:
+            return f'"{hint.strip()}" is no unit, and may change what the column means; take it out'
+    return None
+
+
 def _plain(name: str, widely: bool = True) -> Header | None:
     """A header that names no subsystem."""
     bracketed = _BRACKETS.fullmatch(name)
@@ -202,7 +213,7 @@ def _plain(name: str, widely: bool = True) -> Header | None:
         except ValueError as error:
             if not header.part and (inverse := inverse_unit(header.key, name, inside)):
                 return header._replace(unit=inverse, inverted=True)
-            return _named(name, widely) or header._replace(fault=(code_of(error), str(error)))
+            return _named(name, widely) or header._replace(fault=(code_of(error), _hint_in(name, header) or str(error)))
     readings = [(name, ""), (outside, inside), (inside, outside), *_splits(name)]
     for named, unit in readings + [(rest, start) for start, rest in _splits(name) if start in ("fit", "fits")]:
         if header := _named(named, widely):

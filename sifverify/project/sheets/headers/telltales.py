@@ -47,6 +47,7 @@ _TESTED_SELDOM = re.compile(
     r"\b([0-9]+|two|three|four|five|six)[ -]?(year|month|week)ly\b"
     r"|\b(ti|pti|t1|interval|every|tested|test)[ :=]+[0-9]+ ?m\b|\b(at|during|every|each) (\w+ )?(turnaround|tar)s?\b"
 )
+_NOT_NEEDED = re.compile(r"route|mtbf|(cert|certificate|zertifikat|certificat)s?(no|nr|number|nummer|ref|id)?")
 _LONGEST_HEADER = 60
 _SLIPS = [name for name, key in KEYS.items() if len(name) > 3 and dimension(key)]
 _CHOICES = [name for name, key in KEYS.items() if key in ("detected_faults", "ccf_model", "test_regime", "hft_route")]
@@ -93,6 +94,8 @@ def _of_header(title: str) -> str:
     """Whether it is that of a "choice", of a "figure" of the trade, "harmless", or "unknown"."""
     name = without_accents(spelt(title[:120])).replace("_", " ")
     first = squashed(re.split(r"[(\[]", name)[0])
+    if _NOT_NEEDED.fullmatch(first):
+        return "harmless"
     if difflib.get_close_matches(first, _CHOICES, 1, 0.8):
         return "choice"
     if _HARMLESS.search(name) and not re.search(r"lambda|beta|\bfit\b|interval|coverage|\brates?\b", name):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from sifverify.project.sheets.cells import Sheet, Spot
 from sifverify.project.sheets.headers.claims import Claims, claims_in
-from sifverify.project.sheets.headers.column_map import ColumnMap
+from sifverify.project.sheets.headers.column_map import IGNORED, ColumnMap
 from sifverify.project.sheets.headers.telltales import heads_a_figure, text_matters
 from sifverify.project.sheets.rows.account import Account, Aside, Remark, Subject, quoted, short
 from sifverify.project.sheets.rows.body import Body
@@ -93,7 +93,9 @@ class Reader:
         self.lines += body.read()
         for column, text in titles.assumed.items():
             account.assume(table.header_spot(column), text)
-        headings = [Remark(table.header_spot(c), text) for c, text in (titles.with_unit | titles.unread).items()]
+        ignored = {column for column in titles.mapped if titles.headers[column].key == IGNORED}
+        above = (titles.with_unit | titles.unread).items()
+        headings = [Remark(table.header_spot(column), text) for column, text in above if column not in ignored]
         for what, remarks in (("heading", headings), ("text", table.titles)):
             for spot, text in remarks:
                 if what == "heading" and text not in with_unit:

@@ -3,18 +3,24 @@
 import re
 
 from sifverify.project.format.schema import Settings
+from sifverify.project.sheets.headers.column_map import IGNORED
 from sifverify.project.sheets.headers.column_names import RESULT, Header
 from sifverify.project.sheets.headers.equipment import device_column
 from sifverify.project.sheets.headers.layout import Layout
-from sifverify.project.sheets.headers.telltales import cell_matters
-from sifverify.project.sheets.headers.two_row_headers import GROUP_KEYS, under
+from sifverify.project.sheets.headers.telltales import cell_matters, text_matters
+from sifverify.project.sheets.headers.two_row_headers import GROUP_KEYS, is_text, under
+from sifverify.project.sheets.headers.vocabulary import spelt
 from sifverify.project.sheets.rows.account import Account
 from sifverify.project.sheets.rows.results import A_RESULT, settle_results
-from sifverify.project.sheets.rows.tables import Table
+from sifverify.project.sheets.rows.tables import Table, as_text, own_cells
 from sifverify.project.sheets.rows.unit_columns import may_be_a_unit
 from sifverify.units.numbers import tidy
 
 _MAY_STAND_TWICE = ("notes", "unit", "failure_mode")
+_OF_ALL_RATES = re.compile(
+    r"(notes? ?[0-9]?|[0-9])?\W*(all |alle )?(failure rates|rates|values|figures|lambda\W*(values)?|ausfallraten|werte)"
+    r"( are| sind)?( given| stated| expressed)?:? (in|per|pro) "
+)
 _TYPE = re.compile(r"(type? ?)?[ab]")
 # Keys that say nothing about a function's figures where they stand in the other kind of table.
 _NO_BEARING = {
@@ -45,6 +51,7 @@ def settle_roles(table: Table, account: Account) -> set[str]:
             elif header.key in _ANYWHERE | _NO_BEARING.get(layout.kind, set()):
                 layout.leave_out(column, "which has no bearing here")
     _refuse_faults(table, account)
+    _refuse_lower_headers(table, account)
     return _units_of_titles(table, account)
 
 
@@ -114,6 +121,23 @@ def _refuse_faults(table: Table, account: Account) -> None:
             account.refuse(spot, code, message + remedy, title)
 
 
+def _refuse_lower_headers(table: Table, account: Account) -> None:
+    """A second row of headers that is not understood, such as "Required" and "Actual" under one header."""
+    layout, number = table.layout, table.header_rows[-1]
+    upper, lower = own_cells(table.sheet.rows[number]), own_cells(table.body.get(number + 1, {}))
+    if layout.kind != "functions" or layout.id_column in lower or not is_text(lower):
+        return
+    for column, header in layout.columns.items():
+        names: list[str] = []
+        while (at := column + len(names)) in lower and (at == column or at not in upper):
+            names.append(lower[at].text)
+        if header.dimension and len(names) > 1:
+            title, meant = layout.title(column), next((name for name in names if "actual" in name.lower()), names[0])
+            entries = (f'--column "{title} {name}={header.key if name == meant else IGNORED}"' for name in names)
+            message = f"heads several columns; say which of them counts, as with {' '.join(entries)}"
+            account.refuse(table.header_spot(column), "ambiguous", message, title)
+
+
 def _units_of_titles(table: Table, account: Account) -> set[str]:
     """As in "Failure rates (per 10⁶ h)". The nearest title comes first."""
     layout, taken = table.layout, set()
@@ -128,4 +152,18 @@ def _units_of_titles(table: Table, account: Account) -> set[str]:
                 taken.add(title)
             elif account.strict or spot.row == table.header_rows[0] - 1:  # further up, it is in doubt like any title
                 account.refuse(table.header_spot(column), *scaled.fault, layout.title(column))
+    _units_of_footnotes(table)
     return taken
+
+
+def _units_of_footnotes(table: Table) -> None:
+    """One that speaks of all the rates gives its unit to those that have none. It is checked with the other rows."""
+    layout = table.layout
+    for number in reversed(table.body):
+        text = as_text(table.sheet, number).text
+        if _OF_ALL_RATES.match(spelt(text[:200])) and not text_matters(text, unit_is_read=True):
+            for column, header in layout.columns.items():
+                if header.key.startswith(("lambda", "failure_rate")) and header.dimension == "rate" and not header.unit:
+                    layout.columns[column] = under(text, header) or header
+        elif len(own_cells(table.body[number])) > 1 and layout.id_column in table.body[number]:
+            return
