@@ -70,7 +70,8 @@ def _read(files: Sequence[tuple[str, bytes]], columns: ColumnMap, account: Accou
             account.problems.found[Problem(_NO_TABLE, label, code="unreadable")] = None
     if not any(line.kind != "revisions" for line in reader.lines):
         account.problems.raise_any()
-        raise InputError([Problem("has headers, but no rows under them; fill them in", files[0][0], code="incomplete")])
+        message = _NO_TABLE if reader.index else "has headers, but no rows under them; fill them in"
+        raise InputError([Problem(message, files[0][0], code="unreadable" if reader.index else "incomplete")])
     top = Assembly(reader, Spot(reader.lines[0].id_spot.sheet)).top
     account.problems.raise_any()
     return Read(top, account)

@@ -191,3 +191,9 @@ def test_a_header_over_two_unknown_ones_is_refused_with_its_map():
     assert all(f'"{header}={key}"' in problem.message for header, key in columns.items())
     found = data(DEVICES, table, columns=columns)
     assert (found["sif"][0]["proof_test_interval"], "left_out" in found) == ("48 months", False)
+
+
+@pytest.mark.parametrize("tables", [(INDEX,), (DEVICES, "Tag,Model,SIF No.,Voting\nPT-1,pt,S1,1oo1")])
+def test_an_index_is_no_function_list(tables):
+    with pytest.raises(InputError, match="holds no table that is understood"):
+        data(*tables)

@@ -62,7 +62,7 @@ class Reader:
             entries = list(indexed(sheet, self.columns))
             self.index += entries
             self._leave_out(sheet, is_index=bool(entries))
-            return bool(entries) and self.account.strict
+            return self.account.strict and any(not entry.names_functions for entry in entries)
         return bool(tables)
 
     def _refuse_encoding(self, sheet: Sheet, has_tables: bool) -> bool:

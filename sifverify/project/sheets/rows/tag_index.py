@@ -1,4 +1,4 @@
-"""An instrument index: a sheet that says which device each tag is, and names no function."""
+"""An instrument index: a sheet that says which device each tag is."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -18,6 +18,7 @@ class Indexed(NamedTuple):
     tag: str
     device: str
     spot: Spot
+    names_functions: bool  # so that a file with nothing else is likelier a function list that is not understood
 
 
 def indexed(sheet: Sheet, columns: ColumnMap) -> Iterator[Indexed]:
@@ -27,12 +28,13 @@ def indexed(sheet: Sheet, columns: ColumnMap) -> Iterator[Indexed]:
         if tag and device and not any(header.key in FAILURE_DATA for header in titles.headers.values()):
             columns.used.update(titles.mapped.values())
             columns.seen.update(titles.texts.values())
+            has_ids = bool(_column(titles, "function"))
             for number, row in sheet.rows.items():
                 cells = [row[column] for column in (tag, device) if column in row]
                 is_sound = not any(is_blank(cell) or cell.struck or cell.spilled or cell.fault for cell in cells)
                 if number > top and len(cells) == 2 and is_sound:
                     spot = Spot(sheet, number, device)
-                    yield from (Indexed(name, cells[1].text, spot) for name in ids_in(cells[0].text))
+                    yield from (Indexed(name, cells[1].text, spot, has_ids) for name in ids_in(cells[0].text))
             return
 
 
