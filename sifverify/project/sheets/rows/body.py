@@ -12,9 +12,8 @@ from sifverify.project.sheets.headers.two_row_headers import conflict, under
 from sifverify.project.sheets.rows.account import Account, Aside, Mention, Remark, Subject, quoted, short
 from sifverify.project.sheets.rows.described import NOUNS
 from sifverify.project.sheets.rows.filling import Filler
-from sifverify.project.sheets.rows.free_text import judge_text
-from sifverify.project.sheets.rows.lists import ids_in, votes_in
-from sifverify.project.sheets.rows.omissions import (
+from sifverify.project.sheets.rows.judging.free_text import judge_text
+from sifverify.project.sheets.rows.judging.omissions import (
     claims_of_cell,
     contradicts_row,
     matters_in_row,
@@ -22,6 +21,7 @@ from sifverify.project.sheets.rows.omissions import (
     several_tags_as_device,
     votes_of,
 )
+from sifverify.project.sheets.rows.lists import ids_in, votes_in
 from sifverify.project.sheets.rows.records import Line
 from sifverify.project.sheets.rows.tables import Table, as_text, own_cells
 from sifverify.project.sheets.rows.values import is_blank

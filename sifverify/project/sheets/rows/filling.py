@@ -12,8 +12,8 @@ from sifverify.project.sheets.headers.column_names import Header
 from sifverify.project.sheets.headers.telltales import text_matters
 from sifverify.project.sheets.headers.vocabulary import spelt
 from sifverify.project.sheets.rows.account import Account, Remark, Subject, quoted, short
-from sifverify.project.sheets.rows.free_text import judge_text
-from sifverify.project.sheets.rows.omissions import votes_of
+from sifverify.project.sheets.rows.judging.free_text import judge_text
+from sifverify.project.sheets.rows.judging.omissions import votes_of
 from sifverify.project.sheets.rows.records import Line, Record, put_part
 from sifverify.project.sheets.rows.tables import Table
 from sifverify.project.sheets.rows.unit_columns import with_unit

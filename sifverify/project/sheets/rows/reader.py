@@ -10,9 +10,9 @@ from sifverify.project.sheets.headers.telltales import heads_a_figure, text_matt
 from sifverify.project.sheets.rows.account import Account, Aside, Remark, Subject, quoted, short
 from sifverify.project.sheets.rows.body import Body
 from sifverify.project.sheets.rows.described import described
-from sifverify.project.sheets.rows.free_text import judge_text
+from sifverify.project.sheets.rows.judging.free_text import judge_text
+from sifverify.project.sheets.rows.judging.roles import settle_roles
 from sifverify.project.sheets.rows.records import Line, Record
-from sifverify.project.sheets.rows.roles import settle_roles
 from sifverify.project.sheets.rows.tables import Table, as_text, own_cells, tables_in
 from sifverify.project.sheets.rows.tag_index import Indexed, indexed
 from sifverify.project.sheets.rows.title_block import read_title_block

@@ -11,7 +11,7 @@ from sifverify.project.sheets.headers.telltales import cell_matters, text_matter
 from sifverify.project.sheets.headers.two_row_headers import GROUP_KEYS, is_text, under
 from sifverify.project.sheets.headers.vocabulary import spelt
 from sifverify.project.sheets.rows.account import Account
-from sifverify.project.sheets.rows.results import A_RESULT, settle_results
+from sifverify.project.sheets.rows.judging.results import A_RESULT, settle_results
 from sifverify.project.sheets.rows.tables import Table, as_text, own_cells
 from sifverify.project.sheets.rows.unit_columns import may_be_a_unit
 from sifverify.units.numbers import tidy
