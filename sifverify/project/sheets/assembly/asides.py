@@ -12,9 +12,10 @@ from sifverify.units.quantities import parse_number
 
 
 def check_asides(functions: Mapping[str, Record], account: Account) -> None:
+    own = {name: set(_votes(function)) for name, function in functions.items()} if account.asides else {}
     for aside in account.asides:
         about = _about(aside, functions)
-        votes = aside.votes or {vote for name in about for vote in _votes(functions[name])}
+        votes = aside.votes or {vote for name in about for vote in own[name]}
         is_redundant = any(len(set(vote.split("oo"))) > 1 for vote in votes)
         if not aside.claims.votes <= votes or (aside.claims.is_absent and is_redundant):
             differing = about

@@ -1,6 +1,7 @@
 """What a free text says of a function's target, mode or vote, and on what condition a device's figures hold."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from sifverify.project.sheets.headers.vocabulary import spelt, without_accents
@@ -57,6 +58,7 @@ def _plain(text: str) -> str:
     return without_accents(spelt(text[:2000].replace("ß", "ss")))
 
 
+@lru_cache(maxsize=1024)
 def claims_in(text: str) -> Claims:
     """Of a range of SILs, the lowest counts."""
     name = _RANGE_OF_SILS.sub(r"\1", _NO_CLAIM.sub(" ", _plain(text)))

@@ -1,6 +1,7 @@
 """Kinds of equipment, as headers and as the names of subsystems."""
 
 import re
+from functools import lru_cache
 
 from sifverify.project.sheets.headers.vocabulary import SUBSYSTEM_NAMES, spelt, squashed, without_accents
 
@@ -57,6 +58,7 @@ def subsystem_of(kind: str) -> str | None:
     return next((subsystem for subsystem, form in _KINDS.items() if form.fullmatch(name)), None)
 
 
+@lru_cache(maxsize=1024)
 def names_equipment(title: str) -> bool:
     """Whether a header is that of further devices, as "IS barrier" and "Sensor 2" are, and "Valve size" is not."""
     words = _words(title)
