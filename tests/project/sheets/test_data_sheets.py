@@ -150,3 +150,8 @@ def test_a_heading_over_ignored_columns_is_no_doubt():
 def test_a_hint_beside_a_unit_is_named():
     with pytest.raises(InputError, match='"per channel" is no unit'):
         data("Device,λDU (per channel) [FIT]\npt,32")
+
+
+@pytest.mark.parametrize("header", ["Max SIL", "Demand interval (years)"])
+def test_a_loose_header_makes_no_function_list_of_certified_devices(header):
+    assert list(data(f"ID,PFDavg,{header}\nplc,1e-4,3")["devices"]) == ["plc"]

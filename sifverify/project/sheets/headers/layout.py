@@ -90,6 +90,8 @@ def _kind(headers: Mapping[int, Header]) -> Kind | None:
             return "accepted"
         in_subsystems = any(header.subsystem for header in headers.values()) or "subsystem" in keys
         has_rates = bool(keys & FAILURE_DATA - {"pfd_avg"}) or keys >= _BY_MODE
+        if "function" not in keys and keys & FAILURE_DATA and not in_subsystems:  # a device may have a "Max SIL"
+            keys -= {"target_sil", "demand_rate"} - {header.key for header in headers.values() if not header.loose}
         if "demand_rate" in keys or ((in_subsystems or "target_sil" in keys) and ("function" in keys or not has_rates)):
             return "functions"
     if (keys & FAILURE_DATA or keys >= _BY_MODE) and keys & set(_IDS["devices"]):
