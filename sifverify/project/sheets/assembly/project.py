@@ -6,8 +6,10 @@ from collections import defaultdict
 from sifverify.errors import code_of
 from sifverify.project.format.fields import key_form, suggestion
 from sifverify.project.format.schema import AnalysisTable, Defaults, ProjectTable
+from sifverify.project.sheets.assembly.asides import check_asides
 from sifverify.project.sheets.assembly.devices import Devices
 from sifverify.project.sheets.assembly.functions import Functions
+from sifverify.project.sheets.assembly.index import Index
 from sifverify.project.sheets.assembly.merging import with_lists
 from sifverify.project.sheets.assembly.nesting import Nesting, Path
 from sifverify.project.sheets.cells import Spot
@@ -38,7 +40,7 @@ class Assembly:
         for line in reader.lines:
             lines[line.kind].append(line)
         self.devices = devices = Devices(self.account, Record(start))
-        functions = Functions(self.account, devices)
+        functions = Functions(self.account, devices, Index(reader.index, self.account))
         devices.add(lines["devices"])
         functions.add(lines["functions"])
         devices.settle()
@@ -56,6 +58,9 @@ class Assembly:
             self.top.values["devices"] = devices.table
         if functions.found:
             self.top.values["sif"] = list(functions.found.values())
+        check_asides(functions.found, self.account)
+        for mention in self.account.mentions.of_devices(devices.table.values):
+            self.account.doubt(mention.spot, mention.text, mention.subjects)
         for doubt in self.account.doubts.values():
             self._record(doubt)
 

@@ -11,11 +11,14 @@ from sifverify.project.sheets.cells import Cell, Row, Spot
 from sifverify.project.sheets.headers.column_names import Header
 from sifverify.project.sheets.headers.telltales import text_matters
 from sifverify.project.sheets.headers.vocabulary import spelt
-from sifverify.project.sheets.rows.account import Account, Subject, quoted, short
+from sifverify.project.sheets.rows.account import Account, Remark, Subject, quoted, short
+from sifverify.project.sheets.rows.judging.free_text import judge_text
+from sifverify.project.sheets.rows.judging.omissions import votes_of
 from sifverify.project.sheets.rows.records import Line, Record, put_part
 from sifverify.project.sheets.rows.tables import Table
 from sifverify.project.sheets.rows.unit_columns import with_unit
-from sifverify.project.sheets.rows.values import has_decimal_commas, read_cell
+from sifverify.project.sheets.rows.values import has_decimal_commas, is_no, read_cell
+from sifverify.units.display import listing
 from sifverify.units.numbers import split_number, tidy
 from sifverify.units.quantities import parse_time
 
@@ -43,6 +46,7 @@ class Filler:
                 message = cell.fault or "was turned into a date; format it as text"
                 self.account.refuse(id_spot, "bad-value", message, layout.title(layout.id_column))
             self._is_used(cell, id_spot, Header("id"), name, subjects)
+        remarks = []
         headers = layout.columns | self._with_units(spot, cells)
         for column, cell in cells.items():
             here, header = spot._replace(column=column), headers.get(column)
@@ -50,18 +54,21 @@ class Filler:
                 continue
             if header.key == "notes":
                 line.record.remarks.append(f"{layout.title(column)}: {cell.text}")
-                if text_matters(cell.text):
-                    self.account.doubt(here, f"The remark {quoted(cell.text, 300)} is not read.", subjects)
+                remarks.append(Remark(here, cell.text))
             elif header.key == "value":
                 line = line._replace(cell=cell)
                 line.record.spots["value"] = here
             elif not self._is_score(cell, header, here, subjects):
                 own = Record(here, columns=self._columns[header.subsystem])
                 record = line.subsystems.setdefault(header.subsystem, own) if header.subsystem else line.record
+                if column in layout.bare.values() and header.key == "device":
+                    record.bare_header = layout.title(column)
                 try:
                     self._put(record, header, cell, here)
                 except ValueError as error:
                     self.account.refuse(here, code_of(error), str(error), layout.title(column))
+        for remark in remarks:
+            judge_text(self.account, layout.kind, "remark", remark, subjects, votes=votes_of(line))
         return line
 
     def revision(self, spot: Spot, cells: Row, name: str | None) -> list[Line]:
@@ -119,8 +126,15 @@ class Filler:
     def _put(self, record: Record, header: Header, cell: Cell, here: Spot) -> None:
         value = read_cell(cell, header, self._decimal_commas)
         key = _meant_by_pst(value) if header.key == "pst" else header.key
+        if header.inverted:
+            what = "a frequency" if header.dimension == "time" else "the time between demands"
+            title = short(self.layout.title(here.column or 0))
+            self.account.assume(here, f'"{title}" is taken as {what}, so that the {key} is 1 over it.')
         if key == "failure_mode":
             value = [*record.values.get(key, ()), value]
+        elif key == "device" and key in record.values:
+            self._add_in_series(record, header, value, here)
+            return
         elif key in ("pfd_avg", "pfh") and not header.part:
             if key in record.intervals and not self._is_for_longer(record, key, header, here):
                 return
@@ -132,6 +146,14 @@ class Filler:
             record.literal.add(key)
         if cell.repeated:
             record.repeated.add(key)
+
+    def _add_in_series(self, record: Record, header: Header, device: Any, here: Spot) -> None:
+        chain = record.values["device"] if isinstance(record.values["device"], list) else [record.values["device"]]
+        chain = [name for name in (*chain, device) if not is_no(str(name))] or chain
+        record.values["device"] = chain if len(chain) > 1 else chain[0]
+        own = (c for c, other in self.layout.with_key("device").items() if other.subsystem == header.subsystem)
+        titles = listing(f'"{short(self.layout.title(column))}"' for column in own)
+        self.account.assume(here, f"The devices under {titles} are taken to be in series, in each channel.")
 
     def _is_for_longer(self, record: Record, key: str, header: Header, here: Spot) -> bool:
         """A figure for a longer interval also holds for a shorter one."""

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from sifverify.project.format.tag_lists import expand
@@ -27,6 +27,11 @@ def as_list(key: str, text: Any, known: Collection[str] = ()) -> Any:
     return entries[0] if key == "device" and len(entries) == 1 else entries
 
 
+def names_in(text: str) -> set[str]:
+    """The text as a whole, and each of its entries, in lower case."""
+    return {name.casefold() for name in (text, *re.split(_SEPARATORS, text[:2000])) if name}
+
+
 def is_toml_list(text: str) -> bool:
     """That form is for entries that hold a separator, and is taken letter by letter."""
     return bool(re.match(r"\[[\s\[]*[\"'\]]", text))
@@ -44,6 +49,11 @@ def channels_of(vote: Any) -> int | None:
         return parse_vote(vote).n
     except ValueError:
         return None
+
+
+def votes_in(written: Iterable[Any]) -> frozenset[str]:
+    """Each that can be read, as MooN."""
+    return frozenset(f"{parse_vote(vote).m}oo{n}" for vote in written if (n := channels_of(vote)))
 
 
 def ids_in(name: str) -> list[str]:

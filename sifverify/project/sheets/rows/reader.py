@@ -4,14 +4,17 @@ import re
 from dataclasses import dataclass, field
 
 from sifverify.project.sheets.cells import Sheet, Spot
-from sifverify.project.sheets.headers.column_map import ColumnMap
-from sifverify.project.sheets.headers.telltales import text_matters
-from sifverify.project.sheets.rows.account import Account, Remark, Subject, quoted, short
+from sifverify.project.sheets.headers.claims import Claims, claims_in
+from sifverify.project.sheets.headers.column_map import IGNORED, ColumnMap
+from sifverify.project.sheets.headers.telltales import heads_a_figure, text_matters
+from sifverify.project.sheets.rows.account import Account, Aside, Remark, Subject, quoted, short
 from sifverify.project.sheets.rows.body import Body
 from sifverify.project.sheets.rows.described import described
+from sifverify.project.sheets.rows.judging.free_text import judge_text
+from sifverify.project.sheets.rows.judging.roles import settle_roles
 from sifverify.project.sheets.rows.records import Line, Record
-from sifverify.project.sheets.rows.roles import settle_roles
 from sifverify.project.sheets.rows.tables import Table, as_text, own_cells, tables_in
+from sifverify.project.sheets.rows.tag_index import Indexed, indexed
 from sifverify.project.sheets.rows.title_block import read_title_block
 from sifverify.project.sheets.rows.turned import turned_table
 
@@ -31,6 +34,7 @@ class Reader:
     columns: ColumnMap
     lines: list[Line] = field(default_factory=list)
     about: Record | None = None  # the title block of the first file with functions, or else of the first
+    index: list[Indexed] = field(default_factory=list)
 
     def read(self, sheets: list[Sheet]) -> bool:
         """Whether the sheets of one file hold a table."""
@@ -55,7 +59,10 @@ class Reader:
             read_title_block(sheet, [s.row for s, _ in tables[0].titles if s.row and s.sheet is sheet], about)
         elif sheet.rows:
             read_title_block(sheet, sheet.rows, about)
-            self._leave_out(sheet)
+            entries = list(indexed(sheet, self.columns))
+            self.index += entries
+            self._leave_out(sheet, is_index=bool(entries))
+            return self.account.strict and any(not entry.names_functions for entry in entries)
         return bool(tables)
 
     def _refuse_encoding(self, sheet: Sheet, has_tables: bool) -> bool:
@@ -86,23 +93,33 @@ class Reader:
         self.lines += body.read()
         for column, text in titles.assumed.items():
             account.assume(table.header_spot(column), text)
-        headings = [Remark(table.header_spot(c), text) for c, text in (titles.with_unit | titles.unread).items()]
+        ignored = {column for column in titles.mapped if titles.headers[column].key == IGNORED}
+        above = (titles.with_unit | titles.unread).items()
+        headings = [Remark(table.header_spot(column), text) for column, text in above if column not in ignored]
         for what, remarks in (("heading", headings), ("text", table.titles)):
             for spot, text in remarks:
                 if what == "heading" and text not in with_unit:
                     account.skip(spot, f'the heading "{short(text)}"')
-                if text_matters(text, text in with_unit):
-                    account.doubt(spot, f"The {what} {quoted(text, 300)} is not read.", body.subjects)
+                judge_text(account, table.layout.kind, what, Remark(spot, text), body.subjects, text in with_unit)
 
-    def _leave_out(self, sheet: Sheet) -> None:
-        self.account.skip(Spot(sheet), f"sheet {sheet.name}, in which no headers are known")
-        texts = (as_text(sheet, number) for number in sheet.rows)
+    def _leave_out(self, sheet: Sheet, is_index: bool) -> None:
+        why = "but for the device of each tag" if is_index else "in which no headers are known"
+        self.account.skip(Spot(sheet), f"{f'sheet {sheet.name}' if sheet.name else 'the table'}, {why}")
+        texts = [as_text(sheet, number) for number in sheet.rows]
         matter = [remark for remark in texts if text_matters(remark.text)]
         if len(matter) > _MOST_ROWS_IN_DOUBT or self._lists_figures(sheet):
-            self.account.doubt(Spot(sheet), f"The sheet {quoted(sheet.name or '')} is not read.", [Subject()])
+            self.account.doubt(
+                Spot(sheet), f"The sheet {quoted(sheet.name or Spot(sheet).place)} is not read.", [Subject()]
+            )
             return
         for spot, text in matter:
             self.account.doubt(spot, f"The text {quoted(text, 300)} is not read.", [Subject()])
+        found = {remark: claims_in(remark.text) for remark in texts if remark not in matter}
+        is_legend = len({claims_in(text).sil for _, text in texts if text.lower().startswith("sil")} - {0}) > 2
+        for (spot, text), claims in found.items():
+            if claims != Claims() and not is_legend:
+                said = f"The text {quoted(text, 300)} is not read."
+                self.account.asides.append(Aside(claims, spot, said, [Subject()], text))
 
     def _lists_figures(self, sheet: Sheet) -> bool:
         """Whether it has the name of an input with a number under or beside it, though no table that is known."""
@@ -112,5 +129,7 @@ class Reader:
                 is_input = header and header.dimension and header.key not in ("pfd_avg", "pfh", "quantity")
                 near = (sheet.rows.get(number + 1, {}).get(column), row.get(column + 1))
                 if is_input and len(cell.text) > 1 and any(other and other.text[:1].isdigit() for other in near):
+                    return True
+                if header is None and len(row) > 1 and near[0] and heads_a_figure(cell.text, near[0]):
                     return True
         return False
