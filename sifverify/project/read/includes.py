@@ -50,6 +50,7 @@ class Gathered:
         if main.table.columns:
             self.tables.map_columns(main.table.columns, main.place.at("columns"), self.problems)
         self._take(main, [name])
+        self.left_out += [Entry(entry, main.place) for entry in self.tables.naming(self.devices)]
         if main.table.columns and self.complete:
             self.tables.check_columns(main.place.at("columns"), self.problems)
         return main

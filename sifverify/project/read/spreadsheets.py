@@ -1,9 +1,11 @@
 """The spreadsheets of one project: those that it includes, or the one that it is."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from sifverify.errors import code_of
+from sifverify.project.format.schema import LeftOutTable
 from sifverify.project.format.source import Place, Problems, Source
 
 if TYPE_CHECKING:
@@ -50,6 +52,15 @@ class Spreadsheets:
         """A slip in the map would leave a column as it was. A project without tables keeps its map for `import`."""
         for header, message in self.columns.unused().items() if self.names else ():
             problems.add(place.at(header), "unknown-name", message)
+
+    def naming(self, devices: Iterable[str]) -> list[LeftOutTable]:
+        """The cells that are not read, and name one of these devices, which no table defines."""
+        return [
+            LeftOutTable.model_construct(
+                text=mention.text, place=mention.spot.place, functions=tuple(s.id for s in mention.subjects if s.id)
+            )
+            for mention in (self._mentions.of_devices(devices) if self._mentions else ())
+        ]
 
     def read(self, name: str, label: str, content: bytes, is_project: bool) -> Source:
         from sifverify.project.sheets.assembly.source import as_source

@@ -154,3 +154,10 @@ OWN = '[[sif]]\nid="F"\ntarget_sil=1\ndemand_rate="low"\nsensor={device="pt",pro
 def test_a_library_that_loads_by_its_usual_headers_keeps_loading(content):
     (found,) = verified(included(content, more=OWN))
     assert "unread-input" in codes(found, "blocker")
+
+
+def test_an_unread_cell_that_names_a_device_of_the_project_file_blocks():
+    own = '[devices.extra]\nlambda_du = "5000 FIT"'
+    assert codes(verified(included(DEVICES, with_column(LIST, "Also", "extra"), more=own))[0], "blocker") == {
+        "unread-input"
+    }

@@ -61,4 +61,5 @@ def _entry(sheet: Sheet, number: int, column: int) -> str:
 
 def _key(header: Header) -> str:
     name = ".".join(filter(None, (header.subsystem, _NO_KEYS.get(header.key, header.key), header.part)))
-    return name + (f" [{header.unit}]" if header.unit else "") + (f" at {header.interval}" if header.interval else "")
+    unit = f" [{header.unit}{', inverted' * header.inverted}]" if header.unit else ""
+    return name + unit + (f" at {header.interval}" if header.interval else "")
