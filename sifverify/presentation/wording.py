@@ -52,6 +52,7 @@ _PHRASES = {
     "by w_d·MDT": "by the down-time criterion",
     "w_d·MDT": "demand rate × MDT",
     "[[sif.common_cause]]": "common cause across groups",
+    "give a [[left_out]] with that text a reason": "accept it with a reason",
     "in [analysis]": "for the whole analysis",
     "in [defaults]": "among the project's defaults",
     "mode and mode_reason": "the demand mode with a reason",

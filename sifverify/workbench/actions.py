@@ -8,6 +8,7 @@ from sifverify.errors import InputError
 from sifverify.model.function import SUBSYSTEMS
 from sifverify.project.format.fields import identifier
 from sifverify.project.format.source import KeyPath, Place
+from sifverify.project.read.spreadsheets import is_spreadsheet
 from sifverify.studies.optimize.remedies import Remedy
 from sifverify.workbench.editing.changes import Change
 from sifverify.workbench.fields import value_of
@@ -85,9 +86,9 @@ def copy(state: State, target: Target, found: Found) -> Action:
     message = "The copy has the tags of its original. Change those that are other equipment." * (
         target.kind != "device"
     )
-    return Action(
-        f"Copy {target.id}", _added(_home(state, found), target.kind, name, table), Target(target.kind, name), message
-    )
+    file = _home(state, found)
+    changes = _added(file, target.kind, name, table) + _left_out(state, target, name, file)
+    return Action(f"Copy {target.id}", changes, Target(target.kind, name), message)
 
 
 def delete(target: Target, found: Found) -> Action:
@@ -107,17 +108,34 @@ def rename(state: State, target: Target, found: Found, typed: str) -> Action:
     for place in (*state.places["function"].values(), *state.places["group"].values()):
         for path in _mentions(state.written(place), (), key, target.id):
             changes.insert(0, at(place, "set", *path, value=name))
-    changes[:0] = _left_out(state, target, name)
+    listed = {"device": "devices", "function": "functions"}.get(target.kind)
+    own = [place for _, place in state.left_out if place.path and not is_spreadsheet(place.source.label)]
+    named = [
+        at(place, "set", *path, value=name)
+        for place in own
+        for path in _mentions(state.written(place), (), listed, target.id)
+    ]
+    added = _left_out(state, target, name, found.file)
+    changes += named if len(named) == len(added) else added
     return Action(f"Rename {target.id}", changes, Target(target.kind, name))
 
 
-def _left_out(state: State, target: Target, name: str) -> list[Change]:
-    """Or its blocker would be lost with the old id."""
-    key = {"device": "devices", "function": "functions"}.get(target.kind)
-    sources = {place.source for places in state.places.values() for place in places.values()}
-    tops = [Place(source, ("left_out",)) for source in sources]
+def _left_out(state: State, original: Target, name: str, file: str) -> list[Change]:
+    """What was left out of the original's input bears on it under its new id too."""
+    key = {"device": "devices", "function": "functions"}.get(original.kind, "")
+    entries = (
+        table
+        for table, _ in state.left_out
+        if original.id.casefold() in map(str.casefold, getattr(table, key, None) or ())
+    )
     return [
-        at(top, "set", *path, value=name) for top in tops for path in _mentions(state.written(top), (), key, target.id)
+        Change(
+            file,
+            "append",
+            ("left_out",),
+            {"text": entry.text, **({"place": entry.place} if entry.place else {}), key: [name]},
+        )
+        for entry in entries
     ]
 
 
@@ -143,12 +161,14 @@ def accept(state: State, target: Target, found: Found, finding: dict[str, str]) 
         raise refuse("A finding is accepted only with a reason.")
     function = state.functions.get(target.id)
     texts = [one.text for one in (function.left_out if function else ()) if one.subject == entry.get("subject")]
-    if texts and not found.is_editable:
-        stated = {key: entry[key] for key in ("reason", "by") if key in entry}
-        change = Change(_home(state), "append", ("left_out",), {"text": texts[0], **stated})
-    else:
-        change = at(found.place, "append", "accepted", value=entry)
-    return Action("Accept a finding", [change], target)
+    if found.is_editable or not texts:
+        return Action("Accept a finding", [at(found.place, "append", "accepted", value=entry)], target)
+    stated = {key: entry[key] for key in ("reason", "by") if key in entry}
+    change = Change(_home(state), "append", ("left_out",), {"text": texts[0], **stated})
+    message = (
+        f"It is accepted for every function that it bears on. To withdraw that, delete its entry in {change.file}."
+    )
+    return Action("Accept a finding", [change], target, message)
 
 
 def try_remedy(state: State, target: Target, remedy: Remedy) -> Action:

@@ -41,7 +41,7 @@ _UNITS = {
     Kind.WEAR: '{ shape = 3, scale = "25 y" }',
 }
 _LONG = ("description", "reason", "assumptions", "references", "sc_reason", "mode_reason")
-_NUMBER = re.compile(r"(0|[1-9][0-9]{0,14})(\.[0-9]+)?(e-?[0-9]{1,2})?")
+_NUMBER = re.compile(r"(0|[1-9][0-9]{0,14})(\.[0-9]*[1-9])?(e-?[0-9]{1,2})?")  # 1.000 stays text, as it was typed
 
 
 class Inherited(NamedTuple):
@@ -59,6 +59,7 @@ class Field(NamedTuple):
     inherited: Sequence[Inherited]  # what holds while it is empty
     otherwise: str
     problems: Sequence[str]
+    caution: str
     place: str  # where to change it, if it cannot be changed here
     is_long: bool
     is_usual: bool
@@ -89,6 +90,7 @@ def fields(found: Found, inherited: Mapping[str, list[Inherited]], problems: Seq
                 inherited=inherited.get(key, ()),
                 otherwise=_otherwise(key, about.default, about.otherwise) if about else "",
                 problems=messages,
+                caution=_caution(key, text),
                 place="" if found.is_editable else str(place),
                 is_long=key in _LONG or "\n" in text,
                 is_usual=key in usual or key in data or bool(messages),
@@ -106,6 +108,11 @@ def for_a_form(message: str) -> str:
     message = re.sub(r"add a \[\[sif]] table.*", "add one under Functions", message)
     message = re.sub(r'add device = "ID".*', "choose a device, or a shared group", message)
     return message.replace("in [defaults]", "under Settings").replace(",,", ",").removesuffix(",")
+
+
+def _caution(key: str, text: str) -> str:
+    found = KINDS.get(key, Kind.TEXT).value.dimension and re.match(r"[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9eE])", text)
+    return f"The point marks decimals. For thousands, write {found[0].replace('.', '')}." if found else ""
 
 
 def _otherwise(key: str, default: object, otherwise: str) -> str:

@@ -1,7 +1,7 @@
 """A project as far as it can be read, with its mistakes: the tables to show and edit, and the model if there is one."""
 
 import contextlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeAlias
@@ -14,7 +14,7 @@ from sifverify.project.format.declaration import Table
 from sifverify.project.format.source import KeyPath, Place, Problems
 from sifverify.project.loading import Project, load_files
 from sifverify.project.read.files import Files
-from sifverify.project.read.includes import Gathered
+from sifverify.project.read.includes import Entry, Gathered
 from sifverify.project.read.spreadsheets import is_spreadsheet
 from sifverify.workbench.editing.changes import data_of
 from sifverify.workbench.editing.spans import normal
@@ -67,6 +67,7 @@ class State:
     project: Project | None = None  # None while there is any mistake, since a figure could then flatter
     problems: tuple[Problem, ...] = ()
     places: dict[str, dict[str, Place]] = field(default_factory=dict)  # by kind and id
+    left_out: Sequence[Entry[schema.LeftOutTable]] = ()
     fingerprints: dict[str, bytes] = field(default_factory=dict)  # of the functions
     _written: dict[str, Any] = field(default_factory=dict)
 
@@ -152,6 +153,7 @@ def read_state(files: Files, main: str, earlier: State) -> State:
             )
         entries, devices, groups = list(project.entries.values()), project.device_places, project.library.groups
         top = project.main.place
+    state.left_out = gathered.left_out
     functions: dict[str, Place] = {}
     for number, (table, place) in enumerate(entries, 1):
         name = table.id or "No id"

@@ -1,58 +1,20 @@
-"""The parts of a function or a shared group, and what the buttons do to its channels and members."""
+"""What the buttons do to a group's channels and members."""
 
 import contextlib
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 from sifverify import limits
-from sifverify.model.function import SUBSYSTEMS
-from sifverify.presentation.wording import place_title
 from sifverify.units.quantities import Vote, parse_vote
+from sifverify.workbench.acceptances import following
 from sifverify.workbench.actions import Action, at, refuse
 from sifverify.workbench.editing.changes import Change
 from sifverify.workbench.inheritance import data_of, filled_in
+from sifverify.workbench.parts import member, title_of
 from sifverify.workbench.state import Found, State, Target
 
 # What belongs to a group's own vote, and so goes with its channels when they become a member.
 _OF_THE_VOTE = {"use", "device", "tags", "vote", "spurious_vote", "beta", "beta_d", "ccf_factor", "alpha_factors"}
 _OF_THE_VOTE |= {"mgl_factors", "shock_probability", "lethal_share"}
-
-
-class Part(NamedTuple):
-    at: str
-    title: str
-
-
-def title_of(target: Target) -> str:
-    if target.kind == "group":
-        return f"Member {target.at}" if target.at else "Group"
-    if target.at.startswith("accepted"):
-        return target.at.replace("accepted.", "Acceptance ")
-    return place_title(target.at) if target.at else "Function"
-
-
-def parts(state: State, target: Target) -> list[Part]:
-    """Each of its tables, as they are written."""
-    top = data_of(state, target._replace(at=""))
-
-    def with_members(path: str, table: Any) -> Iterator[str]:
-        yield path
-        members = table.get("members") if isinstance(table, dict) else None
-        for number, member in enumerate(members if isinstance(members, list) else (), 1):
-            yield from with_members(f"{path}.{number}".lstrip("."), member)
-
-    paths = list(with_members("", top))
-    if target.kind == "function":
-        paths += [path for name in SUBSYSTEMS for path in with_members(name, top.get(name))]
-        for key in (key for key in ("layers", "common_cause", "accepted") if isinstance(top.get(key), list)):
-            paths += [
-                path for number, table in enumerate(top[key], 1) for path in with_members(f"{key}.{number}", table)
-            ]
-    return (
-        [Part(path, title_of(target._replace(at=path))) for path in paths]
-        if target.kind in ("function", "group")
-        else []
-    )
 
 
 def _vote(table: dict[str, Any]) -> Vote | None:
@@ -80,7 +42,7 @@ def channels(state: State, found: Found) -> list[str]:
 
 
 def _resized(found: Found, vote: Vote, by: int) -> tuple[list[Change], str]:
-    """Where all are needed, all still are. Otherwise as many are needed as before."""
+    """Where several are all needed, all still are. Otherwise as many are needed as before."""
     n = vote.n + by
     if not 1 <= n <= limits.CHANNELS:
         raise refuse(f"A vote has from 1 to {limits.CHANNELS} channels or members.")
@@ -107,12 +69,22 @@ def change_channels(state: State, target: Target, found: Found, verb: str, numbe
             row = rows[number - 1]
             rows.append(list(map(fresh, row)) if isinstance(row, list) else fresh(row))
             message += " Give the new channel its own tag."
-        changes.append(at(found.place, "set", "tags", value=rows))
+        own = (found.data or {}).get("tags")
+        if not (isinstance(own, list) and len(own) == vote.n):
+            changes.append(at(found.place, "set", "tags", value=rows))
+        elif verb == "delete":
+            changes.append(at(found.place, "remove", "tags", (number or vote.n) - 1))
+        else:
+            changes.append(at(found.place, "append", "tags", value=rows[-1]))
+    message += _outside_causes(state, target) * (verb != "delete")
     return Action(f"{verb.capitalize()} a channel", changes, target, message)
 
 
-def _member(target: Target, number: int) -> Target:
-    return target._replace(at=f"{target.at}.{number}".lstrip("."))
+def _outside_causes(state: State, target: Target) -> str:
+    """A new item that shares no cause with the others would flatter the function."""
+    functions = [target.id] if target.kind == "function" else state.ids("function")
+    causes = any(data_of(state, Target("function", name)).get("common_cause") for name in functions)
+    return " No common cause across groups names it yet: add its tag to those that it shares." * causes
 
 
 def add_member(state: State, target: Target, found: Found, table: dict[str, Any] | None = None) -> Action:
@@ -122,13 +94,15 @@ def add_member(state: State, target: Target, found: Found, table: dict[str, Any]
         vote = _vote(filled_in(state, data)) if "vote" in data else None
         changes, message = _resized(found, vote, 1) if vote else ([], "")
         changes.append(at(found.place, "append", "members", value=table or {}))
-        return Action("Add a member", changes, _member(target, len(data["members"]) + 1), message)
+        message += _outside_causes(state, target)
+        return Action("Add a member", changes, member(target, len(data["members"]) + 1), message)
     first = {key: value for key, value in data.items() if key in _OF_THE_VOTE}
     if not first:
         raise refuse("Give the group its device first.")
     changes = [at(found.place, "set", "members", value=[first, {}]), *(at(found.place, "remove", key) for key in first)]
+    changes += following(state, target, later_move_up=False)
     message = "What was there is now member 1. Give member 2 its device, and the group its vote over the two."
-    return Action("Add a member", changes, _member(target, 2), message)
+    return Action("Add a member", changes, member(target, 2), message)
 
 
 def _parent(state: State, target: Target, found: Found) -> tuple[Target, Found] | None:
@@ -157,6 +131,7 @@ def delete_part(state: State, target: Target, found: Found) -> Action:
         if "vote" in data and (vote := _vote(data)) and vote.n == len(data["members"]):
             resized, message = _resized(parent[1], vote, -1)
             changes += resized
+    changes += following(state, target, later_move_up=True)
     return Action(f"Delete {title_of(target).lower()}", changes, leads_to, message)
 
 

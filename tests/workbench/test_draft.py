@@ -85,3 +85,12 @@ def test_a_save_that_fails_changes_no_file_and_keeps_the_draft(draft, tmp_path, 
     with pytest.raises(MachineError):
         draft.save()
     assert ([file.read_bytes() for file in tmp_path.iterdir()], len(draft.edits)) == ([TEXT, TEXT], 2)
+
+
+def test_undo_never_brings_back_what_someone_else_has_changed(draft, tmp_path):
+    put(draft, 3)
+    draft.save()
+    (tmp_path / "p.toml").write_bytes(b"theirs = 1\n")
+    draft.follow_disk()
+    draft.undo()
+    assert draft.read("p.toml") == b"theirs = 1\n"

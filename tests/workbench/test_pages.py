@@ -7,14 +7,14 @@ import shutil
 
 import pytest
 from books import DEVICES, LIST, book
-from helpers import EXAMPLES, PROJECTS, STARTER, edited, saved
+from helpers import EXAMPLES, IDEAL, PROJECTS, SOUND, STARTER, edited, saved, text, whole
 
 import sifverify
 from sifverify import limits, pipeline
 from sifverify.project.format import schema
-from sifverify.workbench import structure
 from sifverify.workbench.bench import Bench
 from sifverify.workbench.editing.draft import DraftFiles
+from sifverify.workbench.parts import parts
 from sifverify.workbench.state import State, Target, read_state
 from sifverify.workbench.web.app import create_app
 
@@ -73,7 +73,7 @@ def test_every_table_of_an_example_opens_and_has_the_results_of_verify(tmp_path,
     user.do("start-example", example=name)
     for kind, places in user.bench.now.places.items():
         for top in list(places)[:3]:
-            for at in [part.at for part in structure.parts(user.bench.now, Target(kind, top))] or [""]:
+            for at in [part.at for part in parts(user.bench.now, Target(kind, top))] or [""]:
                 assert 'id="fields"' in user.table(top, at, kind)
     assert list(tmp_path.iterdir()) == []
     user.do("save")
@@ -171,13 +171,13 @@ def test_a_project_is_made_from_nothing(tmp_path):
     user.type("d", "", "lambda_du", "1000 FIT", "device")
     user.do("add", text="F")
     user.type("defaults", "", "proof_test_interval", "1 y", "settings")
-    for at, key, text in [
+    for at, key, typed in [
         ("", "target_sil", "1"),
         ("", "demand_rate", "low"),
         ("sensor", "device", "d"),
         ("final_element", "device", "d"),
     ]:
-        user.type("F", at, key, text)
+        user.type("F", at, key, typed)
     user.do("hard-wire", "F", "logic")
     user.do("save")
     assert sifverify.verify(sifverify.load(tmp_path / "new")).sifs[0].pfd_avg == pytest.approx(2e-6 * 4388, rel=0.01)
@@ -306,3 +306,37 @@ def test_what_is_taken_over_is_what_a_fresh_load_gives(unit, tmp_path):
         unit.type(*edit)
         fresh = read_state(DraftFiles(unit.bench.draft, saved=False), "project.toml", State())
         assert (unit.bench.now.fingerprints, unit.bench.now.problems) == (fresh.fingerprints, fresh.problems)
+
+
+@pytest.mark.parametrize(("kind", "name"), [("device", "valve"), ("function", "SIF-101")])
+def test_a_copy_keeps_what_was_left_out_in_force(tmp_path, kind, name):
+    user = User(saved(tmp_path, STARTER + f'[[left_out]]\ntext = "Derating"\n{kind}s = ["{name}"]\n'))
+    user.do("copy", name, kind=kind)
+    user.type("SIF-101", "final_element", "device", "valve copy" if kind == "device" else "valve")
+    assert {user.result(name).verdict for name in user.bench.now.functions} == {"incomplete"}
+
+
+@pytest.mark.parametrize("is_shared", [False, True])
+@pytest.mark.parametrize(("deleted", "verdict"), [(1, "incomplete"), (2, "pass"), (3, "incomplete")])
+def test_an_acceptance_never_passes_to_another_member(tmp_path, is_shared, deleted, verdict):
+    """Of three members without a common cause, the first and the last are accepted."""
+    vote = {"vote": "3oo3", "members": [{"vote": "1oo2", "device": "d", "beta": 0}] * 3}
+    accepted = [{"code": "no-common-cause", "subject": f"sensor.{number}", "reason": "Why"} for number in (1, 3)]
+    sif = whole({"use": "g"} if is_shared else vote, accepted=accepted)
+    user = User(saved(tmp_path, text(sif, {"d": SOUND | {"lambda_du": "100 FIT"}} | IDEAL, groups={"g": vote})))
+    user.do("delete", *(("g", str(deleted), "group") if is_shared else ("F1", f"sensor.{deleted}")))
+    assert (user.result("F1").verdict, len(user.written("F1")["accepted"])) == (verdict, 2 if deleted == 2 else 1)
+
+
+def test_the_comments_in_a_list_of_tags_stay(tmp_path):
+    tags = '[\n  "PT-101A",  # north\n  "PT-101B",  # south\n  "PT-101C",\n]'
+    user = User(saved(tmp_path, edited(STARTER, '["PT-101A", "PT-101B", "PT-101C"]', tags)))
+    user.do("add-channel", "SIF-101", "sensor")
+    user.do("delete-channel", "SIF-101", "sensor", number=2)
+    assert b'"PT-101A",  # north\n  "PT-101C",\n  "PT-101C (new)",\n]' in user.bench.draft.read("project.toml")
+    user.type("SIF-101", "sensor", "tags", "A, B, C")
+    assert b'# north\ntags = ["A", "B", "C"]' in user.bench.draft.read("project.toml")
+
+
+def test_a_point_that_may_mark_thousands_is_queried(user):
+    assert "write 1000" in words(user.type("SIF-101", "", "target_rrf", "1.000"), "note-target_rrf")

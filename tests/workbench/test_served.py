@@ -116,7 +116,7 @@ def test_from_a_register_to_the_pdf(browser, tmp_path):
         expect(page.get_by_role("row", name="Turnaround")).to_contain_text("proof_test_interval [months]")
         page.get_by_role("button", name="Import").click()
 
-        page.get_by_role("link", name="SIF-1, demand_rate").click()
+        page.get_by_role("link", name="SIF-1, Demand rate").click()
         page.get_by_label("Demand rate").fill("0.1 /y")
         expect(page.locator(".now")).to_contain_text("FAIL")
         save(page)
@@ -186,3 +186,20 @@ def test_the_page_follows_the_disk_and_users_text_stays_text(browser, tmp_path):
             page.goto(page.url.rpartition("/")[0] + f"/{address}")
             assert (page.locator("img").count(), page.title() == "run") == (0, False)
     assert (tmp_path / "project.toml").read_text("utf-8") == theirs
+
+
+def test_a_begun_reason_outlasts_typing_and_a_lost_server_shows_no_verdict(browser, tmp_path):
+    with opened(browser, saved(tmp_path, edited(STARTER, "target_rrf = 300", "energise_to_trip = true"))) as page:
+        page.get_by_role("link", name="SIF-101").click()
+        page.get_by_text("Accept with a reason").click()
+        page.get_by_label("Why it is acceptable").fill("Air is in the valve's rate")
+        page.locator("#field-target_rrf").fill("x")
+        expect(page.locator(".now")).to_contain_text("No result")
+        page.locator("#field-target_rrf").fill("200")
+        page.get_by_role("button", name="Accept", exact=True).click()
+        expect(page.locator(".now")).to_contain_text("PASS")
+        expect(page.locator(".findings")).to_contain_text("Accepted: Air is in")
+        page.evaluate("void (window.fetch = () => Promise.reject(new TypeError()))")
+        page.locator("#field-target_rrf").fill("9000")
+        expect(page.locator("#offline")).to_be_visible()
+        expect(page.locator(".now .verdict")).to_be_hidden()

@@ -62,6 +62,9 @@ class Draft:
         contents = {name: self._disk.read(name) for name in self._contents}
         listings = {folder: self._list(folder) for folder in self._listings}
         if (contents, listings) != (self._contents, self._listings):
+            theirs = {name for name in contents if contents[name] != self._contents[name] and name not in self.edits}
+            if any(theirs & step.edits.keys() for step in (*self.done, *self.undone)):
+                self.done, self.undone = [], []  # they would bring back what the disk held before
             self._contents, self._listings = contents, listings
             self.disk_revision += 1
             self.done = [step._replace(field=None) for step in self.done]

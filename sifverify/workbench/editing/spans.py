@@ -20,10 +20,8 @@ _KEY = re.compile(rf"{_PART}(?:[ \t]*\.[ \t]*{_PART})*")
 _BLANK = re.compile(r"(?:[ \t\r\n\x1a]+|#[^\r\n]*)*")
 _EQUALS = re.compile(r"[ \t]*=[ \t]*")
 _REST_OF_LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n|$)")
-_SCALAR = re.compile(
-    r'"""(?:[^"\\]|\\.|"(?!""))*"{3,5}' r"|'''.*?'{3,5}" r'|"(?:[^"\\]|\\.)*"' r"|'[^']*'|[^,\]}#\r\n]*[^,\]}#\s]",
-    re.DOTALL,
-)
+_STRING = r'"""(?:[^"\\]|\\.|"(?!""))*"{3,5}' r"|'''.*?'{3,5}" r'|"(?:[^"\\]|\\.)*"' r"|'[^']*'"
+_SCALAR = re.compile(_STRING + r"|[^,\]}#\r\n]*[^,\]}#\s]", re.DOTALL)
 
 
 @dataclass(slots=True)
@@ -52,6 +50,10 @@ def normal(data: Any, path: KeyPath = ()) -> Any:
     if isinstance(data, dict):
         return {inner[-1]: normal(value, inner) for key, value in data.items() if (inner := step(path, key))}
     return [normal(value, (*path, i)) for i, value in enumerate(data)] if isinstance(data, list) else data
+
+
+def comments_in(value: str) -> list[str]:
+    return [found for found in re.findall(rf"{_STRING}|#[^\r\n]*", value, re.DOTALL) if found.startswith("#")]
 
 
 def spans_of(text: str) -> list[Span]:

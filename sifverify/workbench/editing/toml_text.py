@@ -7,7 +7,7 @@ from typing import Any
 import tomlkit
 
 from sifverify.project.format.source import KeyPath
-from sifverify.workbench.editing.spans import KEY_PART, Span, spans_of
+from sifverify.workbench.editing.spans import KEY_PART, Span, comments_in, spans_of
 
 _UNDER_HEADERS = ("sif", "left_out", "accepted", "layers", "common_cause", "revisions")  # lists that are new
 
@@ -51,7 +51,11 @@ class TomlText:
     def set(self, path: KeyPath, value: Any) -> str:
         span = self._at(path)
         if span and span.kind != "header":
-            return self._spliced(span.value_start, span.value_end, inline(value))
+            text = self._spliced(span.value_start, span.value_end, inline(value))
+            # The comments inside a list that is replaced move above its line.
+            line = next(s.start for s in reversed(self.spans) if s.kind == "line" and s.start <= span.start)
+            comments = comments_in(self.text[span.value_start : span.value_end])
+            return text[:line] + "".join(comment + self.newline for comment in comments) + text[line:]
         if self._within(path):
             return TomlText(self.remove(path)).set(path, value)
         owner = next((found for n in range(len(path) - 1, 0, -1) if (found := self._at(path[:n]))), None)
@@ -92,7 +96,7 @@ class TomlText:
         lines = [header, *(f"{_key(key)} = {inline(value)}" for key, value in table.items())]
         return self._with_lines(at, ["", *lines] if at else lines)
 
-    def append(self, path: KeyPath, table: dict[str, Any]) -> str:
+    def append(self, path: KeyPath, table: Any) -> str:
         span = self._at(path)
         if span is None:
             parent = self._at(path[:-1])
@@ -152,7 +156,7 @@ class TomlText:
         return text
 
     def _without_inline(self, span: Span) -> str:
-        """With one of the commas beside it, and with its line if nothing else is on that."""
+        """With one of the commas beside it, and with its line if no other value is on that."""
         start, end = span.start, span.end
         if comma := re.compile(r"[ \t]*,[ \t]*").match(self.text, end):
             end = comma.end()
@@ -161,6 +165,6 @@ class TomlText:
         elif later := re.compile(r"(?:\s|#[^\r\n]*)*,").match(self.text, end):
             return self.text[:start] + self.text[end : later.end() - 1] + self.text[later.end() :]
         before = re.search(r"[\r\n]([ \t]*)$", self.text[max(0, start - 80) : start])
-        if before and (after := re.compile(r"[ \t]*(?:\r\n|\r|\n)").match(self.text, end)):
+        if before and (after := re.compile(r"[ \t]*(?:#[^\r\n]*)?(?:\r\n|\r|\n)").match(self.text, end)):
             start, end = start - len(before[1]), after.end()
         return self._spliced(start, end, "")

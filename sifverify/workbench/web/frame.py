@@ -6,12 +6,13 @@ from flask import g, render_template, request, url_for
 
 from sifverify.errors import Problem
 from sifverify.presentation import figures
+from sifverify.project.format.keys import KEYS
 from sifverify.results.records import FunctionResult
 from sifverify.workbench.bench import Bench
 from sifverify.workbench.fields import for_a_form
 from sifverify.workbench.inheritance import data_of
+from sifverify.workbench.parts import parts
 from sifverify.workbench.state import Kind, Target
-from sifverify.workbench.structure import parts
 
 BUDGET = 0.35  # seconds of computing for one answer. The page asks again for what is left
 _MOST_MISTAKES = 30
@@ -108,7 +109,9 @@ def _mistake(problem: Problem) -> Mistake:
     inner = [(part, found) for part in parts(state, top) if (found := state.find(top._replace(at=part.at)))]
     part, found = next(((p, f) for p, f in reversed(inner) if holds(f.file, f.place.key)), (None, state.find(top)))
     key = problem.key.removeprefix(found.place.key if found else "").lstrip(".")
-    place = ", ".join(filter(None, (top.id, part.title if part and part.at else "", key)))
+    place = ", ".join(
+        filter(None, (top.id, part.title if part and part.at else "", KEYS[key].title if key in KEYS else key))
+    )
     return Mistake(
         place, message, link(top._replace(at=part.at if part else ""), _anchor=f"field-{key}" if key else None)
     )

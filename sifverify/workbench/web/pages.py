@@ -52,7 +52,17 @@ def functions() -> str:
     found, left = rows(sorted(held, key=in_counting_order))
     counts = Counter(row.now.verdict for row in found if row.now)
     notes = [note.message for note in pipeline.table_notes(work.now.project)] if work.now.project else []
-    return page("functions.html", "functions", left, rows=found, held=held, words=words, counts=counts, notes=notes)
+    return page(
+        "functions.html",
+        "functions",
+        left,
+        rows=found,
+        held=held,
+        words=words,
+        counts=counts,
+        notes=notes,
+        is_readable=bool(work.now.ids("settings")),
+    )
 
 
 @pages.get("/library")

@@ -150,6 +150,7 @@ def _import() -> str | None:
     _map_columns()
     imported = upload.imported()[0] if upload.files and upload.columns == seen else None
     if imported is None:
+        bench().message = "The tables were read again with your keys. Look at the outcome, and then import them."
         return None
     return _start("Import", {MAIN_FILE: imported.text.removeprefix("#\n").encode()})
 

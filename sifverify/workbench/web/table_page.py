@@ -22,6 +22,7 @@ from sifverify.studies.schedule import in_counting_order
 from sifverify.workbench import search, structure
 from sifverify.workbench.fields import fields
 from sifverify.workbench.inheritance import data_of, inherited, shared_groups
+from sifverify.workbench.parts import parts, title_of
 from sifverify.workbench.state import SETTINGS, Kind, State, Target
 from sifverify.workbench.web import frame
 
@@ -64,8 +65,8 @@ def show() -> ResponseReturnValue:
         left,
         target=target,
         found=found,
-        title=structure.title_of(target) if target.kind in ("function", "group") else "",
-        parts=[(part, frame.link(target._replace(at=part.at))) for part in structure.parts(state, target)],
+        title=title_of(target) if target.kind in ("function", "group") else "",
+        parts=[(part, frame.link(target._replace(at=part.at))) for part in parts(state, target)],
         settings={name: frame.link(Target("settings", name)) for name in SETTINGS},
         fields=fields(found, inherited(state, target, shown), frame.problems()),
         devices=state.ids("device"),

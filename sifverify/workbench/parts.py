@@ -1,0 +1,50 @@
+"""The tables that a function or a shared group is written in."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from sifverify.model.function import SUBSYSTEMS
+from sifverify.presentation.wording import place_title
+from sifverify.workbench.inheritance import data_of
+from sifverify.workbench.state import State, Target
+
+
+class Part(NamedTuple):
+    at: str
+    title: str
+
+
+def title_of(target: Target) -> str:
+    if target.kind == "group":
+        return f"Member {target.at}" if target.at else "Group"
+    if target.at.startswith("accepted"):
+        return target.at.replace("accepted.", "Acceptance ")
+    return place_title(target.at) if target.at else "Function"
+
+
+def parts(state: State, target: Target) -> list[Part]:
+    """Each of its tables, as they are written."""
+    top = data_of(state, target._replace(at=""))
+
+    def with_members(path: str, table: Any) -> Iterator[str]:
+        yield path
+        members = table.get("members") if isinstance(table, dict) else None
+        for number, member in enumerate(members if isinstance(members, list) else (), 1):
+            yield from with_members(f"{path}.{number}".lstrip("."), member)
+
+    paths = list(with_members("", top))
+    if target.kind == "function":
+        paths += [path for name in SUBSYSTEMS for path in with_members(name, top.get(name))]
+        for key in (key for key in ("layers", "common_cause", "accepted") if isinstance(top.get(key), list)):
+            paths += [
+                path for number, table in enumerate(top[key], 1) for path in with_members(f"{key}.{number}", table)
+            ]
+    return (
+        [Part(path, title_of(target._replace(at=path))) for path in paths]
+        if target.kind in ("function", "group")
+        else []
+    )
+
+
+def member(target: Target, number: int) -> Target:
+    return target._replace(at=f"{target.at}.{number}".lstrip("."))
