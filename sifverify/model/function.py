@@ -5,6 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
+from sifverify.model.acceptance import Acceptance, LeftOut
+from sifverify.model.hazard import Hazard, OwnClaims
 from sifverify.model.structure import Channel, CommonCause, Component, Group, Setting
 
 Mode: TypeAlias = Literal["low", "high", "continuous"]
@@ -39,27 +41,6 @@ class SharedCause:
     tags: tuple[str, ...]
     cause: CommonCause
     settings: Mapping[str, Setting] = field(default_factory=dict, compare=False)  # those of its model, beside β
-
-
-@dataclass(frozen=True, slots=True)
-class Acceptance:
-    code: str
-    reason: str
-    subject: str | None = None
-    by: str | None = None
-    date: str | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class LeftOut:
-    """Something in the input that could not be used. A `reason` accepts it."""
-
-    subject: str
-    text: str
-    place: str = ""
-    reason: str | None = None
-    by: str | None = None
-    date: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,6 +84,9 @@ class Function:
     not_stroked: tuple[str, ...] = ()  # devices that its, or the default, partial_test_coverage does not reach
     tag_conflicts: tuple[TagConflict, ...] = ()
     left_out: tuple[LeftOut, ...] = ()
+    # Those that name it. `assessment.hazards.targets` then sets its demand rate and targets, from them and `own`.
+    hazards: tuple[Hazard, ...] = ()
+    own: OwnClaims | None = None
     # What the verdict is tried against, beside the function as it is described.
     subsets: Subsets = "merged"
     ageing_together: bool = False  # whether independent tests leave out the failures that only an overhaul ends

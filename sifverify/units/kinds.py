@@ -30,6 +30,7 @@ class Kind(Enum):
     YEARLY_RATE = _About("Rate", "rate", _per_year)
     SHARE = _About("Fraction", "fraction", display.percent)
     SHARES = _About("Fractions", show=display.percent)
+    FACTORS = _About("Named fractions")
     PROBABILITY = _About("Fraction", "fraction")
     NUMBER = _About("Number", "number")
     WEAR = _About("Shape and scale")
@@ -51,6 +52,8 @@ class Kind(Enum):
             return str(value).lower()
         if self is Kind.SHARES and isinstance(value, tuple | list):
             return ", ".join(map(self.shown, value))
+        if self is Kind.FACTORS and isinstance(value, dict):
+            return ", ".join(f"{name} {self.shown(factor)}" for name, factor in value.items()) or "none"
         if self is Kind.WEAR and isinstance(value, dict):
             return f"shape {Kind.NUMBER.shown(value.get('shape'))}, scale {Kind.TIME.shown(value.get('scale'))}"
         return self.value.show(value) if isinstance(value, int | float) else str(value)

@@ -121,6 +121,24 @@ def _column_map(value: object) -> dict[str, str]:
     return {header: _text(key) for header, key in value.items()}
 
 
+def _factors(value: object) -> dict[str, float]:
+    """Its keys are the user's own words, and stay as they are written."""
+    if not isinstance(value, dict):
+        raise ValueError('must name each probability; write it like { "The tank is filling" = 0.5 }')
+    factors: dict[str, float] = {}
+    for written, probability in value.items():
+        name = identifier(written)
+        if name.casefold() in map(str.casefold, factors):
+            raise CodedValueError("duplicate", f'"{name}" stands twice, and would count twice; keep one')
+        if isinstance(probability, dict):
+            raise ValueError(f'"{name}" holds a table; put a name with a full stop in it in double quotes')
+        try:
+            factors[name] = _positive(quantities.parse_fraction)(probability)
+        except ValueError as error:
+            raise ValueError(f'"{name}": {error}') from None
+    return factors
+
+
 def _date(value: object) -> str:
     if isinstance(value, datetime.date):
         return value.isoformat()[:10]
@@ -332,6 +350,9 @@ Names = Annotated[tuple[str, ...], Kind.NAMES, *_read(_each(identifier), _STRING
 Tags = Annotated[tuple[str, ...] | tuple[tuple[str, ...], ...], Kind.NAMES, *_read(_tags, _STRINGS_OR_LISTS)]
 ColumnMap = Annotated[
     dict[str, str], Kind.TABLE, *_read(_column_map, {"type": "object", "additionalProperties": {"type": "string"}})
+]
+Factors = Annotated[
+    dict[str, float], Kind.FACTORS, *_read(_factors, {"type": "object", "additionalProperties": _QUANTITY})
 ]
 Date = Annotated[str, Kind.DATE, *_read(_date, {"type": "string", "format": "date"})]
 Flag = Annotated[bool, Kind.FLAG, *_read(_flag, {"type": "boolean"})]

@@ -16,6 +16,10 @@ TABLES: tuple[type[Table], ...] = (
     schema.ReportTable,
     schema.ProjectFile,
     schema.LeftOutTable,
+    schema.HazardTable,
+    schema.CauseTable,
+    schema.ConsequenceTable,
+    schema.SafeguardTable,
 )
 # Where two tables have a key, the earlier one speaks for it.
 _FIELDS = {name: field for table in reversed(TABLES) for name, field in table.model_fields.items()}

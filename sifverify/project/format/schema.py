@@ -10,6 +10,7 @@ from pydantic import BeforeValidator
 
 from sifverify import limits
 from sifverify.model.function import Method, Mode, ModeRule
+from sifverify.model.hazard import CauseKind, SafeguardKind
 from sifverify.model.structure import CcfModel, Reaction, Regime, Route
 from sifverify.project.format import fields as f
 from sifverify.project.format.declaration import Table, key
@@ -366,16 +367,19 @@ _Logic = Annotated[GroupTable, BeforeValidator(_hard_wired, json_schema_input_ty
 
 
 class FunctionTable(Defaults):
-    required: ClassVar[dict[str, str]] = {"id": '"SIF-101"', "target_sil": "2"}
+    required: ClassVar[dict[str, str]] = {"id": '"SIF-101"'}
 
     id: f.Name | None = key("Function", "What the function is known by.", columns="identifier")
     target_sil: Annotated[int, *f.integer(0, 4, "sil")] | None = key(
-        "Target SIL", "The SIL to reach, 0 to 4.", columns="sil, sil target, required sil, sil required, target"
+        "Target SIL",
+        "The SIL to reach, 0 to 4.",
+        otherwise="That of its [hazards](hazards.md). Refused without one",
+        columns="sil, sil target, required sil, sil required, target",
     )
     demand_rate: f.DemandRate | None = key(
         "Demand rate",
         'How often the function is needed: a rate above 0, "continuous", or just "low" or "high".',
-        otherwise="That of `[defaults]`, with a note. Refused without one",
+        otherwise="That of its hazards, or else of `[defaults]`, with a note. Refused without one",
         columns="demand, demands, demand frequency",
     )
     name: f.Text | None = GroupTable.same("name")
@@ -428,6 +432,52 @@ class FunctionTable(Defaults):
     layers: list[GroupTable] | None = key("Layers", "Other protection layers against the same hazard, each a group.")
     common_cause: list[CommonCauseTable] | None = key("Common cause", "Common causes across groups.")
     accepted: list[AcceptedTable] | None = key("Accepted findings", "Warnings and blockers accepted for a reason.")
+
+
+class SafeguardTable(GroupTable):
+    kind: Annotated[SafeguardKind, *f.choice(SafeguardKind)] | None = key(
+        "Kind", "What it is. A bpcs is a loop of the control system.", default="other"
+    )
+    pfd_avg: f.TargetProbability | None = key(
+        "PFDavg", "Its probability of failing on a demand.", otherwise="That of its `device`, `members` or `use`"
+    )
+    description: f.Text | None = DeviceTable.same("description")
+    source: f.Text | None = DeviceTable.same("source", otherwise="")
+
+
+class CauseTable(Table):
+    required: ClassVar[dict[str, str]] = {"name": '"Level control fails"', "rate": '"0.1 /y"'}
+
+    name: f.Name | None = key("Cause", "What starts the hazard.")
+    kind: Annotated[CauseKind, *f.choice(CauseKind)] | None = key(
+        "Kind", "What fails. A bpcs is a loop of the control system.", default="other"
+    )
+    rate: f.Frequency | None = key("Rate", "How often it happens.")
+    tags: f.Names | None = key("Tags", "The equipment whose failure is the cause.")
+    enabling: f.Factors | None = key("Enabling conditions", "What must also hold, each with its probability.")
+    before: f.Names | None = key("Safeguards before", "The safeguards that act before the function.")
+    after: f.Names | None = key("Safeguards after", "The safeguards that act after the function.")
+    covered: f.Flag | None = key("Covered", "Whether the function can stop this cause.", otherwise="`true`")
+    source: f.Text | None = SafeguardTable.same("source")
+
+
+class ConsequenceTable(Table):
+    required: ClassVar[dict[str, str]] = {"name": '"Fatality"', "tolerable_rate": '"1e-5 /y"'}
+
+    name: f.Name | None = key("Consequence", "The harm that may follow.")
+    tolerable_rate: f.Frequency | None = key("Tolerable rate", "The highest rate of that harm from this hazard.")
+    modifiers: f.Factors | None = key("Modifiers", "What must also hold for the harm, each with its probability.")
+
+
+class HazardTable(Table):
+    required: ClassVar[dict[str, str]] = {"id": '"H-1"'}
+
+    id: f.Name | None = key("Hazard", "What the hazard is known by.")
+    description: f.Text | None = DeviceTable.same("description")
+    sif: f.Name | None = key("Function", "The function that protects against it.", otherwise="None does")
+    causes: list[CauseTable] | None = key("Causes", "One or more. Their rates are summed.")
+    consequences: list[ConsequenceTable] | None = key("Consequences", "One or more. Each must be tolerable.")
+    accepted: list[AcceptedTable] | None = FunctionTable.same("accepted")
 
 
 class RevisionTable(Table):
@@ -501,7 +551,9 @@ class ProjectFile(Table):
     """A sifverify project, or a file that one includes."""
 
     format: Annotated[int, *f.integer(1, PROJECT_FORMAT)] | None = key("Format", "Version of the file's format: 1.")
-    include: f.Texts | None = key("Includes", "Files that add devices, groups and functions, relative to this one.")
+    include: f.Texts | None = key(
+        "Includes", "Files that add devices, groups, functions and hazards, relative to this one."
+    )
     columns: f.ColumnMap | None = key(
         "Columns", "For a spreadsheet's header, the key that its column holds.", see="spreadsheets.md"
     )
@@ -512,4 +564,8 @@ class ProjectFile(Table):
     devices: dict[str, DeviceTable] | None = key("Devices", "Each kind of equipment, with its failure data.")
     groups: dict[str, GroupTable] | None = key("Shared groups", "Groups that several functions use.")
     sif: list[FunctionTable] | None = key("Functions", "The safety instrumented functions.")
+    safeguards: dict[str, SafeguardTable] | None = key(
+        "Safeguards", "Protection layers that hazards credit.", see="hazards.md"
+    )
+    hazard: list[HazardTable] | None = key("Hazards", "What the functions protect against.", see="hazards.md")
     left_out: list[LeftOutTable] | None = key("Input left out", "What a spreadsheet holds that could not be used.")

@@ -1,7 +1,9 @@
 """Entries that stand for several tags, such as XV-101A/B/C, or for none, such as TBA."""
 
+import contextlib
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -53,6 +55,8 @@ _SUSPECT = re.compile(
 _SUB_NUMBER = re.compile(r"([-._])([0-9]{1,3})")  # as in XV-101.1/.2
 _TWO_NUMBERS = re.compile(r"(?<![0-9])([0-9]{3,9})[A-Z]?(?:[\W_]+| [a-z.]+ )([0-9]{3,9})[A-Z]?$")
 _NEAR = 50  # XV-101-112 may be a range, but XV-101-201 is an area and a number
+_SEPARATORS = re.compile(r"[\s_\-−‐‑‒–—]+")
+_NOT_BETWEEN_DIGITS = re.compile(r"(?<!\d) | (?!\d)")
 
 
 class _Tag(NamedTuple):
@@ -85,6 +89,23 @@ def expand(text: str) -> list[str]:
         why = str(doubt) or "looks like several tags, but it is not certain which"
         raise CodedValueError("ambiguous", f'"{text}" {why}; write each tag in full') from None
     return list(tags) if len(tags) > 1 else [text]
+
+
+@lru_cache(maxsize=4096)
+def skeleton(tag: str) -> str:
+    """What is left of a tag without the differences that a reader overlooks."""
+    plain = unicodedata.normalize("NFKC", tag).casefold()
+    return _NOT_BETWEEN_DIGITS.sub("", _SEPARATORS.sub(" ", plain))  # 1-11 and 11-1 stay apart
+
+
+def named_items(tags: Iterable[str]) -> dict[str, str]:
+    """Each item that the tags may stand for, by its skeleton."""
+    items: list[str] = []
+    for tag in tags:
+        items.append(tag)
+        with contextlib.suppress(CodedValueError):
+            items += expand(tag)
+    return {skeleton(item): item for item in items}
 
 
 def _tidied(text: str) -> str:

@@ -24,7 +24,14 @@ _HOMES: dict[type[Table], str] = {
     schema.ReportTable: "[report]",
     schema.ProjectFile: "the top of the file, above the first table",
 }
+_HAZARD_HOMES: dict[type[Table], str] = {
+    schema.HazardTable: "[[hazard]], above its first [[hazard.…]] table",
+    schema.CauseTable: "[[hazard.causes]]",
+    schema.ConsequenceTable: "[[hazard.consequences]]",
+    schema.SafeguardTable: "[safeguards.ID]",
+}
 TOO_MANY_FUNCTIONS = f"is past the limit of {limits.FUNCTIONS:,} functions; split the project"
+_BY_ID = ("devices", "groups", "safeguards")
 _ROUNDS = 5  # two, unless a key stands in several spellings
 _DEEPEST = 2 * limits.NESTING + 8
 
@@ -99,7 +106,7 @@ def _table_at(path: KeyPath) -> type[Table]:
 
     table: type[Table] = schema.ProjectFile
     for depth, part in enumerate(path):
-        is_id = depth == 1 and path[0] in ("devices", "groups")
+        is_id = depth == 1 and path[0] in _BY_ID
         if isinstance(part, str) and not is_id:
             table = inside(table.model_fields[part].annotation) or schema.GroupTable
     return table
@@ -114,10 +121,12 @@ def _explain(error: ErrorDetails, path: KeyPath) -> tuple[ProblemCode, str, str 
         case "extra_forbidden" if key.endswith(REPEATED):
             return "duplicate", "is written twice, in different spellings; keep one", None
         case "extra_forbidden":
-            homes = [home for table, home in _HOMES.items() if key in table.model_fields]
+            here = _table_at(path[:-1])
+            candidates = _HAZARD_HOMES if here in _HAZARD_HOMES else _HOMES
+            homes = [home for table, home in candidates.items() if key in table.model_fields]
             if homes:
                 return "misplaced-key", f"does not belong in this table; move it to {' or '.join(homes[:2])}", key
-            known = _table_at(path[:-1]).model_fields
+            known = here.model_fields
             meant = closest(key, known)
             remedy = f'did you mean "{meant}"?' if meant else f"the keys here are {', '.join(sorted(known))}"
             return "unknown-key", f"is not a known key; {remedy}", meant
@@ -136,7 +145,7 @@ def _remove(data: Any, path: KeyPath) -> None:
     """Take a refused value out. An entry of a list or a device is emptied instead, to keep its number and its id."""
     with contextlib.suppress(KeyError, IndexError, TypeError, StopIteration):
         for depth, part in enumerate(path):
-            keeps_place = isinstance(part, int) or (depth == 1 and path[0] in ("devices", "groups"))
+            keeps_place = isinstance(part, int) or (depth == 1 and path[0] in _BY_ID)
             if not keeps_place:
                 name = str(part)
                 spellings = (key for key in data if key_form(key) == name.removesuffix(REPEATED))
