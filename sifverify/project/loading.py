@@ -2,13 +2,14 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from sifverify.errors import InputError, Problem
 from sifverify.model.device import Device
 from sifverify.model.function import Analysis, Function
+from sifverify.model.hazard import Hazard
 from sifverify.project.format import schema
 from sifverify.project.format.fields import suggestion
 from sifverify.project.format.source import Place, Problems
@@ -20,12 +21,14 @@ from sifverify.project.read.spreadsheets import Spreadsheets, is_spreadsheet
 from sifverify.project.resolve import left_out
 from sifverify.project.resolve.devices import resolve_device
 from sifverify.project.resolve.functions import resolve_function
+from sifverify.project.resolve.hazards.unprotected import without_function
 from sifverify.project.resolve.inheritance import scope_of
 from sifverify.project.resolve.shared_groups import FunctionOutline, Library, Outliner
 from sifverify.project.resolve.tags import with_tag_conflicts
 from sifverify.units import display
 
 MAIN_FILE, MAIN_WORKBOOK = "project.toml", "project.xlsx"
+_Named = TypeVar("_Named", schema.FunctionTable, schema.HazardTable)
 _DRAWS_PAST_PERCENTILE = 10
 
 
@@ -45,6 +48,8 @@ class Project:
     unread: Mapping[str, list[str]]  # what is left out of each spreadsheet
     assumed: Mapping[str, list[str]]  # what is taken where each is silent
     left_out: tuple[schema.LeftOutTable, ...] = ()  # of all files, each with the reason that accepts it
+    hazards: tuple[Hazard, ...] = ()  # in the order of the files
+    hazard_entries: Mapping[str, Entry[schema.HazardTable]] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"<Project {self.about.name!r} with {len(self.entries)} functions>"
@@ -61,7 +66,7 @@ class Project:
         return Outliner(self.library, Problems()).function(self.entries[function_id])
 
     def only(self, ids: Sequence[str]) -> "Project":
-        """The project with just these functions, or with all where none is named."""
+        """The project with just these functions and their hazards, or with all where none is named."""
         problems = [
             Problem(
                 f'there is no function "{name}"; {suggestion(name, self.entries, "see the ids in `verify`")}',
@@ -73,7 +78,9 @@ class Project:
         if problems:
             raise InputError(problems)
         wanted = set(ids or self.entries)
-        return replace(self, functions=tuple(function for function in self.functions if function.id in wanted))
+        functions = tuple(function for function in self.functions if function.id in wanted)
+        hazards = tuple(hazard for hazard in self.hazards if hazard.sif in wanted or not ids)
+        return replace(self, functions=functions, hazards=hazards)
 
     def with_analysis(self, **changes: Any) -> "Project":
         """The project with options of the command line in place of those of [analysis]. None changes nothing."""
@@ -159,11 +166,14 @@ def resolve(gathered: Gathered, main: Entry[schema.ProjectFile], name: str, earl
         kept.get(number) or resolve_function(Outliner(library, problems).function(entry), library, problems)
         for number, entry in enumerate(gathered.functions)
     ]
-    if not functions and gathered.complete and "sif" not in top.refused:
+    if not functions and not gathered.hazards and gathered.complete and "sif" not in top.refused:
         problems.add(
             top.at("sif"), "missing", "the project has no function; add a [[sif]] table, as `sifverify init` shows"
         )
-    entries = _by_id(gathered.functions, problems)
+    entries = _by_id(gathered.functions, "function", problems)
+    hazard_entries = _by_id(gathered.hazards, "hazard", problems)
+    hazards = {hazard.id: hazard for hazard in without_function(entries, library, top, problems)}
+    hazards |= {hazard.id: hazard for function in functions if function for hazard in function.hazards}
     project = Project(
         about=about,
         analysis=library.analysis,
@@ -177,6 +187,8 @@ def resolve(gathered: Gathered, main: Entry[schema.ProjectFile], name: str, earl
         unread=gathered.tables.unread,
         assumed=gathered.tables.assumed,
         left_out=omitted,
+        hazards=tuple(hazards[name] for name in hazard_entries if name in hazards),
+        hazard_entries=hazard_entries,
     )
     _check_confidence(project, problems)
     problems.raise_any()
@@ -186,7 +198,10 @@ def resolve(gathered: Gathered, main: Entry[schema.ProjectFile], name: str, earl
 def _unchanged(
     earlier: Project, gathered: Gathered, file: schema.ProjectFile, omitted: tuple[schema.LeftOutTable, ...]
 ) -> dict[int, Function]:
-    """By their numbers. A function rests on its own table, on its devices, and on what all functions share."""
+    """By their numbers. A function rests on its own table, on its devices, and on what all functions share.
+
+    One with hazards is always resolved anew.
+    """
 
     def tables(entries: Mapping[str, Entry[Any]]) -> dict[str, Any]:
         return {name: entry.table for name, entry in entries.items()}
@@ -198,10 +213,12 @@ def _unchanged(
     devices = tables(gathered.devices)
     same = {name for name, table in tables(earlier.device_entries).items() if devices.get(name) == table}
     functions = {function.id: function for function in earlier.functions}
+    named = {table.sif for table, _ in gathered.hazards}
     return {
         number: replace(function, tag_conflicts=()) if function.tag_conflicts else function
         for number, (table, _) in enumerate(gathered.functions)
         if (function := functions.get(table.id or ""))
+        and not (function.hazards or function.id in named)
         and earlier.entries[function.id].table == table
         and all(part.device.id in same for part in function.components(layers=True))
     }
@@ -213,6 +230,9 @@ def _library(gathered: Gathered, main: Entry[schema.ProjectFile]) -> Library:
     analysis = Analysis(**(schema.AnalysisTable.built_in() | options), error_factor_is_stated="error_factor" in options)
     defaults = scope_of(file.defaults, "defaults", top.at("defaults"), analysis) if file.defaults else {}
     library = Library(analysis, defaults, gathered.groups, complete=gathered.complete)
+    library.safeguards = gathered.safeguards
+    for hazard in gathered.hazards:
+        library.hazards.setdefault(hazard.table.sif, []).append(hazard)
     library.refused |= set(schema.Defaults.model_fields) if "defaults" in top.refused else top.at("defaults").refused
     for name, (table, place) in gathered.devices.items():
         scope = scope_of(table, f"devices.{name}", place, analysis)
@@ -225,14 +245,14 @@ def _library(gathered: Gathered, main: Entry[schema.ProjectFile]) -> Library:
     return library
 
 
-def _by_id(entries: list[Entry[schema.FunctionTable]], problems: Problems) -> dict[str, Entry[schema.FunctionTable]]:
+def _by_id(entries: list[Entry[_Named]], noun: str, problems: Problems) -> dict[str, Entry[_Named]]:
     first: dict[str, Place] = {}
     for table, place in entries:
         if table.id and (other := first.setdefault(table.id.casefold(), place)) is not place:
             problems.add(
                 place.at("id"),
                 "duplicate",
-                f'"{table.id}" is also the id at {other.at("id")}; give each function its own',
+                f'"{table.id}" is also the id at {other.at("id")}; give each {noun} its own',
             )
     return {entry.table.id: entry for entry in entries if entry.table.id}
 

@@ -34,6 +34,8 @@ class Gathered:
     devices: dict[str, Entry[schema.DeviceTable]] = field(default_factory=dict)
     groups: dict[str, Entry[schema.GroupTable]] = field(default_factory=dict)
     functions: list[Entry[schema.FunctionTable]] = field(default_factory=list)
+    safeguards: dict[str, Entry[schema.SafeguardTable]] = field(default_factory=dict)
+    hazards: list[Entry[schema.HazardTable]] = field(default_factory=list)
     left_out: list[Entry[schema.LeftOutTable]] = field(default_factory=list)
     main: Entry[schema.ProjectFile] | None = None
     tables: Spreadsheets = field(default_factory=Spreadsheets)
@@ -77,14 +79,19 @@ class Gathered:
         return content
 
     def add(self, file: Entry[schema.ProjectFile]) -> None:
-        """Take a file's devices, groups and functions."""
+        """Take a file's devices, groups, functions, safeguards and hazards."""
         self._define(self.devices, file.table.devices or {}, file.place.at("devices"))
         self._define(self.groups, file.table.groups or {}, file.place.at("groups"))
         self.functions += [Entry(table, file.place.at("sif", i)) for i, table in enumerate(file.table.sif or ())]
+        self._define(self.safeguards, file.table.safeguards or {}, file.place.at("safeguards"))
+        self.hazards += [Entry(table, file.place.at("hazard", i)) for i, table in enumerate(file.table.hazard or ())]
         self.left_out += [Entry(t, file.place.at("left_out", i)) for i, t in enumerate(file.table.left_out or ())]
         if len(self.functions) > limits.FUNCTIONS:
             raise InputError([file.place.at("sif").problem("past-limit", TOO_MANY_FUNCTIONS)])
-        self.complete &= not {"devices", "groups", "include"} & file.place.refused
+        if len(self.hazards) > limits.HAZARDS:
+            message = f"is past the limit of {limits.HAZARDS:,} hazards; split the project"
+            raise InputError([file.place.at("hazard").problem("past-limit", message)])
+        self.complete &= not {"devices", "groups", "safeguards", "hazard", "include"} & file.place.refused
 
     def _take(self, file: Entry[schema.ProjectFile], chain: list[str]) -> None:
         self.add(file)
@@ -141,7 +148,7 @@ class Gathered:
             self.title_block = self.title_block or file.table.project
         for key in _MAIN_FILE_ONLY:
             if getattr(file.table, key) is not None and not (key == "project" and is_spreadsheet(name)):
-                message = f"an included file adds only devices, groups and functions; move [{key}] to {chain[0]}"
+                message = f"an included file adds only equipment, functions and hazards; move [{key}] to {chain[0]}"
                 self.problems.add(file.place.at(key), "misplaced-key", message)
         self._take(file, [*chain, name])
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from sifverify import limits
 from sifverify.model.calendar import Dates
-from sifverify.model.codes import CODES, MODE_NOT_STATED
 from sifverify.model.common_cause.alike import as_channels
-from sifverify.model.function import Acceptance, Function, SharedCause
+from sifverify.model.function import Function, SharedCause
+from sifverify.model.hazard import OwnClaims
 from sifverify.model.structure import Channel, Group, Setting
 from sifverify.model.targets import TARGETS
 from sifverify.project.format import schema
@@ -16,8 +16,10 @@ from sifverify.project.format.fields import suggestion
 from sifverify.project.format.source import Place, Problems
 from sifverify.project.format.validation import require, was_emptied
 from sifverify.project.resolve import vote_causes
+from sifverify.project.resolve.acceptances import acceptances
 from sifverify.project.resolve.bypasses import bypass_starts, with_starts
 from sifverify.project.resolve.groups import BUILT_IN_VALUES, GroupResolver
+from sifverify.project.resolve.hazards.hazards import resolve_hazards
 from sifverify.project.resolve.inheritance import Stated, flattened, look_up, recorded, scope_of, stated_settings
 from sifverify.project.resolve.left_out import bearing_on
 from sifverify.project.resolve.shared_groups import FunctionOutline, Library
@@ -30,7 +32,8 @@ _TEXTS = ("name", "description", "hazard", "safe_state", "mode_reason")
 def resolve_function(outline: FunctionOutline, library: Library, problems: Problems) -> Function | None:
     """None where anything it needs was refused."""
     table, place = outline.table, outline.place
-    complete = require(table, place, problems)
+    hazard_entries = library.hazards.get(table.id, []) if table.id else []
+    complete = require(table, place, problems) & _has_target(outline, library, problems)
     demand = _demand(outline, library, problems)
     mission = look_up("mission_time", (outline.scope, library.defaults)) or BUILT_IN_VALUES["mission_time"]
     if mission.place and mission.value > limits.MISSION:
@@ -43,28 +46,30 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
     subsystems = tuple(map(resolver.resolve, outline.subsystems))
     layers = tuple(map(resolver.resolve, outline.layers))
     _check_mode(table, demand.value if demand else None, place, problems)
-    accepted = [_acceptance(entry, place.at("accepted", i), problems) for i, entry in enumerate(table.accepted or ())]
+    accepted = acceptances(table.accepted, place, problems)
+    hazards = resolve_hazards(hazard_entries, resolver, mission.value, problems)
     items = {item.tag: item for group in subsystems + layers for item in group.all_items()}
     causes = [_shared_cause(index, outline, items, library, problems) for index in range(len(table.common_cause or ()))]
-    if not (complete and demand and outline.sound and resolver.sound):
+    if not (complete and demand and outline.sound and resolver.sound and len(hazards) == len(hazard_entries)):
         return None
-    assert table.id is not None and table.target_sil is not None
+    assert table.id is not None
     copied: dict[str, Any] = {key: getattr(table, key) or None for key in _TEXTS}
     devices = (part.device.id for root in subsystems + layers for part in root.all_components())
     settings = {"mission_time": Setting(mission.value, mission.origin)}
-    if table.demand_rate is None:
+    if table.demand_rate is None and not hazards:
         settings["demand_rate"] = Setting(demand.value, demand.origin)
+    targets = {key: value for key in TARGETS if (value := getattr(table, key))}
     function = Function(
         id=table.id,
-        target_sil=table.target_sil,
+        target_sil=table.target_sil or 0,
         demand_rate=demand.value if isinstance(demand.value, float) else None,
         mission_time=mission.value,
         subsystems=subsystems,
         hard_wired=isinstance(table.logic, schema.HardWired),
         layers=layers,
         shared_causes=tuple(filter(None, causes)),
-        accepted=tuple(filter(None, accepted)),
-        targets={key: value for key in TARGETS if (value := getattr(table, key))},
+        accepted=accepted,
+        targets=targets,
         references=table.references or (),
         demand_class=demand.value if demand.value in ("low", "high") else None,
         demand_duration=table.demand_duration,
@@ -75,6 +80,8 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
         stated=stated_settings(outline.scope),
         not_stroked=tuple(resolver.not_stroked),
         left_out=bearing_on(table.id, devices, library.left_out),
+        hazards=hazards,
+        own=OwnClaims(table.target_sil or 0, demand.value, targets, table.mode) if hazards else None,
         **copied,
     )
     if (count := _test_dates(function)) > limits.TEST_DATES:
@@ -84,11 +91,23 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
     return _as_computed(function)
 
 
+def _has_target(outline: FunctionOutline, library: Library, problems: Problems) -> bool:
+    table, place = outline.table, outline.place
+    if table.target_sil is not None or (table.id and table.id in library.hazards):
+        return "target_sil" not in place.refused
+    if "target_sil" not in place.refused and not was_emptied(place):
+        problems.add(place.at("target_sil"), "missing", "is missing; add a line like target_sil = 2")
+    return False
+
+
 def _demand(outline: FunctionOutline, library: Library, problems: Problems) -> Stated | None:
     """None where the function's own was refused, since the default is then not meant."""
     place = outline.place
     if "demand_rate" in place.refused:
         return None
+    hazards = library.hazards.get(outline.table.id, []) if outline.table.id else []
+    if any(cause.covered is not False for hazard, _ in hazards for cause in hazard.causes or [schema.CauseTable()]):
+        return outline.scope.get("demand_rate") or Stated(None, "hazards")
     demand = look_up("demand_rate", (outline.scope, library.defaults))
     if demand is None and "demand_rate" not in library.refused and not was_emptied(place):
         message = 'is missing; add a line like demand_rate = "0.1 /y" here or in [defaults]'
@@ -130,28 +149,6 @@ def _check_mode(table: schema.FunctionTable, rate: float | str | None, place: Pl
         problems.add(place.at("tolerable_hazard_rate"), "incomplete", message)
     if table.mode == "low" and rate and rate != "low" and (isinstance(rate, str) or rate * display.YEAR > 1 + 1e-9):
         problems.add(place.at("mode"), "conflict", 'cannot be low above one demand a year; write "high", or remove it')
-
-
-def _acceptance(table: schema.AcceptedTable, place: Place, problems: Problems) -> Acceptance | None:
-    if not require(table, place, problems) or not table.code or not table.reason:
-        return None
-    code = table.code.lower().replace("_", "-")
-    if code not in CODES:
-        remedy = suggestion(code, CODES, "copy the code from the finding")
-        problems.add(place.at("code"), "unknown-name", f'no finding has the code "{table.code}"; {remedy}')
-    elif code == MODE_NOT_STATED:
-        problems.add(
-            place.at("code"), "bad-value", f"{code} cannot be accepted; state mode and mode_reason on the function"
-        )
-    elif CODES[code].level == "note":
-        problems.add(place.at("code"), "bad-value", f"{code} is a note, which needs no acceptance; remove this entry")
-    elif CODES[code].subject and not table.subject and "subject" not in place.refused:
-        problems.add(
-            place.at("subject"), "missing", f"is missing; name the {CODES[code].subject} that the finding is about"
-        )
-    elif table.subject and not CODES[code].subject:
-        problems.add(place.at("subject"), "misplaced-key", f"{code} has no subject; remove it")
-    return Acceptance(code, table.reason, table.subject, table.by or None, table.date)
 
 
 def _shared_cause(

@@ -24,6 +24,7 @@ from sifverify.project.resolve.inheritance import (
 from sifverify.project.resolve.refusals import Refusals
 from sifverify.project.resolve.shared_groups import FunctionOutline, GroupOutline, Library
 
+SAFEGUARDS = "safeguards"  # with which the path of each starts
 BUILT_IN_VALUES = built_in_scope(Defaults)
 _INHERITED = frozenset(Settings.model_fields) - {"beta", "beta_d", *vote_causes.MODEL_OF}
 
@@ -67,14 +68,14 @@ class GroupResolver:
         return self._refusals.sound
 
     def resolve(self, outline: GroupOutline) -> Group:
-        return self._group(outline, _Position(in_layer=outline.path.startswith("layers")))
+        return self._group(outline, _Position(in_layer=outline.path.startswith(("layers", SAFEGUARDS))))
 
     def _settings(self, outline: GroupOutline, position: _Position, device_id: str | None = None) -> dict[str, Stated]:
         """The first of these tables that has a setting counts. See "Settings" in docs/project-file.md."""
         tables = [
             _own_keys(outline),
             *position.outer_groups,
-            self.function.scope,
+            self._function_scope(outline),
             self.library.device_scopes[device_id] if device_id else {},
             self.library.defaults,
             BUILT_IN_VALUES,
@@ -83,6 +84,10 @@ class GroupResolver:
         if outline.is_logic:
             settings |= in_logic({key: settings[key] for key in ("beta", "beta_d") if key in settings})
         return settings
+
+    def _function_scope(self, outline: GroupOutline) -> Scope:
+        """A safeguard is no part of the function, and takes none of its settings."""
+        return {} if outline.path.startswith(SAFEGUARDS) else self.function.scope
 
     def _group(self, outline: GroupOutline, position: _Position) -> Group:
         self._check_own_keys(outline, position)
@@ -171,7 +176,7 @@ class GroupResolver:
             assert device is not None
             settings = self._settings(outline, position, name)
             if (outline.path, place) not in self._final_elements:
-                settings = self._without_stroke_test(device, settings)
+                settings = self._without_stroke_test(outline, device, settings)
             of_cause = vote_causes.checked_cause_settings(outline, settings, self._refusals)
             causes.append(vote_causes.common_cause(vote, spurious_m, of_cause) if of_cause else None)
             component = build_component(outline, device, settings, of_cause, mission)
@@ -180,13 +185,16 @@ class GroupResolver:
         channels = self._channels.channels(outline, tuple(components), group_settings, phases)
         return _Contents(tuple(causes), {}, channels=channels)
 
-    def _without_stroke_test(self, device: Device, settings: dict[str, Stated]) -> dict[str, Stated]:
+    def _without_stroke_test(
+        self, outline: GroupOutline, device: Device, settings: dict[str, Stated]
+    ) -> dict[str, Stated]:
         """A partial_test_coverage on the function or in [defaults] is that of a stroke test, which tests no sensor."""
         key = "partial_test_coverage"
-        general = self.function.scope.get(key) or self.library.defaults.get(key)
+        general = self._function_scope(outline).get(key) or self.library.defaults.get(key)
         if general is None or settings[key] is not general:
             return settings
-        if device.has_hidden_failures and "partial_test_interval" in settings:
+        is_own = not outline.path.startswith(SAFEGUARDS)
+        if is_own and device.has_hidden_failures and "partial_test_interval" in settings:
             self.not_stroked[device.id] = None
         others = {other: stated for other, stated in settings.items() if other != key}
         own = self.library.device_scopes[device.id].get(key)
@@ -199,7 +207,9 @@ class GroupResolver:
         check.test_dates(self.mission)
         # Where the function's coverage leaves a device's own in force, that is cut to the proof test's instead.
         own = self.library.device_scopes[component.device.id].get("partial_test_coverage")
-        is_cut = "partial_test_coverage" in self.function.scope and settings.get("partial_test_coverage") is own
+        is_cut = (
+            "partial_test_coverage" in self._function_scope(outline) and settings.get("partial_test_coverage") is own
+        )
         if not is_cut:
             check.coverages()
         if staggered:

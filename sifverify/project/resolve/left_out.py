@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from sifverify.model.function import LeftOut
+from sifverify.model.acceptance import LeftOut
 from sifverify.project.format.schema import LeftOutTable
 
 _LONGEST_SUBJECT = 100

@@ -110,6 +110,8 @@ class Library:
     groups: dict[str, Entry[schema.GroupTable]]
     devices: dict[str, Device | None] = field(default_factory=dict)  # None for one that was refused
     device_scopes: dict[str, Scope] = field(default_factory=dict)
+    safeguards: dict[str, Entry[schema.SafeguardTable]] = field(default_factory=dict)
+    hazards: dict[str | None, list[Entry[schema.HazardTable]]] = field(default_factory=dict)  # by their function
     left_out: list[Bearing] = field(default_factory=list)
     complete: bool = True
     refused: set[str] = field(default_factory=set)  # keys refused in [defaults], devices or shared groups

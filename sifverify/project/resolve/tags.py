@@ -1,32 +1,20 @@
 """A tag that stands twice in a function is one item, so both places must agree. Other functions should too."""
 
 import math
-import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
 from typing import TypeAlias
 
 from sifverify.errors import CodedValueError
 from sifverify.model.common_cause.alike import facts
 from sifverify.model.function import Function, TagConflict
 from sifverify.model.structure import Channel
-from sifverify.project.format.tag_lists import is_placeholder
+from sifverify.project.format.tag_lists import is_placeholder, skeleton
 from sifverify.units.display import six_digits
 
 _Fact: TypeAlias = tuple[str, str, str | float]  # a key, the device that it is about, and its value
 _WRITTEN_AS = {"never_tested": "proof_test_interval", "never_repaired": "mttr", "repairs_hidden": "mrt"}
-_SEPARATORS = re.compile(r"[\s_\-−‐‑‒–—]+")
-_NOT_BETWEEN_DIGITS = re.compile(r"(?<!\d) | (?!\d)")
-
-
-@lru_cache(maxsize=4096)
-def _skeleton(tag: str) -> str:
-    """What is left of a tag without the differences that a reader overlooks."""
-    plain = unicodedata.normalize("NFKC", tag).casefold()
-    return _NOT_BETWEEN_DIGITS.sub("", _SEPARATORS.sub(" ", plain))  # 1-11 and 11-1 stay apart
 
 
 class Tags:
@@ -36,7 +24,7 @@ class Tags:
 
     def register(self, channel: Channel, path: str, staggered: bool, is_channel: bool) -> Channel:
         """A channel or a tagged device as it first stood. Raises ValueError where the places disagree."""
-        first, first_path = self._known.setdefault(_skeleton(channel.tag), (channel, path))
+        first, first_path = self._known.setdefault(skeleton(channel.tag), (channel, path))
         bypass = self._bypasses.setdefault(channel.tag, channel.test_duration) if is_channel else channel.test_duration
         if first is channel:
             return channel
@@ -78,7 +66,7 @@ def with_tag_conflicts(functions: Sequence[Function]) -> tuple[Function, ...]:
     """Each function, knowing which of its tags are another device, or tested at another interval, in another."""
     described = [
         [
-            (c.tag, _skeleton(c.tag), list(_description(c)))
+            (c.tag, skeleton(c.tag), list(_description(c)))
             for c in function.items(layers=True).values()
             if c.tagged and not is_placeholder(c.tag)
         ]
@@ -87,14 +75,14 @@ def with_tag_conflicts(functions: Sequence[Function]) -> tuple[Function, ...]:
     # For each fact about a tag, its different values, each with the first function that has it.
     known: dict[tuple[str, str, str], dict[str | float, str]] = defaultdict(dict)
     for function, channels in zip(functions, described, strict=True):
-        for _, skeleton, description in channels:
+        for _, plain, description in channels:
             for key, device, value in description:
-                known[skeleton, key, device].setdefault(value, function.id)
+                known[plain, key, device].setdefault(value, function.id)
 
     def conflicts(channels: list[tuple[str, str, list[_Fact]]]) -> Iterator[TagConflict]:
-        for tag, skeleton, description in channels:
+        for tag, plain, description in channels:
             for key, device, value in description:
-                if other := next((item for item in known[skeleton, key, device].items() if item[0] != value), None):
+                if other := next((item for item in known[plain, key, device].items() if item[0] != value), None):
                     yield TagConflict(tag, other[1], key, value, other[0])
 
     found = (tuple(conflicts(channels)) for channels in described)

@@ -1,0 +1,1 @@
+"""Hazards and their safeguards, from their tables."""
