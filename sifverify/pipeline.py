@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from sifverify.assessment.assess import assess
 from sifverify.assessment.findings.settling import finding
+from sifverify.assessment.hazard_verdict import assess_hazard
 from sifverify.assessment.recorded_inputs import device_data, project_data
 from sifverify.errors import InputError, NotApplicableError
 from sifverify.methods.fault_tree.averages import check_size
@@ -105,8 +106,13 @@ def table_notes(project: Project) -> list[records.Finding]:
 
 def gather(project: Project, assessed: list[FunctionResult], cross_check: bool = False) -> Results:
     used = {part.device for function in assessed for group in function.groups for part in group.devices}
+    hazards = _hazard_results(project, assessed)
+    safeguards = [safeguard for hazard in hazards for safeguard in hazard.safeguards]
+    used |= {part.device for safeguard in safeguards for group in safeguard.groups for part in group.devices}
     left_out = len(project.entries) - len(assessed)
     unused = [device.id for device in project.devices if device.id not in used and not left_out]
+    credited = {safeguard.id for safeguard in safeguards}
+    idle = [name for name in project.library.safeguards if name not in credited and not left_out]
     style = project.main.table.report
     options = {key: value for key, value in asdict(project.analysis).items() if key != "error_factor_is_stated"}
     return Results(
@@ -117,7 +123,21 @@ def gather(project: Project, assessed: list[FunctionResult], cross_check: bool =
         analysis=records.AnalysisData(**options, cross_check=cross_check, functions_left_out=left_out),
         sifs=assessed,
         devices={device.id: device_data(device) for device in project.devices if device.id in used},
-        findings=[*table_notes(project), *(finding("unused-device", f"No function uses {d}.", d) for d in unused)],
+        findings=[
+            *table_notes(project),
+            *(finding("unused-device", f"No function uses {d}.", d) for d in unused),
+            *(finding("unused-safeguard", f"No hazard credits {name}.", name) for name in idle),
+        ],
         report=records.ReportData(**style.stated()) if style else None,
+        hazards=hazards,
         _project=project,
     )
+
+
+def _hazard_results(project: Project, assessed: list[FunctionResult]) -> list[records.HazardResult]:
+    functions = {function.id: function for function in project.functions}
+    results = {result.id: result for result in assessed}
+    return [
+        assess_hazard(hazard, functions[hazard.sif], results[hazard.sif]) if hazard.sif else assess_hazard(hazard)
+        for hazard in project.hazards
+    ]

@@ -11,7 +11,9 @@ from sifverify.assessment.contributors import contributors
 from sifverify.assessment.demand import measure_of
 from sifverify.assessment.findings.description import input_findings
 from sifverify.assessment.findings.figures import low_probability, result_findings
+from sifverify.assessment.findings.hazards import findings_from_hazards
 from sifverify.assessment.findings.settling import settled
+from sifverify.assessment.hazard_verdict import judge_hazard
 from sifverify.assessment.performance import Performance, reciprocal
 from sifverify.assessment.recorded_inputs import rounded
 from sifverify.assessment.targets import Judged
@@ -34,15 +36,20 @@ def judge(performance: Performance, remarks: Iterable[Finding] = (), cross_check
     """The whole verdict, without what only explains it. `remarks` are further findings, none of them a blocker."""
     function, constraints = performance.function, verdict.Constraints.of(performance)
     found = chain(input_findings(function), result_findings(performance, constraints.tolerance), remarks)
-    findings = settled(function, found, cross_check)
+    protection = performance.protection
+    found = chain(found, findings_from_hazards(protection) if protection else ())
+    findings = settled(function.accepted, found, cross_check)
     requirements = verdict.requirements(performance, constraints)
     outcome, reasons = verdict.decide(performance, constraints, requirements, findings)
+    short = [r for hazard in function.hazards if (r := judge_hazard(hazard, protection)).verdict != "pass"]
+    outcome, reasons = verdict.with_hazards(outcome, reasons, short)
     return Judgement(outcome, reasons, requirements, findings, constraints)
 
 
 def assess(function: Function, analysis: Analysis, cross_check: bool = False) -> FunctionResult:
     detail = breakdown(function)
     performance = Performance(function, analysis, detail)
+    function = performance.function  # with what its hazards ask for
     measures, modes = performance.measures, performance.modes
     spread = bands(performance)
     methods = comparison.by_formulas(performance)

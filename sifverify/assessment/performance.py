@@ -8,6 +8,8 @@ import numpy as np
 from sifverify.assessment.architecture import response_time
 from sifverify.assessment.demand import Modes, demand_modes, hazard_rate, measure_of
 from sifverify.assessment.draws import Draws
+from sifverify.assessment.hazards.mitigation import Protection, all_tolerable
+from sifverify.assessment.hazards.targets import with_demand, with_targets
 from sifverify.assessment.targets import Judged
 from sifverify.methods.fault_tree import averages
 from sifverify.methods.fault_tree.breakdown import Breakdown
@@ -25,6 +27,9 @@ class Performance:
         self.function, self.analysis, self._detail = function, analysis, detail
         self.confidence = function.confidence(analysis)
         self.draws = Draws(analysis.seed, analysis.samples)
+        if function.hazards:
+            self.function = with_demand(function)  # which the mode, and so the kind of target, depends on
+            self.function = with_targets(self.function, measure_of(self.modes.mode))
 
     @cached_property
     def _whole_and_hidden(self) -> tuple[Measures, Measures]:
@@ -91,10 +96,26 @@ class Performance:
 
     @property
     def meets_failure_targets(self) -> bool:
-        """The SIL by measure, and the targets on PFD, PFH, the CSU and the hazard rate."""
+        """The SIL by measure, and the targets on PFD, PFH, the CSU and the hazard rate; and its hazards."""
         on_hazard = ceilings(self.function.targets, "hazard_rate")
         met = self.judged.meets(self.function, self.needed_measures)
-        return bool(met) and all(self.against_target(key)[1] for key in on_hazard)
+        tolerable = self.protection is None or all_tolerable(self.protection)
+        return bool(met) and tolerable and all(self.against_target(key)[1] for key in on_hazard)
+
+    @cached_property
+    def protection(self) -> Protection | None:
+        """None where no hazard names the function."""
+        if not self.function.hazards:
+            return None
+        judged, point = self.judged, six_digits(Judged.of(self.measures).pfh)
+        return Protection.of(
+            self.function,
+            measure_of(self.modes.mode),
+            float(judged.pfd_avg),
+            six_digits(self.fault_tree.pfd_avg),
+            self.hazard_rate,
+            float(judged.pfh) / point if point else 1.0,
+        )
 
     @cached_property
     def hazard_rate(self) -> float:

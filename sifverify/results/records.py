@@ -299,6 +299,71 @@ class FunctionResult(_Record):
 
 
 @dataclass(frozen=True, slots=True)
+class SafeguardData(_Record):
+    """A safeguard as one hazard credits it."""
+
+    id: str
+    kind: str
+    pfd_avg: float  # stated, or that of its equipment alone
+    credited_pfd_avg: float  # the same, but 0.1 at best for the equipment of a control loop or an alarm
+    tags: list[str]
+    description: str | None
+    source: str | None
+    groups: list[GroupInputs]  # its equipment; empty where its pfd_avg is stated
+
+
+@dataclass(frozen=True, slots=True)
+class CauseResult(_Record):
+    """The four rates after `rate` each take one more layer in. None of them holds a consequence's modifiers."""
+
+    name: str
+    kind: str
+    rate: float
+    tags: list[str]
+    enabling: dict[str, float]
+    before: list[str]
+    after: list[str]
+    covered: bool
+    source: str | None
+    enabled_rate: float
+    rate_after_before: float  # with the safeguards before the function: its demand, if the cause is covered
+    unmitigated_rate: float  # with all safeguards
+    mitigated_rate: float | None  # with the function too; None while that has no design
+
+
+@dataclass(frozen=True, slots=True)
+class ConsequenceResult(_Record):
+    name: str
+    tolerable_rate: float
+    modifiers: dict[str, float]
+    unmitigated_rate: float
+    uncovered_rate: float  # the part of that which the function cannot stop
+    required_rrf: float | None  # None where no function helps
+    mitigated_rate: float | None  # None while the function has no design
+    met: bool | None  # None where it is met so far, but the function lacks a subsystem
+
+
+@dataclass(frozen=True, slots=True)
+class HazardResult(_Record):
+    id: str
+    description: str | None
+    sif: str | None
+    verdict: Verdict
+    reasons: list[str]
+    demand_rate: float
+    required_rrf: float | None  # None where no function helps
+    target_sil: int | None  # None there too, and where more than SIL 4 is needed
+    measure: Measure  # that which `target_sil` is for
+    causes: list[CauseResult]
+    safeguards: list[SafeguardData]
+    consequences: list[ConsequenceResult]
+    findings: list[Finding]
+
+    def open_findings(self, level: Level) -> list[Finding]:
+        return [finding for finding in self.findings if finding.level == level and not finding.accepted]
+
+
+@dataclass(frozen=True, slots=True)
 class DeviceData(_Record):
     lambda_du: float | None
     lambda_dd: float | None
@@ -405,6 +470,8 @@ class ResultsFile(_Record):
     devices: dict[str, DeviceData]
     findings: list[Finding] = field(default_factory=list)
     report: ReportData | None = None
+    # The key is there only where the project has hazards.
+    hazards: Annotated[list[HazardResult], Field(exclude_if=lambda hazards: not hazards)] = field(default_factory=list)
 
     def __repr__(self) -> str:
         passed = sum(function.verdict == "pass" for function in self.sifs)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
@@ -11,6 +11,7 @@ from sifverify.assessment.findings.devices import device_findings
 from sifverify.assessment.findings.settling import finding
 from sifverify.assessment.findings.tags import tag_findings
 from sifverify.assessment.findings.unreached import unreached
+from sifverify.model.acceptance import LeftOut
 from sifverify.model.common_cause.alike import alike_seats
 from sifverify.model.function import Function
 from sifverify.model.structure import BUILT_IN, Group, Setting
@@ -18,12 +19,29 @@ from sifverify.project.format import keys
 from sifverify.results.records import Accepted, Finding
 from sifverify.units import display
 
+_OF_ANY_EQUIPMENT = {
+    "setting-overruled",
+    "certificate-stretched",
+    "members-share-tags",
+    "tags-or-channels",
+    "several-in-one-tag",
+    "placeholder-tag",
+    "no-common-cause",
+    "useful-life",
+    "perfect-proof-test",
+    "coverage-raised",
+    "low-beta",
+    "beta-lowered",
+    "same-device-in-members",
+    "no-source",
+    "suspect-rate",
+}
 _LETTERS = re.compile(r"[A-Z]{2,}")  # of a tag, which say what kind of instrument it is
 
 
 def input_findings(function: Function) -> Iterator[Finding]:
     written = function.written
-    yield from _left_out(function)
+    yield from left_out_findings(function.left_out)
     yield from unreached(written)
     for group in function.groups():
         for found in _vote(group):
@@ -62,9 +80,14 @@ def input_findings(function: Function) -> Iterator[Finding]:
         yield finding("partial-test-final-only", message)
 
 
-def _left_out(function: Function) -> Iterator[Finding]:
+def equipment_findings(safeguard: Function) -> Iterator[Finding]:
+    """The queries on a function's description that hold for the equipment of a safeguard too."""
+    return (found for found in input_findings(safeguard) if found.code in _OF_ANY_EQUIPMENT)
+
+
+def left_out_findings(entries: Iterable[LeftOut]) -> Iterator[Finding]:
     """A report keeps what stands in curly quotes as it is."""
-    for entry in function.left_out:
+    for entry in entries:
         message = (
             f"In {f'“{entry.place}”' if entry.place else 'the input'}: “{entry.text}” If it is a column, map it. "
             "Or else allow for it, and give a [[left_out]] with that text a reason."

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from sifverify.model.acceptance import Acceptance
 from sifverify.model.codes import CODES
-from sifverify.model.function import Function
 from sifverify.results.records import Accepted, Finding
 
 _ORDER = {"blocker": 0, "warning": 1, "note": 2}
@@ -14,12 +14,12 @@ def finding(code: str, message: str, subject: str | None = None) -> Finding:
     return Finding(code, CODES[code].level, subject, message)
 
 
-def settled(function: Function, found: Iterable[Finding], cross_check: bool) -> list[Finding]:
+def settled(accepted: Iterable[Acceptance], found: Iterable[Finding], cross_check: bool) -> list[Finding]:
     """One finding for each code and subject, the gravest first, each with its acceptance."""
     unique: dict[tuple[str, str | None], Finding] = {}
     for entry in found:
         unique.setdefault((entry.code, entry.subject), entry)
-    for acceptance in function.accepted:
+    for acceptance in accepted:
         key = (acceptance.code, acceptance.subject)
         if key in unique:
             unique[key] = replace(unique[key], accepted=Accepted(acceptance.reason, acceptance.by, acceptance.date))

@@ -59,7 +59,7 @@ def _optimum(project: Project, function: Function) -> Optimum:
         verdict=result.verdict,
         measure=result.measure,
         judged=getattr(result, f"judged_{result.measure}"),
-        limit=strictest(function.targets, result.measure, function.target_sil),
+        limit=strictest(result.targets, result.measure, result.sil.target),
         spurious_trip_rate=result.spurious_trip_rate,
         max_proof_test_interval=whole.interval,
         max_proof_test_interval_by_confidence={level: found.interval for level, found in confident.items()},

@@ -1,0 +1,1 @@
+"""Layer of protection analysis."""
