@@ -18,4 +18,5 @@ def command(project: Path) -> None:
     for note in pipeline.table_notes(loaded):
         console.tell(note.message)
     functions, devices = count(len(loaded.functions), "function"), count(len(loaded.devices), "device")
-    click.echo(f"No problems: {functions} and {devices} in {count(len(loaded.contents), 'file')}.")
+    hazards = f", {count(len(loaded.hazards), 'hazard')}" if loaded.hazards else ""
+    click.echo(f"No problems: {functions}{hazards} and {devices} in {count(len(loaded.contents), 'file')}.")

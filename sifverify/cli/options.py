@@ -10,6 +10,7 @@ from sifverify.cli import console
 
 if TYPE_CHECKING:
     from sifverify.pipeline import Results
+    from sifverify.results.records import FunctionResult, HazardResult
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -72,8 +73,9 @@ def protect_inputs(path: Path, inputs: list[str], output: Path | None) -> None:
 
 
 def exit_by_verdict(results: "Results", strict: bool) -> None:
-    warned = [function.id for function in results.sifs if strict and function.open_findings("warning")]
+    judged: list[FunctionResult | HazardResult] = [*results.sifs, *results.hazards]
+    warned = [entry.id for entry in judged if strict and entry.open_findings("warning")]
     if warned:
         console.tell(f"--strict: warnings are not accepted in {', '.join(warned)}")
-    if warned or any(function.verdict != "pass" for function in results.sifs):
+    if warned or any(entry.verdict != "pass" for entry in judged):
         raise click.exceptions.Exit(1)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from sifverify.model.targets import takes_confidence
 from sifverify.presentation import figures
 from sifverify.presentation.table import Table
-from sifverify.results.records import Finding, FunctionResult, ResultsFile
+from sifverify.results.records import Finding, FunctionResult, HazardResult, ResultsFile
 from sifverify.units import display
 
 _MOST_NAMED = 6
@@ -90,7 +90,7 @@ def method_notes(function: FunctionResult, method: str) -> list[str]:
     return [note for note in notes if uses_pfh or not note.startswith("Its PFH")]
 
 
-def open_warnings(functions: Sequence[FunctionResult]) -> list[tuple[Finding, str]]:
+def open_warnings(functions: Sequence[FunctionResult | HazardResult]) -> list[tuple[Finding, str]]:
     """Each different warning once, with the functions it stands in."""
     places: dict[Finding, list[str]] = defaultdict(list)
     for function in functions:

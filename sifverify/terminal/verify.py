@@ -2,33 +2,38 @@
 
 from collections.abc import Sequence
 
-from sifverify.presentation import figures
+from sifverify.presentation import figures, hazards
 from sifverify.presentation.overview import label, open_warnings, overview, remarks, tally
 from sifverify.presentation.table import Table
-from sifverify.results.records import FunctionResult, ResultsFile
+from sifverify.results.records import FunctionResult, HazardResult, ResultsFile
 from sifverify.terminal.text import as_text, paragraph
 from sifverify.units import display
 
 
 def summary(results: ResultsFile) -> str:
-    blocks = [results.project.name, as_text(overview(results.sifs))]
+    blocks = [results.project.name, as_text(overview(results.sifs))] if results.sifs else [results.project.name]
+    if results.hazards:
+        blocks.append(as_text(hazards.overview(results.hazards)))
     if lines := remarks(results):
         blocks.append(paragraph(" ".join(lines)))
-    if results.analysis.cross_check:
+    if results.analysis.cross_check and results.sifs:
         blocks.append(as_text(_cross_check(results.sifs)))
-    if warnings := open_warnings(results.sifs):
+    judged: list[FunctionResult | HazardResult] = [*results.sifs, *results.hazards]
+    if warnings := open_warnings(judged):
         lines = [
             paragraph(f"[{label(finding)}] {finding.message} ({where})", "    ", "  ") for finding, where in warnings
         ]
         blocks.append("\n".join(["Warnings", *lines]))
-    for function in results.sifs:
+    for function in judged:
         if function.verdict != "pass":
             codes = {finding.message: f"[{label(finding)}] " for finding in function.open_findings("blocker")}
             reasons = (paragraph(codes.get(reason, "") + reason, "    ", "  ") for reason in function.reasons)
             blocks.append(
                 "\n".join([f"{function.id} {'fails' if function.verdict == 'fail' else 'is incomplete'}", *reasons])
             )
-    return "\n\n".join([*blocks, tally(results.sifs)]) + "\n"
+    tallies = [tally(results.sifs)] if results.sifs else []
+    tallies += [hazards.tally(results.hazards)] if results.hazards else []
+    return "\n\n".join([*blocks, " ".join(tallies)]) + "\n"
 
 
 def _cross_check(functions: Sequence[FunctionResult]) -> Table:

@@ -129,7 +129,7 @@ def conditions(functions: Sequence[Function], results: Sequence[FunctionResult])
         ids[f"The results cover a mission of {mission}. Service beyond it needs a new verification."][function.id] = (
             None
         )
-        if function.demand_rate is not None:
+        if function.demand_rate is not None or function.hazards:
             ids["The demand rates stay as section 4 states them."][function.id] = None
         elif function.demand_class:
             often = "at most" if function.demand_class == "low" else "more than"

@@ -1,0 +1,45 @@
+"""Hazards in a table, and in a sentence."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from sifverify.presentation.figures import NONE
+from sifverify.presentation.table import Table
+from sifverify.results.records import HazardResult
+from sifverify.units import display
+
+_RRF_LIMITS = (1, 10, 100, 1_000, 10_000, 100_000)
+
+
+def required_rrf(rrf: float | None) -> str:
+    if rrf is None:
+        return "none helps"
+    return "not needed" if rrf <= 1 else display.number(rrf, display.digits_needed(rrf, _RRF_LIMITS, 4))
+
+
+def asked_sil(hazard: HazardResult) -> str:
+    if hazard.target_sil is None:
+        return NONE if hazard.required_rrf is None else "above SIL 4"
+    return f"SIL {hazard.target_sil}" if (hazard.required_rrf or 0) > 1 else NONE
+
+
+def overview(hazards: Sequence[HazardResult]) -> Table:
+    rows = [
+        (
+            hazard.id,
+            hazard.sif or NONE,
+            display.per_year(hazard.demand_rate),
+            required_rrf(hazard.required_rrf),
+            asked_sil(hazard),
+            hazard.verdict.upper(),
+        )
+        for hazard in hazards
+    ]
+    return Table(("Hazard", "Function", "Demand rate", "Required RRF", "Asks for", "Verdict"), rows, (2, 3))
+
+
+def tally(hazards: Sequence[HazardResult]) -> str:
+    counts = Counter(hazard.verdict for hazard in hazards)
+    words = {"pass": "met", "fail": "missed", "incomplete": "incomplete"}
+    parts = (f"{counts[verdict]} {word}" for verdict, word in words.items() if counts[verdict])
+    return f"{display.count(len(hazards), 'hazard')}: {', '.join(parts)}."
