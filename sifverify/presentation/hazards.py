@@ -39,7 +39,7 @@ def overview(hazards: Sequence[HazardResult]) -> Table:
 
 
 def tally(hazards: Sequence[HazardResult]) -> str:
-    counts = Counter(hazard.verdict for hazard in hazards)
+    counts: Counter[str] = Counter(hazard.verdict for hazard in hazards)
     words = {"pass": "met", "fail": "missed", "incomplete": "incomplete"}
     parts = (f"{counts[verdict]} {word}" for verdict, word in words.items() if counts[verdict])
     return f"{display.count(len(hazards), 'hazard')}: {', '.join(parts)}."
