@@ -22,7 +22,7 @@ def command(project: Path, function_id: str, form: str, **analysis: Any) -> None
 
     results = options.run(project, (function_id,), **analysis)
     if form == "json":
-        console.deliver(explain.as_json(results.sifs[0], curve(project_of(results).functions[0])))
+        console.deliver(explain.as_json(results.sifs[0], curve(project_of(results).functions[0]), results.hazards))
     else:
-        console.deliver(explain.as_text(results.sifs[0], results.devices), for_people=True)
+        console.deliver(explain.as_text(results.sifs[0], results.devices, results.hazards), for_people=True)
     options.exit_by_verdict(results, strict=False)

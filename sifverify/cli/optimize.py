@@ -20,4 +20,7 @@ def command(project: Path, sifs: tuple[str, ...], form: str) -> None:
 
     with console.progress() as progress:
         optima = optimize(load(project).only(sifs), progress)
-    console.deliver(render(optima, form), for_people=form == "table")
+    if not optima:
+        console.tell("The project has no function to optimize. `verify` shows what each hazard asks for.")
+    if optima or form == "json":
+        console.deliver(render(optima, form), for_people=form == "table")

@@ -13,8 +13,8 @@ from sifverify.exchange.xlsx_writer import workbook
 from sifverify.pipeline import Results, project_of
 from sifverify.presentation import tags
 from sifverify.presentation.schedule import SCHEDULE_HEADERS
-from sifverify.results.records import DeviceData, FunctionResult, Input
-from sifverify.results.summary import summary_row
+from sifverify.results.records import DeviceData, FunctionResult, HazardResult, Input
+from sifverify.results.summary import SUMMARY_COLUMNS, summary_row
 from sifverify.studies.schedule import schedule
 
 
@@ -54,9 +54,10 @@ def _device(name: str, device: DeviceData) -> dict[str, Any]:
 
 def results_workbook(results: Results) -> bytes:
     functions, tests = results.sifs, schedule(project_of(results))
+    judged: list[FunctionResult | HazardResult] = [*functions, *results.hazards]
     about = {key: getattr(results.project, key) for key in ("name", "document", "revision", "date")}
     sheets: dict[str, list[list[Any]]] = {
-        "Summary": _sheet(map(summary_row, functions)),
+        "Summary": [list(SUMMARY_COLUMNS), *(list(summary_row(function).values()) for function in functions)],
         "Requirements": _sheet({"id": f.id, **asdict(entry)} for f in functions for entry in f.requirements),
         "Subsystems": _sheet(
             {"id": f.id, "subsystem": name, **asdict(part)} for f in functions for name, part in f.subsystems.items()
@@ -80,7 +81,7 @@ def results_workbook(results: Results) -> bytes:
         ),
         "Findings": _sheet(
             {"id": f.id, **asdict(finding), "accepted": finding.accepted and finding.accepted.reason}
-            for f in functions
+            for f in judged
             for finding in f.findings
         ),
         "Inputs": _sheet(row for function in functions for row in _inputs(function)),

@@ -9,10 +9,20 @@ from sifverify.exchange.titled_columns import PER_HOUR, PER_YEAR, PERCENT, YEARS
 from sifverify.model.structure import BUILT_IN
 from sifverify.model.targets import SIL_REQUIREMENTS, TARGETS
 from sifverify.presentation import figures
+from sifverify.presentation.hazards import asked_sil, required_rrf
 from sifverify.presentation.wording import Wording
 from sifverify.project.format.keys import KEYS
 from sifverify.project.format.schema import DeviceTable, Settings
-from sifverify.results.records import DeviceData, FunctionResult, GroupInputs, Input, ResultsFile
+from sifverify.results.records import (
+    CauseResult,
+    ConsequenceResult,
+    DeviceData,
+    FunctionResult,
+    GroupInputs,
+    HazardResult,
+    Input,
+    ResultsFile,
+)
 from sifverify.studies.schedule import Tested, in_counting_order
 
 _LONGEST_LIST = 32_000  # characters, within what a cell holds
@@ -22,9 +32,16 @@ _UNTAGGED = re.compile(r"(.+) ((?:sensor|logic|final_element|layers)(?:\.\d+)*)(
 
 def titled_sheets(results: ResultsFile, schedule: Mapping[Tested, list[str]]) -> dict[str, list[list[Any]]]:
     functions = sorted(results.sifs, key=lambda function: in_counting_order(function.id))
-    return {
-        "Verdicts": sheet(map(_verdict, functions)),
-        "Design and settings": sheet(row for function in functions for row in _design(function)),
+    hazards = sorted(results.hazards, key=lambda hazard: in_counting_order(hazard.id))
+    sheets = {}
+    if functions:
+        sheets["Verdicts"] = sheet(map(_verdict, functions))
+    if hazards:
+        sheets["Hazards"] = sheet(_consequence(hazard, one) for hazard in hazards for one in hazard.consequences)
+        sheets["Causes of hazards"] = sheet(_cause(hazard, cause) for hazard in hazards for cause in hazard.causes)
+    if functions:
+        sheets["Design and settings"] = sheet(row for function in functions for row in _design(function))
+    return sheets | {
         "Failure data": sheet(_device(name, device) for name, device in results.devices.items()),
         "Tests by tag": sheet(_tests(tested, ids) for tested, ids in schedule.items()),
     }
@@ -119,4 +136,50 @@ def _tests(tested: Tested, ids: list[str]) -> Row:
         Column("Tag"): tag,
         **{declared(key): value for key, value in tested._asdict().items() if key != "tag"},
         Column("Functions"): ", ".join(ids)[:_LONGEST_LIST],
+    }
+
+
+def _factors(factors: Mapping[str, float]) -> str | None:
+    return "; ".join(f"{name}: {value:g}" for name, value in factors.items())[:_LONGEST_LIST] or None
+
+
+def _consequence(hazard: HazardResult, consequence: ConsequenceResult) -> Row:
+    rrf = consequence.required_rrf
+    return {
+        Column("Hazard"): hazard.id,
+        Column("Description"): hazard.description,
+        Column("Function"): hazard.sif,
+        Column("Verdict of the hazard"): hazard.verdict.upper(),
+        Column("Consequence"): consequence.name,
+        Column("Modifiers"): _factors(consequence.modifiers),
+        Column("Tolerable rate", PER_YEAR): consequence.tolerable_rate,
+        Column("Rate without the function", PER_YEAR): consequence.unmitigated_rate,
+        Column("Of that, not covered", PER_YEAR): consequence.uncovered_rate,
+        Column("Required RRF"): required_rrf(rrf) if rrf is None else rrf,
+        Column("Mitigated rate", PER_YEAR): consequence.mitigated_rate,
+        Column("Tolerable rate met"): "Not known" if consequence.met is None else consequence.met,
+        Column("Demand rate of the hazard", PER_YEAR): hazard.demand_rate,
+        Column("The hazard asks for"): asked_sil(hazard),
+        Column("Open warnings"): len(hazard.open_findings("warning")),
+        Column("Reasons"): " ".join(hazard.reasons)[:_LONGEST_LIST],
+    }
+
+
+def _cause(hazard: HazardResult, cause: CauseResult) -> Row:
+    credit = {safeguard.id: safeguard.credited_pfd_avg for safeguard in hazard.safeguards}
+    return {
+        Column("Hazard"): hazard.id,
+        Column("Cause"): cause.name,
+        Column("Kind", key="kind"): cause.kind,
+        Column("Tags"): ", ".join(cause.tags)[:_LONGEST_LIST] or None,
+        Column("Rate", PER_YEAR): cause.rate,
+        Column("Enabling conditions"): _factors(cause.enabling),
+        Column("Rate where enabled", PER_YEAR): cause.enabled_rate,
+        Column("Safeguards before, with PFDavg"): _factors({name: credit[name] for name in cause.before}),
+        Column("Rate after those", PER_YEAR): cause.rate_after_before,
+        Column("Covered by the function"): cause.covered if hazard.sif else None,
+        Column("Safeguards after, with PFDavg"): _factors({name: credit[name] for name in cause.after}),
+        Column("Rate with all safeguards", PER_YEAR): cause.unmitigated_rate,
+        Column("Mitigated rate", PER_YEAR): cause.mitigated_rate,
+        Column("Source"): cause.source,
     }

@@ -2,12 +2,15 @@
 
 import json
 import math
+from typing import Any
 
 from sifverify.presentation.figures import life
 from sifverify.presentation.function_tables import spread
+from sifverify.presentation.hazards import required_rrf
 from sifverify.project.format import keys
 from sifverify.results.records import Finding
 from sifverify.studies.diff.changes import Diff, FunctionDiff
+from sifverify.studies.diff.hazards import WHOLE, HazardDiff
 from sifverify.studies.diff.moves import MEASURES, Moved
 from sifverify.units import display
 from sifverify.units.kinds import Kind
@@ -58,13 +61,28 @@ _SAME_FIGURE = {
     "tolerable_hazard_rate achieved": ("hazard_rate",),
 }
 _TEXTS = keys.of_kind(Kind.TEXT, Kind.TEXTS)
+_OF_HAZARDS = {
+    "sif": "function",
+    "enabling": "enabling conditions",
+    "before": "safeguards before",
+    "after": "safeguards after",
+    "pfd_avg": "PFDavg",
+    "credited_pfd_avg": "PFDavg",
+    "required_rrf": "required RRF",
+    "target_rrf": "target RRF",
+    "target_sil": "target SIL",
+}
+_HAZARD_VERDICTS = {"pass": "met", "fail": "missed"}
 
 
 def outcome(diff: Diff) -> str:
-    if worse := sum(bool(function.worse) for function in diff.sifs):
-        return f"{display.count(worse, 'function')} got worse"
-    if cautioned := sum(bool(function.cautions) for function in diff.sifs):
-        return f"No function counts as worse, but check {display.count(cautioned, 'function')}"
+    if worse := _counted(diff, "worse"):
+        return f"{worse} got worse"
+    if cautioned := _counted(diff, "cautions"):
+        return f"No function{' or hazard' if diff.hazards else ''} counts as worse, but check {cautioned}"
+    rates = (entry for hazard in diff.hazards for entry in hazard.results if entry.key == "mitigated_rate")
+    if any(None not in (entry.old, entry.new) and entry.new > entry.old for entry in rates):
+        return "Nothing got worse by more than the tolerance"
     figures = (entry for function in diff.sifs for entry in function.results if entry.key in _HIGHER_IS_WORSE)
     if any(None not in (entry.old, entry.new) and entry.new > entry.old for entry in figures):
         return "Nothing got worse by more than the tolerance"
@@ -98,7 +116,7 @@ def _each_figure_once(results: list[Moved]) -> dict[str, Moved]:
     return moved
 
 
-def remarks(function: FunctionDiff) -> list[str]:
+def remarks(function: FunctionDiff | HazardDiff) -> list[str]:
     def named(finding: Finding) -> str:
         return f"{finding.level} {finding.code}" + (f" ({finding.subject})" if finding.subject else "")
 
@@ -172,3 +190,77 @@ def _stated(entry: Moved, value: object) -> str:
 def _exact(value: object) -> str:
     """A text in quotes, and a number with all its digits."""
     return "none" if value is None else json.dumps(value, ensure_ascii=False)
+
+
+def _counted(diff: Diff, having: str) -> str:
+    counts = {
+        "function": sum(bool(getattr(entry, having)) for entry in diff.sifs),
+        "hazard": sum(bool(getattr(entry, having)) for entry in diff.hazards),
+    }
+    return " and ".join(display.count(count, noun) for noun, count in counts.items() if count)
+
+
+def through_hazards(function: FunctionDiff) -> list[str]:
+    names = display.listing(function.hazards) if function.hazards else ""
+    return [f"its demand rate and targets follow its hazards; see {names}"] if names else []
+
+
+def hazard_sections(diff: Diff) -> list[tuple[str, list[str]]]:
+    """A title and lines for each hazard that changed, the worst first."""
+    return [
+        (
+            f"Hazard {hazard.id}: {'WORSE: ' + ', '.join(hazard.worse) if hazard.worse else hazard.status}",
+            [*hazard_moves(hazard), *remarks(hazard)],
+        )
+        for hazard in sorted(diff.hazards, key=lambda hazard: (not hazard.worse, not hazard.cautions))
+    ]
+
+
+def hazard_moves(hazard: HazardDiff, form: str = "{} {} → {}") -> list[str]:
+    """The inputs, and then what follows from them. `form` takes what moved, its old value and its new one."""
+    if hazard.status != "changed":
+        sides = ((entry, entry.new if entry.old is None else entry.old) for entry in hazard.results)
+        return [", ".join(f"{_hazard_key(e.key)} {_hazard_value(e.owner, e.key, value)}" for e, value in sides)]
+    lines = [_hazard_move(entry, form) for entry in hazard.inputs]
+    lines = lines or ["none of its own inputs moves; its function or the mission time may have"]
+    shown = [entry for entry in hazard.results if not entry.owner.startswith("cause ")] or hazard.results
+    effects = [("in all, " if e.owner.startswith("function ") else "so ") + _hazard_move(e, form) for e in shown]
+    return [*lines, *(effects or ["the rates, required RRF and verdict stay"])]
+
+
+def _hazard_key(key: str) -> str:
+    return _OF_HAZARDS.get(key, key.replace("_", " "))
+
+
+def _hazard_move(entry: Moved, form: str) -> str:
+    kind, _, name = entry.owner.partition(" ")
+    is_equipment = entry.owner and not (name and kind in ("cause", "consequence", "safeguard", "function"))
+    if is_equipment or entry.key.startswith("accepted"):
+        return form.format(f"{entry.owner} {_NAMES.get(entry.key, entry.key)}".lstrip(), *both_sides(entry))
+    owner = f"{kind} “{name}”" if kind in ("cause", "consequence") else entry.owner
+    if entry.key == WHOLE:
+        stated = (f"{_hazard_key(k)} {_hazard_value(owner, k, v)}" for k, v in (entry.old or entry.new).items())
+        came, went = ("is now credited", "is no longer credited") if kind == "safeguard" else ("is new", "is gone")
+        return f"{owner} {went if entry.new is None else came}: {'; '.join(stated)}"
+    old, new = (_hazard_value(owner, entry.key, a, b) for a, b in ((entry.old, entry.new), (entry.new, entry.old)))
+    if old == new:
+        old, new = _exact(entry.old), _exact(entry.new)
+    return form.format(f"{owner} {_hazard_key(entry.key)}".lstrip(), old, new)
+
+
+def _hazard_value(owner: str, key: str, value: Any, other: Any = None) -> str:
+    if key == "required_rrf":
+        return required_rrf(value)
+    if key == "met" or isinstance(value, bool):
+        return "not known" if value is None else "yes" if value else "no"
+    if value is None:
+        return "none"
+    if key == "verdict":
+        return str(value if owner else _HAZARD_VERDICTS.get(value, value))
+    if key.endswith("rate"):
+        return display.per_year(value, other, digits=5 if key in ("rate", "tolerable_rate") else 3)
+    if isinstance(value, dict):
+        return ", ".join(f"“{name}” {display.number(factor)}" for name, factor in value.items())
+    if isinstance(value, float):
+        return display.number(value, 6 if key == "pfd_avg" else display.digits_needed(value, [other], 4))
+    return ", ".join(value) if isinstance(value, list) else _exact(value) if key in _TEXTS else str(value)

@@ -34,4 +34,10 @@ def read_results(content: bytes, label: str) -> ResultsFile:
     used = {part.device for function in results.sifs for group in function.groups for part in group.devices}
     if len(set(ids)) < len(ids) or not used <= set(results.devices) or not results.inputs:
         raise refuse("repeats a function, or lacks a device or its inputs; make it again with `verify --format json`")
+    hazards = [hazard.id for hazard in results.hazards]
+    equipment = (group for hazard in results.hazards for safeguard in hazard.safeguards for group in safeguard.groups)
+    used = {part.device for group in equipment for part in group.devices}
+    named = {hazard.sif for hazard in results.hazards if hazard.sif}
+    if len(set(hazards)) < len(hazards) or not used <= set(results.devices) or not named <= set(ids):
+        raise refuse("repeats a hazard, or lacks its function or a device; make it again with `verify --format json`")
     return results

@@ -2,6 +2,7 @@
 
 from itertools import groupby
 
+from sifverify.presentation import hazards
 from sifverify.presentation.overview import remarks, tally
 from sifverify.results.records import ResultsFile
 from sifverify.studies.audit.agreement import Difference
@@ -20,7 +21,9 @@ WHAT_IT_PROVES = (
 def render(stored: ResultsFile, audit: Audit, pages: PageCheck, comparison: Comparison | None) -> str:
     about, written_by = stored.project, stored.tool.version
     title = ", ".join(filter(None, (about.name, about.document, about.revision and f"revision {about.revision}")))
-    blocks = [title, paragraph(" ".join([f"Reported: {tally(stored.sifs)}", *remarks(stored)]))]
+    tallies = [tally(stored.sifs)] if stored.sifs else []
+    tallies += [hazards.tally(stored.hazards)] if stored.hazards else []
+    blocks = [title, paragraph(" ".join(["Reported:", *tallies, *remarks(stored)]))]
     if written_by != __version__:
         blocks.append(f"It was written by sifverify {written_by}, and is recomputed by {__version__}.")
     if audit.options:

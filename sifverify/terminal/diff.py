@@ -7,6 +7,7 @@ from sifverify.presentation import changes
 from sifverify.presentation.markdown import markdown_text
 from sifverify.studies.diff.changes import Diff
 from sifverify.terminal.text import paragraph, printable
+from sifverify.units.display import count
 
 
 def render(diff: Diff, form: str) -> str:
@@ -19,11 +20,21 @@ def render(diff: Diff, form: str) -> str:
     sections = [("The project: changed", list(map(changes.input_change, diff.project)))] if diff.project else []
     for function in sorted(diff.sifs, key=lambda function: (not function.worse, not function.cautions)):
         title = f"{function.id}: {'WORSE: ' + ', '.join(function.worse) if function.worse else function.status}"
-        sections.append((title, [*changes.moves(function), *changes.remarks(function)]))
+        sections.append(
+            (title, [*changes.moves(function), *changes.through_hazards(function), *changes.remarks(function)])
+        )
+    sections += changes.hazard_sections(diff)
     for title, lines in sections:
         if form == "markdown":
             blocks += [f"### {markdown_text(title)}", "\n".join(f"- {markdown_text(line)}" for line in lines)]
         else:
             blocks.append("\n".join([title, *(paragraph(line, "    ", "  ") for line in lines)]))
-    blocks.append(f"{changes.outcome(diff)}: {len(diff.sifs)} changed, {diff.unchanged} unchanged.")
+    blocks.append(f"{changes.outcome(diff)}: {_counts(diff)}.")
     return printable("\n\n".join(blocks)) + "\n"
+
+
+def _counts(diff: Diff) -> str:
+    if not (diff.hazards or diff.hazards_unchanged):
+        return f"{len(diff.sifs)} changed, {diff.unchanged} unchanged"
+    kinds = (("function", len(diff.sifs), diff.unchanged), ("hazard", len(diff.hazards), diff.hazards_unchanged))
+    return "; ".join(f"{count(moved, noun)} changed, {same} unchanged" for noun, moved, same in kinds if moved or same)

@@ -12,6 +12,7 @@ from sifverify.presentation.wording import Wording, capitalised, in_sentence, ke
 from sifverify.project.format import keys
 from sifverify.results.records import FunctionResult, ResultsFile
 from sifverify.studies.diff.changes import Diff, FunctionDiff
+from sifverify.studies.diff.hazards import HazardDiff
 from sifverify.studies.diff.moves import Moved
 from sifverify.studies.schedule import in_counting_order
 from sifverify.units import display
@@ -37,8 +38,14 @@ def since(old: ResultsFile, new: ResultsFile, diff: Diff) -> Since:
         for entry in sorted(diff.sifs, key=lambda entry: in_counting_order(entry.id))
     ]
     counts = Counter(status.lower() for _, status, _ in rows) + Counter(unchanged=diff.unchanged)
+    hazards = [
+        (f"Hazard {entry.id}", _status(entry, old, new), "\n".join(_hazard_lines(entry)))
+        for entry in sorted(diff.hazards, key=lambda entry: in_counting_order(entry.id))
+    ]
+    rows += hazards
+    of_hazards = Counter(status.lower() for _, status, _ in hazards) + Counter(unchanged=diff.hazards_unchanged)
     summary = (
-        f"Of the functions: {', '.join(f'{count} {status}' for status, count in counts.items())}. "
+        f"{_tally('functions', counts)}{_tally('hazards', of_hazards)}"
         f"A rise of up to {display.percent(diff.tolerance)} in a failure measure does not count as worse."
     )
     if (old.project.name, old.project.document) != (new.project.name, new.project.document):
@@ -47,10 +54,12 @@ def since(old: ResultsFile, new: ResultsFile, diff: Diff) -> Since:
         summary += f" The earlier results are from sifverify {old.tool.version}, and a new version may move them."
     if of_project := [_input(entry) for entry in diff.project if not _ON_THE_COVER.fullmatch(entry.key)]:
         rows.insert(0, ("The project", "Changed", "\n".join(of_project)))
-    return Since(earlier, summary, Table(("Function", "Status", "What changed"), rows))
+    return Since(
+        earlier, summary, Table(("Function or hazard" if hazards else "Function", "Status", "What changed"), rows)
+    )
 
 
-def _status(entry: FunctionDiff, old: ResultsFile, new: ResultsFile) -> str:
+def _status(entry: FunctionDiff | HazardDiff, old: ResultsFile, new: ResultsFile) -> str:
     if entry.status == "added":
         return "New or not run before" if old.analysis.functions_left_out else "New"
     if entry.status == "removed":
@@ -69,6 +78,7 @@ def _lines(entry: FunctionDiff, old: FunctionResult | None, new: FunctionResult 
         others = [text for text in setbacks if not text.endswith(_ROSE)]
         yield capitalised(say("; ".join([*others, *([f"{display.listing(risen)} rose"] if risen else [])]) + "."))
     yield from (_input(moved) for moved in entry.inputs if moved.key.partition(" ")[0] != "accepted")
+    yield from (capitalised(f"{line}.") for line in changes.through_hazards(entry))
     was, now = _results(old), _results(new)
     for title in now:
         if title in was and was[title] != now[title]:
@@ -133,3 +143,16 @@ def _acceptances(old: FunctionResult, new: FunctionResult) -> Iterator[str]:
             yield f"{about} is no longer accepted."
         elif before != after:
             yield f"{about} is {'accepted anew' if before else 'now accepted'}: {after.reason}"
+
+
+def _tally(noun: str, counts: Counter[str]) -> str:
+    return f"Of the {noun}: {', '.join(f'{count} {status}' for status, count in counts.items())}. " if counts else ""
+
+
+def _hazard_lines(entry: HazardDiff) -> Iterator[str]:
+    if setbacks := [*entry.worse, *entry.cautions]:
+        yield capitalised("; ".join(setbacks) + ".")
+    yield from (capitalised(f"{line}.") for line in changes.hazard_moves(entry, "{} went from {} to {}"))
+    yield from (f"New {finding.level}: {finding.message}" for finding in entry.opened)
+    if closed := dict.fromkeys(titles.FINDINGS.get(finding.code, finding.code) for finding in entry.closed):
+        yield f"No longer open: {'; '.join(map(in_sentence, closed))}."

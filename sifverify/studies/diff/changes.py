@@ -4,8 +4,11 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from sifverify.results.records import Finding, FunctionResult, ResultsFile
+from sifverify.studies.diff.hazards import HazardDiff, asking_otherwise, hazard_diffs
 from sifverify.studies.diff.moves import Moved, moved, moved_inputs, moved_project, moved_results, result_values
 from sifverify.studies.diff.worsening import opened, setbacks
+
+_FROM_HAZARDS = ("demand_rate", "target_sil", "target_rrf", "tolerable_hazard_rate")
 
 
 @dataclass(frozen=True)
@@ -18,6 +21,7 @@ class FunctionDiff:
     cautions: list[str] = field(default_factory=list)  # each change for the worse that decides nothing
     opened: list[Finding] = field(default_factory=list)  # blockers and warnings
     closed: list[Finding] = field(default_factory=list)  # those that are gone, or now accepted
+    hazards: list[str] = field(default_factory=list)  # those that moved its demand rate or targets
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,8 @@ class Diff:
     sifs: list[FunctionDiff]
     unchanged: int
     project: list[Moved]  # what belongs to no one function
+    hazards: list[HazardDiff] = field(default_factory=list)
+    hazards_unchanged: int = 0
 
 
 def diff(old: ResultsFile, new: ResultsFile, tolerance: float) -> Diff:
@@ -43,7 +49,10 @@ def diff(old: ResultsFile, new: ResultsFile, tolerance: float) -> Diff:
         else:
             unchanged += 1
     versions, project = (old.tool.version, new.tool.version), moved_project(old, new)
-    return Diff(any(entry.worse for entry in found), tolerance, versions, found, unchanged, project)
+    hazards = hazard_diffs(old, new, tolerance)
+    same_hazards = len({hazard.id for hazard in new.hazards} - {entry.id for entry in hazards})
+    worse = any(entry.worse for entry in found) or any(entry.worse for entry in hazards)
+    return Diff(worse, tolerance, versions, found, unchanged, project, hazards, same_hazards)
 
 
 def _removed(function: FunctionResult, new: ResultsFile) -> FunctionDiff:
@@ -70,4 +79,6 @@ def _changed(
         return None
     worse = [setback.text for setback in found if setback.is_worse]
     cautions = [setback.text for setback in found if not setback.is_worse]
-    return FunctionDiff(new.id, "changed", worse, results, inputs, cautions, opened(old, new), closed)
+    follows = any(not entry.owner and entry.key in _FROM_HAZARDS for entry in inputs)
+    hazards = asking_otherwise(new.id, old_results, new_results) if follows else []
+    return FunctionDiff(new.id, "changed", worse, results, inputs, cautions, opened(old, new), closed, hazards)

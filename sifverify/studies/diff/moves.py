@@ -11,6 +11,7 @@ from sifverify.results.records import (
     DeviceData,
     FunctionResult,
     GroupInputs,
+    HazardResult,
     Input,
     ProjectData,
     ReportData,
@@ -159,7 +160,7 @@ def _settings(function: FunctionResult) -> Iterator[tuple[Key, Input]]:
     return (((owner, key), entry) for owner, table in tables for key, entry in table.items())
 
 
-def _acceptances(function: FunctionResult) -> dict[str, Any]:
+def _acceptances(function: FunctionResult | HazardResult) -> dict[str, Any]:
     accepted = {f"{f.code} {f.subject or ''}".strip(): f.accepted for f in function.findings if f.accepted}
     texts = {f"accepted {name} {key}": text for name, entry in accepted.items() for key, text in asdict(entry).items()}
     return {"accepted": sorted(accepted) or None, **texts}
@@ -192,3 +193,37 @@ def _device(name: str, device: DeviceData) -> Values:
     facts |= {f"{key} uncertainty": spread for key, spread in device.uncertainty.items()}
     owner = f"device {name}" if _OTHER_OWNERS.fullmatch(name) else name
     return {(owner, key): value for key, value in facts.items()}
+
+
+def acceptance_values(hazard: HazardResult) -> Values:
+    return {("", key): value for key, value in _acceptances(hazard).items()}
+
+
+def moved_equipment(
+    old: list[GroupInputs], new: list[GroupInputs], old_results: ResultsFile, new_results: ResultsFile
+) -> list[Moved]:
+    """Of a hazard's safeguards. A device or group that only one side has is named once, as for a function."""
+    before, after = _equipment(old, old_results), _equipment(new, new_results)
+    on_both_sides = {owner for owner, _ in before} & {owner for owner, _ in after}
+    groups = {group.path for group in (*old, *new)}
+    return [
+        entry
+        for entry in moved(before, after)
+        if entry.owner in on_both_sides or (entry.owner in groups and entry.key in _NAMING_KEYS)
+        if entry.key not in _SPELLINGS or None not in (entry.old, entry.new)
+    ]
+
+
+def _equipment(groups: list[GroupInputs], results: ResultsFile) -> Values:
+    values: Values = {}
+    for group in groups:
+        values |= _group(group)
+        tables = {group.path: group.settings}
+        for part in group.devices:
+            values |= _device(part.device, results.devices[part.device])
+            tables[f"{group.path} ({part.device})"] = part.settings
+        for owner, table in tables.items():
+            for key, entry in table.items():
+                values[owner, key], values[_uncertainty_of((owner, key))] = entry.value, entry.uncertainty
+                values[owner, f"{key} basis"] = entry.basis
+    return values

@@ -1,16 +1,18 @@
 """The ways in which a function gets worse, and those in which it only deserves a look."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from sifverify.assessment.demand import measure_of
 from sifverify.model.targets import FIGURE_NAMES, SIL_REQUIREMENTS, TARGETS, ceilings
-from sifverify.results.records import Finding, FunctionResult, GroupInputs
+from sifverify.results.records import Finding, FunctionResult, GroupInputs, HazardResult
 from sifverify.studies.diff.moves import MEASURES, SILS, SIXTH_DIGIT, targets
 from sifverify.units.display import MEASURE_NAMES, listing, six_digits
 
-_RANK = {"fail": 0, "incomplete": 1, "pass": 2}
+RANK = {"fail": 0, "incomplete": 1, "pass": 2}
 _NAMES = {**FIGURE_NAMES, "combined_pfd_avg": "PFDavg with layers"}
+
+Judged: TypeAlias = FunctionResult | HazardResult
 
 
 class Setback(NamedTuple):
@@ -20,17 +22,18 @@ class Setback(NamedTuple):
 
 def setbacks(old: FunctionResult, new: FunctionResult, tolerance: float, by_tool: bool) -> Iterator[Setback]:
     """`by_tool` says that only the tool's version changed. What it newly asks for then counts through the verdict."""
-    if _RANK[new.verdict] < _RANK[old.verdict]:
+    if RANK[new.verdict] < RANK[old.verdict]:
         yield Setback("the verdict dropped", True)
     yield from _levels(old, new, by_tool)
-    yield from _figures(old, new, max(tolerance, SIXTH_DIGIT))
+    if old.groups:  # a function without a design has no figures to rise from
+        yield from _figures(old, new, max(tolerance, SIXTH_DIGIT))
     yield from _requirements(old, new)
     yield from _targets(old, new)
     yield from _structure(old, new)
-    yield from _findings(old, new, by_tool)
+    yield from finding_setbacks(old, new, by_tool)
 
 
-def opened(old: FunctionResult, new: FunctionResult) -> list[Finding]:
+def opened(old: Judged, new: Judged) -> list[Finding]:
     """The blockers and warnings that are open in `new`, and were not in `old`."""
     return [
         finding
@@ -63,7 +66,7 @@ def _deciding(function: FunctionResult) -> set[str]:
     return {*map(measure_of, modes), *targeted, "combined_pfd_avg"}
 
 
-def _rose(was: float | None, now: float | None, tolerance: float) -> bool:
+def rose(was: float | None, now: float | None, tolerance: float) -> bool:
     return was is not None and now is not None and now > six_digits(was * (1 + tolerance))
 
 
@@ -72,18 +75,18 @@ def _figures(old: FunctionResult, new: FunctionResult, tolerance: float) -> Iter
     for measure in MEASURES:
         judged = old.confidence == new.confidence and measure in MEASURE_NAMES
         keys = (measure, f"judged_{measure}") if judged else (measure,)
-        if any(_rose(getattr(old, key), getattr(new, key), tolerance) for key in keys):
+        if any(rose(getattr(old, key), getattr(new, key), tolerance) for key in keys):
             yield Setback(f"{_NAMES[measure]} rose past the tolerance", measure in deciding)
-    if old.csu is None and _rose(old.pfd_avg, new.csu, tolerance):
+    if old.csu is None and rose(old.pfd_avg, new.csu, tolerance):
         yield Setback("test-independent failures were added", False)
     for measure, name in MEASURE_NAMES.items():  # the fault tree can block a pass, whichever method decides
         was, now = (getattr(function.methods.get("fault_tree"), measure, None) for function in (old, new))
-        if new.method != "fault_tree" and _rose(was, now, tolerance):
+        if new.method != "fault_tree" and rose(was, now, tolerance):
             yield Setback(f"the fault tree's {name} rose past the tolerance", measure in deciding)
     earlier = {entry.key: entry.achieved for entry in old.requirements}
     for entry in new.requirements:
         figure = TARGETS[entry.key].figure if entry.key in TARGETS else None
-        if figure and figure not in MEASURES and _rose(earlier.get(entry.key), entry.achieved, tolerance):
+        if figure and figure not in MEASURES and rose(earlier.get(entry.key), entry.achieved, tolerance):
             yield Setback(f"{_NAMES[figure]} rose past the tolerance", True)
 
 
@@ -153,7 +156,7 @@ def _lost_layers(old: FunctionResult, new: FunctionResult) -> str:
     return f"a layer was removed{names}" if count == 1 else f"{count} layers were removed{names}"
 
 
-def _findings(old: FunctionResult, new: FunctionResult, by_tool: bool) -> Iterator[Setback]:
+def finding_setbacks(old: Judged, new: Judged, by_tool: bool) -> Iterator[Setback]:
     for level, code in dict.fromkeys((finding.level, finding.code) for finding in opened(old, new)):
         yield Setback(f"the {level} {code} is newly open", level == "blocker" and not by_tool)
     earlier = {(finding.code, finding.subject) for finding in old.findings if finding.accepted}
