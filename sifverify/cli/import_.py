@@ -41,6 +41,8 @@ def command(tables: tuple[Path, ...], output: Path, columns: tuple[str, ...], fo
     ):
         if lines:
             console.tell("\n  ".join([title, *lines]))
-    click.echo(f"Wrote {target}, with {count(imported.functions, 'function')} and {count(imported.devices, 'device')}.")
+    hazards = f"{count(imported.hazards, 'hazard')}, " if imported.hazards else ""
+    equipment = f"{count(imported.functions, 'function')} and {count(imported.devices, 'device')}"
+    click.echo(f"Wrote {target}, with {hazards}{equipment}.")
     for spot, taken in imported.columns:
         click.echo("\n  ".join([f"The columns of {spot} were taken as:", *map(str, taken)]))

@@ -32,6 +32,7 @@ class Imported:
     text: str
     functions: int
     devices: int
+    hazards: int
     unread: list[str]
     assumptions: list[str]
     doubts: list[str]  # each is a blocker
@@ -94,6 +95,7 @@ def import_tables(
         project_text(top, preamble, {header: key for header, key in written.items() if header in columns.used}),
         functions=len(top.values.get("sif", ())),
         devices=len(top.values["devices"].values) if "devices" in top.values else 0,
+        hazards=len(top.values.get("hazard", ())),
         unread=[f"{spot}: {what}" for spot, what in account.unread.values()],
         assumptions=[f"{spot}: {text}" for spot, text in account.assumptions.values()],
         doubts=[f"{doubt.spot}: {doubt.text}" for doubt in account.doubts.values()],

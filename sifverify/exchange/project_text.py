@@ -10,8 +10,18 @@ import tomlkit
 from sifverify.project.sheets.rows.records import Record
 from sifverify.version import PROJECT_FORMAT
 
-_ORDER = ("project", "analysis", "report", "defaults", "devices", "groups", "sif", "left_out")
-_PARTS = ("sensor", "logic", "final_element", "layers", "common_cause", "accepted", "revisions")
+_ORDER = ("project", "analysis", "report", "defaults", "devices", "groups", "sif", "safeguards", "hazard", "left_out")
+_PARTS = (
+    "sensor",
+    "logic",
+    "final_element",
+    "layers",
+    "common_cause",
+    "causes",
+    "consequences",
+    "accepted",
+    "revisions",
+)
 
 
 def project_text(top: Record, preamble: list[str], columns: Mapping[str, str]) -> str:
@@ -20,10 +30,10 @@ def project_text(top: Record, preamble: list[str], columns: Mapping[str, str]) -
         lines += ["", "[columns]", *(f"{_inline(header)} = {_inline(key)}" for header, key in columns.items())]
     for name in (name for name in _ORDER if name in top.values):
         table = top.values[name]
-        if name in ("devices", "groups"):
+        if name in ("devices", "groups", "safeguards"):
             for key, record in table.values.items():
                 lines += _table(f"{name}.{tomlkit.key(key).as_string()}", record)
-        elif name in ("sif", "left_out"):
+        elif name in ("sif", "hazard", "left_out"):
             lines += (line for record in table for line in _table(name, record, listed=True))
         else:
             lines += _table(name, table, placed=False)
@@ -56,5 +66,7 @@ def _table(header: str, record: Record, listed: bool = False, placed: bool = Tru
 def _inline(value: Any) -> str:
     if isinstance(value, Record | dict):
         table = value.values if isinstance(value, Record) else value
-        return f"{{ {', '.join(f'{key} = {_inline(inner)}' for key, inner in table.items())} }}"
+        return (
+            f"{{ {', '.join(f'{tomlkit.key(key).as_string()} = {_inline(inner)}' for key, inner in table.items())} }}"
+        )
     return f"[{', '.join(map(_inline, value))}]" if isinstance(value, list) else str(tomlkit.item(value).as_string())

@@ -15,6 +15,7 @@ from sifverify.project.loading import Project
 from sifverify.project.sheets.assembly.project import SETTINGS
 from sifverify.project.sheets.assembly.tags import tags_in
 from sifverify.project.sheets.cells import Cell
+from sifverify.project.sheets.hazards.keyed import FACTORS, HAZARD, SAFEGUARD
 from sifverify.project.sheets.headers.vocabulary import NAME_LISTS, SHARE_LISTS, TEXT_LISTS, dimension
 from sifverify.project.sheets.rows.lists import as_list
 from sifverify.project.sheets.rows.reader import GUIDE_HEADERS, GUIDE_SHEET
@@ -42,6 +43,17 @@ _SHEETS = {
         "What an imported table held that could not be used. It blocks until it has a reason.",
         "left_out reason",
     ),
+}
+# Those that only a project with hazards or safeguards has.
+_LOPA_SHEETS = {
+    "Hazards": ("A hazard.", f"{HAZARD} description sif"),
+    "Causes": (
+        "A cause of a hazard. Each enabling condition has a line in its cell, such as: The tank is filling = 0.5",
+        f"{HAZARD} cause kind rate tags enabling before after covered source",
+    ),
+    "Consequences": ("A consequence of a hazard.", f"{HAZARD} consequence tolerable_rate modifiers"),
+    "Safeguards": ("A safeguard, or one of its members.", f"{SAFEGUARD} member description kind pfd_avg tags source"),
+    "Accepted for hazards": ("A finding of a hazard that is accepted.", f"{HAZARD} code subject reason by date"),
 }
 _ADVICE = (
     "`sifverify import` makes a project of this workbook. Write each quantity with its unit, such as 500 FIT, 6 mo or "
@@ -86,14 +98,44 @@ def project_workbook(project: Project) -> bytes:
         rows["Functions"].append({**own, **_cells(table)})
     rows["Left out"] = list(map(_left_out, project.left_out))
     sheets: dict[str, list[list[Any]]] = {}
-    for name, (_, always) in _SHEETS.items():
+    rows |= _lopa_rows(project)
+    lopa = {name: sheet for name, sheet in _LOPA_SHEETS.items() if rows[name]}
+    for name, (_, always) in (_SHEETS | lopa).items():
         if name == "Left out" and not rows[name]:
             continue
         used = dict.fromkeys([*always.split(), *(key for row in rows[name] for key in row)])
         families = dict.fromkeys(key.split()[0] for key in used)  # a value, with the parts of its uncertainty
         keys = [key for family in families for key in used if key.split()[0] == family]
         sheets[name] = [keys, *([row.get(key) for key in keys] for row in rows[name])]
-    return workbook({**sheets, GUIDE_SHEET: _guide()}, project.about.date)
+    return workbook({**sheets, GUIDE_SHEET: _guide(lopa)}, project.about.date)
+
+
+def _lopa_rows(project: Project) -> dict[str, list[dict[str, Any]]]:
+    rows: dict[str, list[dict[str, Any]]] = {name: [] for name in _LOPA_SHEETS}
+    for name, entry in project.library.safeguards.items():
+        rows["Safeguards"] += [
+            {SAFEGUARD: name, "member": path.lstrip(".") or None, **cells}
+            for path, cells in _groups("", _written(entry.place))
+        ]
+    for name, (_, place) in project.hazard_entries.items():
+        table, own = _written(place), {HAZARD: name}
+        rows["Causes"] += [own | _hazard_cells("cause", part) for part in table.pop("causes")]
+        rows["Consequences"] += [own | _hazard_cells("consequence", part) for part in table.pop("consequences")]
+        rows["Accepted for hazards"] += [own | _cells(_keys(part)) for part in table.pop("accepted", ())]
+        del table["id"]
+        rows["Hazards"].append(own | _cells(table))
+    return rows
+
+
+def _hazard_cells(noun: str, written: Mapping[str, Any]) -> dict[str, Any]:
+    """A cause or a consequence, whose tags are a plain list."""
+    table = _keys(written)
+    cells = {noun: str(table.pop("name"))}
+    for key in (key for key in FACTORS if table.get(key)):
+        cells[key] = "\n".join(f"{name} = {figure}" for name, figure in table.pop(key).items())
+    if "tags" in table:
+        cells["tags"] = _cells({"before": table.pop("tags")})["before"]
+    return cells | _cells(table)
 
 
 def _left_out(entry: schema.LeftOutTable) -> dict[str, Any]:
@@ -158,12 +200,12 @@ def tags_text(tags: Any, group: Mapping[str, Any]) -> str:
     return json.dumps(rows, ensure_ascii=False)
 
 
-def _guide() -> list[list[Any]]:
+def _guide(more: Mapping[str, tuple[str, str]] | None = None) -> list[list[Any]]:
     tables = (schema.DeviceTable, schema.FunctionTable, schema.GroupTable, schema.AnalysisTable)
     meanings = {key: KEYS[key].description for table in tables for key in table.model_fields}
     return [
         list(GUIDE_HEADERS),
         ["This workbook", _ADVICE],
-        *([f"A row of {name}", meaning] for name, (meaning, _) in _SHEETS.items()),
+        *([f"A row of {name}", meaning] for name, (meaning, _) in {**_SHEETS, **(more or {})}.items()),
         *([key, meaning] for key, meaning in sorted(meanings.items())),
     ]

@@ -68,10 +68,11 @@ def _read(files: Sequence[tuple[str, bytes]], columns: ColumnMap, account: Accou
             raise InputError([Problem(message, label, code="unreadable")])
         if not reader.read(sheets):
             account.problems.found[Problem(_NO_TABLE, label, code="unreadable")] = None
-    if not any(line.kind != "revisions" for line in reader.lines):
+    if not reader.lopa.start and not any(line.kind != "revisions" for line in reader.lines):
         account.problems.raise_any()
         message = _NO_TABLE if reader.index else "has headers, but no rows under them; fill them in"
         raise InputError([Problem(message, files[0][0], code="unreadable" if reader.index else "incomplete")])
-    top = Assembly(reader, Spot(reader.lines[0].id_spot.sheet)).top
+    first = reader.lopa.start if reader.lopa.start and not reader.lines else reader.lines[0].id_spot
+    top = Assembly(reader, Spot(first.sheet)).top
     account.problems.raise_any()
     return Read(top, account)

@@ -58,6 +58,7 @@ class Assembly:
             self.top.values["devices"] = devices.table
         if functions.found:
             self.top.values["sif"] = list(functions.found.values())
+        reader.lopa.put_into(self.top, devices.table.values, self.account)
         check_asides(functions.found, self.account)
         for mention in self.account.mentions.of_devices(devices.table.values):
             self.account.doubt(mention.spot, mention.text, mention.subjects)

@@ -25,5 +25,7 @@ def as_source(top: Record, label: str | None) -> Source:
             spot = records[path[:-1]].at(str(path[-1]))  # the cell that is empty
         return spot.where if label else str(spot)
 
-    names: dict[KeyPath, str] = {("sif", i): str(sif.values["id"]) for i, sif in enumerate(top.values.get("sif", ()))}
+    names: dict[KeyPath, str] = {
+        (key, i): str(one.values["id"]) for key in ("sif", "hazard") for i, one in enumerate(top.values.get(key, ()))
+    }
     return Source(label or "", plain(top, (), top.spot), locate, names=names)

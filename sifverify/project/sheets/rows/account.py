@@ -89,6 +89,7 @@ class Account:
     columns: list[tuple[Spot, list[Taken]]] = field(default_factory=list)  # for each table, what each column holds
     asides: list[Aside] = field(default_factory=list)
     mentions: Mentions = field(default_factory=Mentions)
+    protecting: set[str] = field(default_factory=set)  # the functions that hazards name, whose rows need only an id
 
     def refuse(self, spot: Spot, code: ProblemCode, message: str, key: str = "") -> None:
         self.problems.found[spot.problem(code, message, key)] = None

@@ -191,6 +191,8 @@ class Body:
             is_marked = isinstance(first.content, str) and _FOOTNOTE.fullmatch(first.text)
             is_data = any(_is_figure(own[other]) for other in own if other != column and other in layout.columns)
             return bool(is_marked) and not is_data and not self.table.sheet.turned
+        if layout.kind == "functions" and column == layout.id_column and first.text in self.account.protecting:
+            return bool(layout.with_key("subsystem")) or any(one.subsystem for one in layout.columns.values())
         header = layout.columns.get(column)
         in_data_column = header is not None and column > 1 and (header.dimension or header.key in _STRUCTURE)
         return not in_data_column or len(row) > 1

@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass, field
 
 from sifverify.project.sheets.cells import Sheet, Spot
+from sifverify.project.sheets.hazards.found import Found
+from sifverify.project.sheets.hazards.sheets import read_hazards
 from sifverify.project.sheets.headers.claims import Claims, claims_in
 from sifverify.project.sheets.headers.column_map import IGNORED, ColumnMap
 from sifverify.project.sheets.headers.telltales import heads_a_figure, text_matters
@@ -35,17 +37,19 @@ class Reader:
     lines: list[Line] = field(default_factory=list)
     about: Record | None = None  # the title block of the first file with functions, or else of the first
     index: list[Indexed] = field(default_factory=list)
+    lopa: Found = field(default_factory=Found)
 
     def read(self, sheets: list[Sheet]) -> bool:
         """Whether the sheets of one file hold a table."""
         if not sheets:
             return False
         about, known = Record(Spot(sheets[0])), len(self.lines)
-        found = [self._read_sheet(sheet, about) for sheet in sheets if not _is_guide(sheet)]
+        others = read_hazards(sheets, self.columns, self.lopa, self.account)
+        found = [self._read_sheet(sheet, about) for sheet in others if not _is_guide(sheet)]
         is_first_list = all(line.kind != "functions" for line in self.lines[:known])
         if self.about is None or (is_first_list and any(line.kind == "functions" for line in self.lines[known:])):
             self.about = about
-        return any(found)
+        return any(found) or len(others) < len(sheets)
 
     def _read_sheet(self, sheet: Sheet, about: Record) -> bool:
         tables = tables_in(sheet, self.columns)

@@ -1,0 +1,1 @@
+"""Hazards and safeguards, from the sheets that `export` writes and from LOPA worksheets."""

@@ -1,0 +1,38 @@
+"""Which sheets of a file are read as hazards."""
+
+from sifverify.project.sheets.cells import Sheet, Spot
+from sifverify.project.sheets.hazards.found import Found
+from sifverify.project.sheets.hazards.keyed import read_keyed
+from sifverify.project.sheets.hazards.worksheet import Worksheet
+from sifverify.project.sheets.hazards.worksheet_headers import find_worksheet
+from sifverify.project.sheets.headers.column_map import ColumnMap
+from sifverify.project.sheets.rows.account import Account, Subject, quoted
+from sifverify.project.sheets.rows.tables import tables_in
+
+
+def read_hazards(sheets: list[Sheet], columns: ColumnMap, found: Found, account: Account) -> list[Sheet]:
+    """Returns the other sheets. An included workbook with other tables must load whatever its worksheets hold."""
+    others = [sheet for sheet in sheets if sheet.garbled or not read_keyed(sheet, columns, found, account)]
+    worksheets = {
+        sheet: headers
+        for sheet in others
+        if not sheet.garbled and (headers := find_worksheet(sheet, columns)) and not _lists_equipment(sheet, columns)
+    }
+    rest = [sheet for sheet in others if sheet not in worksheets]
+    if worksheets and not account.strict and any(tables_in(sheet, columns) for sheet in rest):
+        for sheet in (sheet for sheet in worksheets if not tables_in(sheet, columns)):
+            account.skip(Spot(sheet), f"the LOPA worksheet {sheet.name}, which is included only as a file of its own")
+            account.doubt(Spot(sheet), f"The sheet {quoted(sheet.name or '')} is not read.", [Subject()])
+        return others
+    for sheet, (number, roles) in worksheets.items():
+        Worksheet(sheet, number, roles, found, account).read(columns)
+    return rest
+
+
+def _lists_equipment(sheet: Sheet, columns: ColumnMap) -> bool:
+    """A function list may have some columns of a LOPA, and a sheet may hold several tables."""
+    return any(
+        header.key in ("subsystem", "lambda_du") or header.subsystem in ("sensor", "logic", "final_element")
+        for table in tables_in(sheet, columns)
+        for header in table.layout.columns.values()
+    )
