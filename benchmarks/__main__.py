@@ -17,6 +17,7 @@ from pypdf import PdfReader
 
 from benchmarks import features as featured
 from benchmarks import release
+from benchmarks.site import hazards as hazard_tables
 from benchmarks.site import site, tested_every
 from benchmarks.workbench import Session, values
 from sifverify import load
@@ -154,6 +155,14 @@ def features():
         yield f"One function: {case}", "under 1 s", f"{seconds:.2f} s", seconds < 1
 
 
+def hazards():
+    """On 100 functions, so that the noise of the rest does not drown the difference."""
+    plain = written(site(100), "plain.toml")
+    with_hazards = written(site(100) + hazard_tables(100, 1000), "hazards.toml")
+    before, after = best_of(3, [SIFVERIFY, "verify", plain], [SIFVERIFY, "verify", with_hazards])
+    yield "1,000 hazards, on top of `verify`", "under 1 s", f"{after - before:.2f} s", after - before < 1
+
+
 def workbench():
     """In this process, without the browser's 0.2 s of waiting for the next key."""
     session = Session(release.CHECKOUT / "projects/process-unit")
@@ -173,7 +182,9 @@ def workbench():
     yield "Workbench: 1,000 functions in one file", "a change in a fifth of all", figures, seconds < whole / 5
 
 
-BENCHMARKS = {each.__name__: each for each in (start, peer, scale, daily, features, workbench, report, pdf, bands)}
+BENCHMARKS = {
+    each.__name__: each for each in (start, peer, scale, daily, features, hazards, workbench, report, pdf, bands)
+}
 
 
 def main(names):

@@ -66,3 +66,21 @@ def tested_every(interval, functions):
         if key != "partial_test_interval":
             lines.append(f'{key} = "{values[key]}"' if key in values else line)
     return "\n".join(lines)
+
+
+def hazards(functions, count):
+    """For `site(functions)`. Each has three causes and two consequences, and one in ten credits equipment."""
+    pick = random.Random(0)
+    tables = [_table(f"[safeguards.layer-{i}]", {"pfd_avg": 0.1, "tags": [f"L-{i}"]}) for i in range(100)]
+    relief = {"device": "final_element-0", "proof_test_interval": "2 y"}
+    tables += [_table(f"[safeguards.relief-{i}]", relief | {"tags": [f"PSV-{i}"]}) for i in range(count // 10)]
+    for number in range(count):
+        tables.append(_table("[[hazard]]", {"id": f"H-{number}", "sif": f"SIF-{number % functions + 1:05}"}))
+        for cause in range(3):
+            after = [f"relief-{number // 10}"] * (number % 10 == 0)
+            layers = {"before": [f"layer-{pick.randrange(100)}"], "after": after}
+            tables.append(_table("[[hazard.causes]]", {"name": f"Cause {cause}", "rate": "0.1 /y", **layers}))
+        for harm in range(2):
+            about = {"name": f"Harm {number}.{harm}", "tolerable_rate": "1e-3 /y"}
+            tables.append(_table("[[hazard.consequences]]", about))
+    return "\n" + "\n".join(tables)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from sifverify.assessment.assess import assess
 from sifverify.assessment.findings.settling import finding
-from sifverify.assessment.hazard_verdict import assess_hazard
+from sifverify.assessment.hazard_verdict import assess_hazard, protection_by
 from sifverify.assessment.recorded_inputs import device_data, project_data
 from sifverify.errors import InputError, NotApplicableError
 from sifverify.methods.fault_tree.averages import check_size
@@ -19,7 +19,7 @@ from sifverify.project.format.source import Problems
 from sifverify.project.loading import Project
 from sifverify.results import records
 from sifverify.results.records import FunctionResult, ResultsFile
-from sifverify.results.summary import summary_row
+from sifverify.results.summary import SUMMARY_COLUMNS, summary_row
 from sifverify.results.writing import json_bytes
 from sifverify.units.display import listing
 from sifverify.version import RESULTS_FORMAT, __version__
@@ -45,7 +45,7 @@ class Results(ResultsFile):
         """One row for each function, with the columns of `verify --format csv`."""
         import pandas
 
-        return pandas.DataFrame([summary_row(function) for function in self.sifs])
+        return pandas.DataFrame([summary_row(function) for function in self.sifs], columns=list(SUMMARY_COLUMNS))
 
 
 def project_of(results: Results) -> Project:
@@ -106,7 +106,7 @@ def table_notes(project: Project) -> list[records.Finding]:
 
 def gather(project: Project, assessed: list[FunctionResult], cross_check: bool = False) -> Results:
     used = {part.device for function in assessed for group in function.groups for part in group.devices}
-    hazards = _hazard_results(project, assessed)
+    hazards = hazard_results(project, assessed)
     safeguards = [safeguard for hazard in hazards for safeguard in hazard.safeguards]
     used |= {part.device for safeguard in safeguards for group in safeguard.groups for part in group.devices}
     left_out = len(project.entries) - len(assessed)
@@ -134,10 +134,10 @@ def gather(project: Project, assessed: list[FunctionResult], cross_check: bool =
     )
 
 
-def _hazard_results(project: Project, assessed: list[FunctionResult]) -> list[records.HazardResult]:
+def hazard_results(project: Project, assessed: list[FunctionResult]) -> list[records.HazardResult]:
+    """`assessed` holds every function that the hazards name."""
     functions = {function.id: function for function in project.functions}
     results = {result.id: result for result in assessed}
-    return [
-        assess_hazard(hazard, functions[hazard.sif], results[hazard.sif]) if hazard.sif else assess_hazard(hazard)
-        for hazard in project.hazards
-    ]
+    named = {hazard.sif for hazard in project.hazards if hazard.sif}
+    protections = {name: protection_by(functions[name], results[name]) for name in named}
+    return [assess_hazard(h, protections.get(h.sif or ""), results.get(h.sif or "")) for h in project.hazards]

@@ -13,7 +13,7 @@ from sifverify.assessment.findings.description import input_findings
 from sifverify.assessment.findings.figures import low_probability, result_findings
 from sifverify.assessment.findings.hazards import findings_from_hazards
 from sifverify.assessment.findings.settling import settled
-from sifverify.assessment.hazard_verdict import judge_hazard
+from sifverify.assessment.hazard_verdict import standing
 from sifverify.assessment.performance import Performance, reciprocal
 from sifverify.assessment.recorded_inputs import rounded
 from sifverify.assessment.targets import Judged
@@ -41,8 +41,8 @@ def judge(performance: Performance, remarks: Iterable[Finding] = (), cross_check
     findings = settled(function.accepted, found, cross_check)
     requirements = verdict.requirements(performance, constraints)
     outcome, reasons = verdict.decide(performance, constraints, requirements, findings)
-    short = [r for hazard in function.hazards if (r := judge_hazard(hazard, protection)).verdict != "pass"]
-    outcome, reasons = verdict.with_hazards(outcome, reasons, short)
+    of_hazards = {hazard.id: standing(hazard, protection).verdict for hazard in function.hazards}
+    outcome, reasons = verdict.with_hazards(outcome, reasons, of_hazards)
     return Judgement(outcome, reasons, requirements, findings, constraints)
 
 

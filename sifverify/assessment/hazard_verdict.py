@@ -26,27 +26,25 @@ class _Rates(NamedTuple):
     mitigated: float | None
 
 
-def assess_hazard(
-    hazard: Hazard, function: Function | None = None, result: FunctionResult | None = None
-) -> HazardResult:
-    """With its function and that one's result, if it names one."""
-    if function is None or result is None:
-        return judge_hazard(hazard, None)
-    tree = result.methods["fault_tree"]
-    assert isinstance(tree, records.MethodResult)
-    protection = Protection.of(
-        with_demand(function),
-        result.measure,
-        result.judged_pfd_avg,
-        tree.pfd_avg,
-        max(result.pfh, tree.pfh) if result.hazard_rate is None else result.hazard_rate,
-        result.judged_pfh / result.vesely_rate if result.vesely_rate else 1.0,
-    )
-    return judge_hazard(hazard, protection, result)
+class Standing(NamedTuple):
+    """A hazard's verdict, and what leads to it."""
+
+    failures: list[str]
+    gaps: list[str]
+    required_rrf: float | None
+    target_sil: int | None
+    measure: Measure
+    left_of_causes: list[float | None]
+    consequences: list[records.ConsequenceResult]
+    findings: list[records.Finding]
+
+    @property
+    def verdict(self) -> Verdict:
+        return "fail" if self.failures else "incomplete" if self.gaps else "pass"
 
 
-def judge_hazard(hazard: Hazard, protection: Protection | None, result: FunctionResult | None = None) -> HazardResult:
-    """Without `result`, the function is taken to be as good as its figures."""
+def standing(hazard: Hazard, protection: Protection | None) -> Standing:
+    """With its function taken to be as good as its figures."""
     need = rates.need(hazard)
     is_designed = protection is None or bool(protection.function.subsystems)
     left = [mitigated_rate(cause, hazard, protection) if is_designed else None for cause in hazard.causes]
@@ -56,34 +54,53 @@ def judge_hazard(hazard: Hazard, protection: Protection | None, result: Function
         _consequence(consequence, rrf, totals, is_whole)
         for consequence, rrf in zip(hazard.consequences, need.rrfs, strict=True)
     ]
-    measure: Measure = "pfh" if need.demand_rate * YEAR > 1 + 1e-9 else "pfd_avg"  # while no function says better
-    measure, demand = (protection.measure, protection.demand_rate) if protection else (measure, need.demand_rate)
+    demand = protection.demand_rate if protection else rates.demand_rate(hazard)
+    by_standard_rule: Measure = "pfh" if demand * YEAR > 1 + 1e-9 else "pfd_avg"
+    measure = protection.measure if protection else by_standard_rule
     rrf = None if None in need.rrfs else need.rrf
     sil = None if rrf is None else sil_asked(rrf, measure, demand)
     findings = settled(hazard.accepted, hazard_findings(hazard, protection), cross_check=False)
-
     failures = [_missed(one, hazard) for one in consequences if one.met is False]
     if rrf is not None and sil is None:
         failures.append("It needs more than SIL 4. Change the process, or add safeguards.")
     gaps = [entry.message for entry in findings if entry.level == "blocker" and not entry.accepted]
-    if protection and result and (rrf is None or rrf > 1):
-        failures += _below_the_sil(result, sil or 0)
-        gaps += _unproven(protection.function, result)
-    verdict: Verdict = "fail" if failures else "incomplete" if gaps else "pass"
+    return Standing(failures, gaps, rrf, sil, measure, left, consequences, findings)
+
+
+def protection_by(function: Function, result: FunctionResult) -> Protection:
+    """The same as `Performance.protection`, from a result that is at hand."""
+    tree = result.methods["fault_tree"]
+    assert isinstance(tree, records.MethodResult)
+    return Protection.of(
+        with_demand(function),
+        result.measure,
+        result.judged_pfd_avg,
+        tree.pfd_avg,
+        max(result.pfh, tree.pfh) if result.hazard_rate is None else result.hazard_rate,
+        result.judged_pfh / result.vesely_rate if result.vesely_rate else 1.0,
+    )
+
+
+def assess_hazard(hazard: Hazard, protection: Protection | None, result: FunctionResult | None) -> HazardResult:
+    """With its function and that one's result, if it names one."""
+    found = standing(hazard, protection)
+    if protection and result and (found.required_rrf is None or found.required_rrf > 1):
+        found.failures.extend(_below_the_sil(result, found.target_sil or 0))
+        found.gaps.extend(_unproven(protection.function, result))
     return HazardResult(
         id=hazard.id,
         description=hazard.description,
         sif=hazard.sif,
-        verdict=verdict,
-        reasons=failures + gaps or ["Each consequence is at or below its tolerable rate."],
-        demand_rate=six_digits(need.demand_rate),
-        required_rrf=rrf,
-        target_sil=sil,
-        measure=measure,
-        causes=[_cause(cause, hazard, rate) for cause, rate in zip(hazard.causes, left, strict=True)],
+        verdict=found.verdict,
+        reasons=found.failures + found.gaps or ["Each consequence is at or below its tolerable rate."],
+        demand_rate=six_digits(rates.demand_rate(hazard)),
+        required_rrf=found.required_rrf,
+        target_sil=found.target_sil,
+        measure=found.measure,
+        causes=[_cause(cause, hazard, rate) for cause, rate in zip(hazard.causes, found.left_of_causes, strict=True)],
         safeguards=[_safeguard(safeguard, hazard.mission_time) for safeguard in hazard.safeguards],
-        consequences=consequences,
-        findings=findings,
+        consequences=found.consequences,
+        findings=found.findings,
     )
 
 

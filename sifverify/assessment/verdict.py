@@ -11,7 +11,7 @@ from sifverify.methods.fault_tree.fault_tolerance import fault_tolerance
 from sifverify.model.function import Function
 from sifverify.model.targets import SIL_LIMITS, SIL_REQUIREMENTS, TARGETS, takes_confidence
 from sifverify.project.format import keys
-from sifverify.results.records import Finding, HazardResult, Requirement, Sil, Verdict
+from sifverify.results.records import Finding, Requirement, Sil, Verdict
 from sifverify.units import display
 from sifverify.units.display import MEASURE_NAMES, six_digits
 
@@ -119,11 +119,11 @@ def decide(
     return "pass", [f"{met}, and so is every other target." if len(required) > 3 else f"{met}."]
 
 
-def with_hazards(verdict: Verdict, reasons: list[str], short: list[HazardResult]) -> tuple[Verdict, list[str]]:
+def with_hazards(verdict: Verdict, reasons: list[str], hazards: Mapping[str, Verdict]) -> tuple[Verdict, list[str]]:
     """A function does not pass while a hazard that names it falls short."""
-    if not short:
+    missed, blocked = ([name for name in hazards if hazards[name] == kind] for kind in ("fail", "incomplete"))
+    if not missed and not blocked:
         return verdict, reasons
-    missed, blocked = ([hazard.id for hazard in short if hazard.verdict == kind] for kind in ("fail", "incomplete"))
     more = [f"The hazard {name} is not brought down to its tolerable rate." for name in missed]
     more += [f"The analysis of the hazard {name} has an open blocker." for name in blocked]
     return "fail" if missed or verdict == "fail" else "incomplete", (reasons if verdict != "pass" else []) + more

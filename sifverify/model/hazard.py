@@ -10,6 +10,8 @@ from sifverify.model.structure import Group
 SafeguardKind: TypeAlias = Literal["bpcs", "alarm", "relief", "passive", "other"]
 CauseKind: TypeAlias = Literal["bpcs", "operator", "other"]
 
+OF_HAZARDS = "hazards"  # the origin of a demand rate that a function takes from them
+
 # What a control system (BPCS) or an alarm may be credited with. Process Safety Leadership Group, "Safety and
 # environmental standards for fuel storage sites" (2009), appendix 2.
 CONTROL_KINDS = ("bpcs", "alarm")

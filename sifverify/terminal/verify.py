@@ -9,11 +9,14 @@ from sifverify.results.records import FunctionResult, HazardResult, ResultsFile
 from sifverify.terminal.text import as_text, paragraph
 from sifverify.units import display
 
+_MOST_HAZARDS = 100  # of more, those that pass with their function are only counted
+
 
 def summary(results: ResultsFile) -> str:
     blocks = [results.project.name, as_text(overview(results.sifs))] if results.sifs else [results.project.name]
-    if results.hazards:
-        blocks.append(as_text(hazards.overview(results.hazards)))
+    is_long = len(results.hazards) > _MOST_HAZARDS
+    if listed := [hazard for hazard in results.hazards if not (is_long and hazard.sif and hazard.verdict == "pass")]:
+        blocks.append(as_text(hazards.overview(listed)))
     if lines := remarks(results):
         blocks.append(paragraph(" ".join(lines)))
     if results.analysis.cross_check and results.sifs:

@@ -14,6 +14,7 @@ from sifverify.assessment.findings.unreached import unreached
 from sifverify.model.acceptance import LeftOut
 from sifverify.model.common_cause.alike import alike_seats
 from sifverify.model.function import Function
+from sifverify.model.hazard import OF_HAZARDS
 from sifverify.model.structure import BUILT_IN, Group, Setting
 from sifverify.project.format import keys
 from sifverify.results.records import Accepted, Finding
@@ -60,7 +61,7 @@ def input_findings(function: Function) -> Iterator[Finding]:
     yield from _untagged_twins(written)
     yield from _tag_conflicts(function)
     yield from _defaults(written)
-    if default := function.settings.get("demand_rate"):
+    if (default := function.settings.get("demand_rate")) and default.origin != OF_HAZARDS:
         message = (
             f"The demand rate ({keys.shown('demand_rate', default.value)}) is the project's default, not the "
             "function's own. Check it against the hazard analysis."

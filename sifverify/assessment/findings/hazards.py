@@ -44,9 +44,15 @@ def hazard_findings(hazard: Hazard, protection: Protection | None) -> Iterator[F
                 f"alarm earns {rules.BEST_CONTROL_PFD} at best. Raise its figure, or make it a safety function."
             )
             yield finding("control-credit", message, safeguard.id)
+    function = [(_function_party(protection.function), protection.measure != "pfh")] if protection else []
     for cause in hazard.causes:
         yield from _control_system(cause)
-        yield from _independence(cause, protection)
+        yield from _independence(cause, function if cause.covered else [])
+
+
+def _function_party(function: Function) -> _Party:
+    tags = (item.tag for root in function.subsystems for item in root.all_items() if item.tagged)
+    return _party(f"the function {function.id}", tags, function.subsystems)
 
 
 def _control_system(cause: Cause) -> Iterator[Finding]:
@@ -68,18 +74,17 @@ def _control_system(cause: Cause) -> Iterator[Finding]:
         yield finding("control-layers", message, cause.name)
 
 
-def _independence(cause: Cause, protection: Protection | None) -> Iterator[Finding]:
-    """A tag in two lots of equipment is computed as one item. In any other pair it makes a product too low."""
+def _independence(cause: Cause, function: list[tuple[_Party, bool]]) -> Iterator[Finding]:
+    """A tag in two lots of equipment is computed as one item. In any other pair it makes a product too low.
+
+    Each layer comes with whether it is so computed.
+    """
     itself = _party(f'the cause "{cause.name}"', cause.tags)
     layers = [
         (_party(f"the safeguard {one.id}", one.tags, [one.equipment]), one.equipment is not None)
         for one in cause.safeguards
     ]
-    if protection and cause.covered:
-        function = protection.function
-        tags = (item.tag for root in function.subsystems for item in root.all_items() if item.tagged)
-        layers.append((_party(f"the function {function.id}", tags, function.subsystems), protection.measure != "pfh"))
-    for (one, is_computed), (other, other_is_computed) in combinations([(itself, False), *layers], 2):
+    for (one, is_computed), (other, other_is_computed) in combinations([(itself, False), *layers, *function], 2):
         both = f"both {one.title} and {other.title}"
         for key in (key for key in one.tags if key in other.tags and not (is_computed and other_is_computed)):
             message = (

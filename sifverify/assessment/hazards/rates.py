@@ -47,12 +47,18 @@ def all_failed(safeguards: Sequence[Safeguard], mission: float, function: Functi
     A control loop or alarm that is better than 0.1 is brought up to it by a further, independent way to fail. With
     that probability it is as if absent, so the mean is a weighted sum over which of them are absent.
     """
-    stated = math.prod(one.pfd_avg for one in safeguards if one.pfd_avg is not None)
-    equipment = {one.id: one.equipment for one in safeguards if one.equipment}
+    stated, equipment = 1.0, {}
+    for one in safeguards:
+        if one.equipment:
+            equipment[one.id] = one.equipment
+        else:
+            stated *= own_pfd(one, mission)
+    if not equipment and function is None:
+        return stated
     absent = {
         one.id: (credited - own) / (1 - own)
         for one in safeguards
-        if (credited := credited_pfd(one, mission)) > (own := own_pfd(one, mission))
+        if one.kind in CONTROL_KINDS and (credited := credited_pfd(one, mission)) > (own := own_pfd(one, mission))
     }
     bare = function and replace(function, hazards=(), own=None)
     mean = 0.0
@@ -79,7 +85,6 @@ def modified(rate: float, consequence: Consequence) -> float:
 class Need(NamedTuple):
     """What a hazard asks of its function."""
 
-    demand_rate: float
     covered: float  # the rate with all safeguards, of the causes that the function can stop
     uncovered: float  # and of the others
     rrfs: list[float | None]  # for each consequence; None where no function helps
@@ -90,12 +95,15 @@ class Need(NamedTuple):
         return max(filter(None, self.rrfs), default=0.0)
 
 
+def demand_rate(hazard: Hazard) -> float:
+    return math.fsum(rate_after(cause.before, cause, hazard) for cause in hazard.causes if cause.covered)
+
+
 def need(hazard: Hazard) -> Need:
-    demand = sum(rate_after(cause.before, cause, hazard) for cause in hazard.causes if cause.covered)
     unmitigated = [(cause.covered, rate_after(cause.safeguards, cause, hazard)) for cause in hazard.causes]
     covered = math.fsum(rate for is_covered, rate in unmitigated if is_covered)
     uncovered = math.fsum(rate for is_covered, rate in unmitigated if not is_covered)
-    return Need(demand, covered, uncovered, [_required_rrf(covered, uncovered, one) for one in hazard.consequences])
+    return Need(covered, uncovered, [_required_rrf(covered, uncovered, one) for one in hazard.consequences])
 
 
 def _required_rrf(covered: float, uncovered: float, consequence: Consequence) -> float | None:

@@ -3,8 +3,10 @@
 import math
 from dataclasses import replace
 
-from sifverify.assessment.hazards.rates import need
+from sifverify.assessment.hazards.rates import demand_rate, need
 from sifverify.model.function import Function
+from sifverify.model.hazard import OF_HAZARDS
+from sifverify.model.structure import Setting
 from sifverify.model.targets import SIL_LIMITS, Measure
 from sifverify.units.display import YEAR, six_digits
 
@@ -13,19 +15,19 @@ _BEST: dict[Measure, float] = {"pfd_avg": 1e-5, "pfh": 1e-9}
 
 
 def total_demand(function: Function) -> float:
-    return math.fsum(need(hazard).demand_rate for hazard in function.hazards)
+    return math.fsum(demand_rate(hazard) for hazard in function.hazards)
 
 
-def allowed(rrf: float, measure: Measure, demand_rate: float) -> float:
+def allowed(rrf: float, measure: Measure, demand: float) -> float:
     """The highest PFDavg, or hazard rate, that would do."""
-    return 1 / rrf if measure == "pfd_avg" else six_digits(demand_rate / rrf)
+    return 1 / rrf if measure == "pfd_avg" else six_digits(demand / rrf)
 
 
-def sil_asked(rrf: float, measure: Measure, demand_rate: float) -> int | None:
+def sil_asked(rrf: float, measure: Measure, demand: float) -> int | None:
     """The band that holds what is `allowed`, so SIL n for 10ⁿ < RRF ≤ 10ⁿ⁺¹. None where that lies beyond SIL 4."""
     if rrf <= 1:
         return 0
-    most = allowed(rrf, measure, demand_rate) * (1 + 1e-12)
+    most = allowed(rrf, measure, demand) * (1 + 1e-12)
     return None if most < _BEST[measure] else sum(most < limit for limit in SIL_LIMITS[measure].values())
 
 
@@ -36,7 +38,8 @@ def with_demand(function: Function) -> Function:
     if not total or own.demand == "continuous" or (own.demand == "high" and not is_high):
         return function
     rate = max(total, own.demand) if isinstance(own.demand, float) else total
-    changed = replace(function, demand_rate=rate, demand_class=None)
+    origin = {"demand_rate": Setting(rate, OF_HAZARDS)} if rate == total else {}
+    changed = replace(function, demand_rate=rate, demand_class=None, settings={**function.settings, **origin})
     return replace(changed, mode=None, mode_reason=None) if own.mode == "low" and is_high else changed
 
 

@@ -8,7 +8,7 @@ from sifverify import limits
 from sifverify.model.calendar import Dates
 from sifverify.model.common_cause.alike import as_channels
 from sifverify.model.function import Function, SharedCause
-from sifverify.model.hazard import OwnClaims
+from sifverify.model.hazard import OF_HAZARDS, OwnClaims
 from sifverify.model.structure import Channel, Group, Setting
 from sifverify.model.targets import TARGETS
 from sifverify.project.format import schema
@@ -56,7 +56,7 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
     copied: dict[str, Any] = {key: getattr(table, key) or None for key in _TEXTS}
     devices = (part.device.id for root in subsystems + layers for part in root.all_components())
     settings = {"mission_time": Setting(mission.value, mission.origin)}
-    if table.demand_rate is None and not hazards:
+    if table.demand_rate is None and demand.origin != OF_HAZARDS:
         settings["demand_rate"] = Setting(demand.value, demand.origin)
     targets = {key: value for key in TARGETS if (value := getattr(table, key))}
     function = Function(
@@ -107,7 +107,7 @@ def _demand(outline: FunctionOutline, library: Library, problems: Problems) -> S
         return None
     hazards = library.hazards.get(outline.table.id, []) if outline.table.id else []
     if any(cause.covered is not False for hazard, _ in hazards for cause in hazard.causes or [schema.CauseTable()]):
-        return outline.scope.get("demand_rate") or Stated(None, "hazards")
+        return outline.scope.get("demand_rate") or Stated(None, OF_HAZARDS)
     demand = look_up("demand_rate", (outline.scope, library.defaults))
     if demand is None and "demand_rate" not in library.refused and not was_emptied(place):
         message = 'is missing; add a line like demand_rate = "0.1 /y" here or in [defaults]'
