@@ -94,6 +94,7 @@ def _resolves_alike(evidence: Evidence, project: Project) -> bool:
         reported, given = (_as_reported(side, attached, evidence.stored) for side in (attached, project))
         if (reported.analysis, reported.about) != (given.analysis, given.about):
             return False
-        return not diff(pipeline.verify(reported), pipeline.verify(given), 0.0).sifs
+        found = diff(pipeline.verify(reported), pipeline.verify(given), 0.0)
+        return not (found.sifs or found.hazards)
     except InputError:
         return False
