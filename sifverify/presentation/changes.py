@@ -264,3 +264,12 @@ def _hazard_value(owner: str, key: str, value: Any, other: Any = None) -> str:
     if isinstance(value, float):
         return display.number(value, 6 if key == "pfd_avg" else display.digits_needed(value, [other], 4))
     return ", ".join(value) if isinstance(value, list) else _exact(value) if key in _TEXTS else str(value)
+
+
+def counts(diff: Diff) -> str:
+    if not (diff.hazards or diff.hazards_unchanged):
+        return f"{len(diff.sifs)} changed, {diff.unchanged} unchanged"
+    kinds = (("function", len(diff.sifs), diff.unchanged), ("hazard", len(diff.hazards), diff.hazards_unchanged))
+    return "; ".join(
+        f"{display.count(moved, noun)} changed, {same} unchanged" for noun, moved, same in kinds if moved or same
+    )

@@ -38,6 +38,40 @@ def overview(hazards: Sequence[HazardResult]) -> Table:
     return Table(("Hazard", "Function", "Demand rate", "Required RRF", "Asks for", "Verdict"), rows, (2, 3))
 
 
+def _rate(rate: float | None, *targets: float) -> str:
+    return NONE if rate is None else display.per_year(rate, *targets)
+
+
+def causes(hazard: HazardResult) -> Table:
+    rows = [
+        (
+            cause.name,
+            _rate(cause.rate),
+            _rate(cause.rate_after_before) if cause.covered else "not covered",
+            _rate(cause.unmitigated_rate),
+            _rate(cause.mitigated_rate if hazard.sif else None),
+        )
+        for cause in hazard.causes
+    ]
+    return Table(("Cause", "Rate", "Demand", "With safeguards", "With the function"), rows, (1, 2, 3, 4))
+
+
+def consequences(hazard: HazardResult) -> Table:
+    rows = [
+        (
+            one.name,
+            _rate(one.unmitigated_rate, one.tolerable_rate),
+            _rate(one.mitigated_rate if hazard.sif else None, one.tolerable_rate),
+            display.per_year(one.tolerable_rate, digits=3),
+            required_rrf(one.required_rrf),
+            {True: "met", False: "NOT MET", None: "open"}[one.met],
+        )
+        for one in hazard.consequences
+    ]
+    headers = ("Consequence", "With safeguards", "With the function", "Tolerable", "Required RRF", "Outcome")
+    return Table(headers, rows, (1, 2, 3, 4))
+
+
 def tally(hazards: Sequence[HazardResult]) -> str:
     counts: Counter[str] = Counter(hazard.verdict for hazard in hazards)
     words = {"pass": "met", "fail": "missed", "incomplete": "incomplete"}

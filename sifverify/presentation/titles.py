@@ -10,6 +10,14 @@ CHOICES: dict[str, dict[str, str]] = {
         "alpha_factor": "Alpha factors",
         "mgl": "Multiple Greek letters",
     },
+    "kind": {
+        "bpcs": "Control system",
+        "alarm": "Alarm",
+        "relief": "Relief",
+        "passive": "Passive",
+        "operator": "Operator",
+        "other": "Other",
+    },
     "detected_faults": {"repair": "Repair while running", "degrade": "Degrade", "vote_to_trip": "Vote to trip"},
     "hft_route": {"iec61511": "IEC 61511", "route_1h": "IEC 61508 route 1H", "route_2h": "IEC 61508 route 2H"},
     "test_regime": {"simultaneous": "Simultaneous", "staggered": "Staggered", "independent": "Independent"},
@@ -26,6 +34,7 @@ _OF_ANALYSIS = {
         "rule_of_thumb": "Rule of thumb",
         "markov": "Markov chain",
         "petri": "Petri net",
+        "lopa": "LOPA",
     },
 }
 

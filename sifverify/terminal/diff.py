@@ -7,7 +7,6 @@ from sifverify.presentation import changes
 from sifverify.presentation.markdown import markdown_text
 from sifverify.studies.diff.changes import Diff
 from sifverify.terminal.text import paragraph, printable
-from sifverify.units.display import count
 
 
 def render(diff: Diff, form: str) -> str:
@@ -29,12 +28,5 @@ def render(diff: Diff, form: str) -> str:
             blocks += [f"### {markdown_text(title)}", "\n".join(f"- {markdown_text(line)}" for line in lines)]
         else:
             blocks.append("\n".join([title, *(paragraph(line, "    ", "  ") for line in lines)]))
-    blocks.append(f"{changes.outcome(diff)}: {_counts(diff)}.")
+    blocks.append(f"{changes.outcome(diff)}: {changes.counts(diff)}.")
     return printable("\n\n".join(blocks)) + "\n"
-
-
-def _counts(diff: Diff) -> str:
-    if not (diff.hazards or diff.hazards_unchanged):
-        return f"{len(diff.sifs)} changed, {diff.unchanged} unchanged"
-    kinds = (("function", len(diff.sifs), diff.unchanged), ("hazard", len(diff.hazards), diff.hazards_unchanged))
-    return "; ".join(f"{count(moved, noun)} changed, {same} unchanged" for noun, moved, same in kinds if moved or same)

@@ -15,7 +15,14 @@ from sifverify.workbench.fields import value_of
 from sifverify.workbench.inheritance import filled_in
 from sifverify.workbench.state import Found, Kind, State, Target
 
-COLLECTIONS = {"function": "sif", "device": "devices", "group": "groups"}
+COLLECTIONS = {"function": "sif", "device": "devices", "group": "groups", "hazard": "hazard", "safeguard": "safeguards"}
+# For each kind, the tables that may name one, and the key that they name it by.
+_NAMED_IN = {
+    "device": [("function", "device"), ("group", "device"), ("safeguard", "device"), ("hazard", "device")],
+    "group": [("function", "use"), ("group", "use"), ("safeguard", "use")],
+    "function": [("hazard", "sif")],
+    "safeguard": [("hazard", "before"), ("hazard", "after")],
+}
 
 
 class Action(NamedTuple):
@@ -66,8 +73,10 @@ def _home(state: State, found: Found | None = None) -> str:
 
 
 def _added(file: str, kind: Kind, name: str, table: dict[str, Any]) -> list[Change]:
-    if kind == "function":
-        return [Change(file, "append", ("sif",), {"id": name, **{k: v for k, v in table.items() if k != "id"}})]
+    if kind in ("function", "hazard"):
+        return [
+            Change(file, "append", (COLLECTIONS[kind],), {"id": name, **{k: v for k, v in table.items() if k != "id"}})
+        ]
     return [Change(file, "set", (COLLECTIONS[kind], name), table)]
 
 
@@ -86,6 +95,8 @@ def copy(state: State, target: Target, found: Found) -> Action:
     message = "The copy has the tags of its original. Change those that are other equipment." * (
         target.kind != "device"
     )
+    if target.kind == "function" and state.project and target.id in state.project.library.hazards:
+        message += " No hazard names the copy yet, so it takes no target from one."
     file = _home(state, found)
     changes = _added(file, target.kind, name, table) + _left_out(state, target, name, file)
     return Action(f"Copy {target.id}", changes, Target(target.kind, name), message)
@@ -100,14 +111,14 @@ def delete(target: Target, found: Found) -> Action:
 def rename(state: State, target: Target, found: Found, typed: str) -> Action:
     """All that names it follows."""
     name = _new_id(state, target.kind, typed, target.id)
-    if target.kind == "function":
+    if target.kind in ("function", "hazard"):
         changes = [at(found.place, "set", "id", value=name)]
     else:
         changes = [Change(found.file, "rename", found.place.path, name)]
-    key = {"device": "device", "group": "use"}.get(target.kind)
-    for place in (*state.places["function"].values(), *state.places["group"].values()):
-        for path in _mentions(state.written(place), (), key, target.id):
-            changes.insert(0, at(place, "set", *path, value=name))
+    for kind, key in _NAMED_IN.get(target.kind, ()):
+        for place in state.places[kind].values():
+            for path in _mentions(state.written(place), (), key, target.id):
+                changes.insert(0, at(place, "set", *path, value=name))
     listed = {"device": "devices", "function": "functions"}.get(target.kind)
     own = [place for _, place in state.left_out if place.path and not is_spreadsheet(place.source.label)]
     named = [
@@ -142,7 +153,7 @@ def _left_out(state: State, original: Target, name: str, file: str) -> list[Chan
 def _mentions(node: Any, path: KeyPath, key: str | None, name: str) -> Iterator[KeyPath]:
     if isinstance(node, dict):
         for inner, value in node.items():
-            is_subject = inner == "subject" and key == "device"  # of an accepted finding
+            is_subject = inner == "subject" and key in ("device", "before")  # of an accepted finding
             if (inner == key or is_subject) and isinstance(value, str) and value.strip() == name:
                 yield (*path, inner)
             elif inner == key and isinstance(value, list):
@@ -159,7 +170,7 @@ def accept(state: State, target: Target, found: Found, finding: dict[str, str]) 
     entry = {key: value.strip() for key, value in finding.items() if value.strip()}
     if "reason" not in entry:
         raise refuse("A finding is accepted only with a reason.")
-    function = state.functions.get(target.id)
+    function = state.functions.get(target.id) if target.kind == "function" else None
     texts = [one.text for one in (function.left_out if function else ()) if one.subject == entry.get("subject")]
     if found.is_editable or not texts:
         return Action("Accept a finding", [at(found.place, "append", "accepted", value=entry)], target)

@@ -2,14 +2,14 @@
 
 import threading
 import time
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from pathlib import Path
 
 from sifverify import pipeline
 from sifverify.errors import InputError, Problem
 from sifverify.project.loading import main_file
-from sifverify.results.records import FunctionResult
+from sifverify.results.records import FunctionResult, HazardResult
 from sifverify.studies.diff.changes import Diff, diff
 from sifverify.studies.optimize.remedies import Remedy, remedies
 from sifverify.studies.optimize.variants import Variants
@@ -102,6 +102,17 @@ class Bench:
         if state.project is None or None in found:
             return None
         return pipeline.gather(state.project, list(filter(None, found)))
+
+    def hazards(self, state: State, names: Collection[str], seconds: float) -> dict[str, HazardResult]:
+        """Those of them whose functions can be computed in the time."""
+        if state.project is None:
+            return {}
+        wanted = [hazard for hazard in state.project.hazards if hazard.id in names]
+        self.compute([(state, hazard.sif) for hazard in wanted if hazard.sif], seconds)
+        known = {hazard.sif: self.result(state, hazard.sif) for hazard in wanted if hazard.sif}
+        ready = tuple(hazard for hazard in wanted if not hazard.sif or known[hazard.sif])
+        found = pipeline.hazard_results(replace(state.project, hazards=ready), list(filter(None, known.values())))
+        return {result.id: result for result in found}
 
     def diff(self) -> Diff | None:
         old, new = self.results(self.saved), self.results(self.now)

@@ -27,6 +27,7 @@ _USUAL: dict[type, str] = {
     schema.GroupTable: "device vote tags beta proof_test_interval proof_test_coverage mttr",
     schema.DeviceTable: "lambda_du lambda_dd lambda_s proof_test_coverage type sc manufacturer model source",
     schema.Defaults: "mission_time demand_rate proof_test_interval mttr beta detected_faults hft_route",
+    schema.SafeguardTable: "description kind pfd_avg device vote tags source",
     schema.CommonCauseTable: "device tags beta",
 }
 _UNITS = {
@@ -36,6 +37,7 @@ _UNITS = {
     Kind.YEARLY_RATE: "/y",
     Kind.SHARE: "with its % sign",
     Kind.SHARES: "0.95; 0.04; 0.01",
+    Kind.FACTORS: "such as ignition = 0.3; presence = 0.5",
     Kind.VOTE: "such as 2oo3",
     Kind.DATE: "year-month-day",
     Kind.WEAR: '{ shape = 3, scale = "25 y" }',
@@ -105,6 +107,8 @@ def for_a_form(message: str) -> str:
         r'add a line like \w+ = (?:"([^"]*)"|(\S+))', lambda m: f"enter one, such as {m[1] or m[2]},", message
     )
     message = re.sub(r"add a table \[(devices|groups)\..*]$", "add it under Devices", message)
+    message = re.sub(r"add a table \[safeguards\..*]$", "add it under Hazards", message)
+    message = re.sub(r"add a \[\[hazard\.\w+]] table", "add one to the hazard", message)
     message = re.sub(r"add a \[\[sif]] table.*", "add one under Functions", message)
     message = re.sub(r'add device = "ID".*', "choose a device, or a shared group", message)
     return message.replace("in [defaults]", "under Settings").replace(",,", ",").removesuffix(",")
@@ -139,6 +143,8 @@ def text_of(key: str, value: Any, table: Mapping[str, Any]) -> str:
     """As a cell of a spreadsheet would hold it."""
     if value is None or isinstance(value, str):
         return value or ""
+    if KINDS.get(key) is Kind.FACTORS and isinstance(value, dict) and not re.search("[;={]", "".join(value)):
+        return "; ".join(f"{name} = {factor}" for name, factor in value.items())
     if not isinstance(value, list) or any(isinstance(entry, dict) for entry in value):
         return inline(value)
     if key == "tags":
@@ -155,6 +161,8 @@ def value_of(key: str, text: str, table: Mapping[str, Any], devices: Sequence[st
     with contextlib.suppress(ValueError, RecursionError):
         if kind is Kind.DATE and len(text) == 10:
             return datetime.date.fromisoformat(text)
+        if key == "sif":  # of a hazard, where it is one id
+            return text
         is_number = kind.value.dimension and _NUMBER.fullmatch(text)
         if (
             is_number
@@ -163,6 +171,10 @@ def value_of(key: str, text: str, table: Mapping[str, Any], devices: Sequence[st
         ):
             (value,) = tomllib.loads(f"value = {text}").values()
             return value
+        if kind is Kind.FACTORS:
+            pairs = [[part.strip() for part in entry.split("=")] for entry in text.split(";") if entry.strip()]
+            factors = {name: float(factor) if _NUMBER.fullmatch(factor) else factor for name, factor in pairs}
+            return factors if len(factors) == len(pairs) else text
         if key == "tags":
             chain = table.get("device")
             tags = tags_in(text, table.get("vote"), len(chain) if isinstance(chain, list) else 1)

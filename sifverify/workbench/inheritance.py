@@ -51,7 +51,7 @@ def inherited(state: State, target: Target, result: FunctionResult | None) -> di
     outer = (
         [("the function", data_of(state, target._replace(at="")))] if target.kind == "function" and target.at else []
     )
-    if target.kind != "settings":
+    if target.kind not in ("settings", "hazard"):
         outer.append(("the defaults", data_of(state, Target("settings", "defaults"))))
     for origin, table in outer:
         for key in table.keys() & schema.Defaults.model_fields.keys():

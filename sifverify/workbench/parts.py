@@ -1,4 +1,4 @@
-"""The tables that a function or a shared group is written in."""
+"""The tables that a function, a shared group, a hazard or a safeguard is written in."""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from sifverify.model.function import SUBSYSTEMS
 from sifverify.presentation.wording import place_title
 from sifverify.workbench.inheritance import data_of
-from sifverify.workbench.state import State, Target
+from sifverify.workbench.state import OF_A_HAZARD, VOTING_KINDS, State, Target
 
 
 class Part(NamedTuple):
@@ -15,8 +15,10 @@ class Part(NamedTuple):
 
 
 def title_of(target: Target) -> str:
-    if target.kind == "group":
-        return f"Member {target.at}" if target.at else "Group"
+    if target.kind in VOTING_KINDS:
+        return f"Member {target.at}" if target.at else target.kind.capitalize()
+    if target.kind == "hazard" and not target.at.startswith("accepted"):
+        return target.at.replace("s.", " ").capitalize() or "Hazard"
     if target.at.startswith("accepted"):
         return target.at.replace("accepted.", "Acceptance ")
     return place_title(target.at) if target.at else "Function"
@@ -33,6 +35,9 @@ def parts(state: State, target: Target) -> list[Part]:
             yield from with_members(f"{path}.{number}".lstrip("."), member)
 
     paths = list(with_members("", top))
+    if target.kind == "hazard":
+        listed = (key for key in OF_A_HAZARD if isinstance(top.get(key), list))
+        paths += [f"{key}.{number}" for key in listed for number in range(1, len(top[key]) + 1)]
     if target.kind == "function":
         paths += [path for name in SUBSYSTEMS for path in with_members(name, top.get(name))]
         for key in (key for key in ("layers", "common_cause", "accepted") if isinstance(top.get(key), list)):
@@ -41,7 +46,7 @@ def parts(state: State, target: Target) -> list[Part]:
             ]
     return (
         [Part(path, title_of(target._replace(at=path))) for path in paths]
-        if target.kind in ("function", "group")
+        if target.kind not in ("device", "settings")
         else []
     )
 

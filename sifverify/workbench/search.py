@@ -1,7 +1,9 @@
 """Which functions hold a tag, a device, a maker or a model."""
 
 import re
+from collections.abc import Iterator
 
+from sifverify.model.function import Function
 from sifverify.workbench.state import State
 
 
@@ -37,12 +39,20 @@ def holders(state: State, words: str) -> dict[str, list[str]]:
 
 
 def users(state: State, kind: str, name: str) -> list[str]:
-    """The functions that use a device or a shared group."""
-    return [
-        function.id
-        for function in state.functions.values()
-        if any(
-            name in (group.uses if kind == "group" else [part.device.id for part in group.components])
-            for group in function.written.groups(layers=True)
-        )
-    ]
+    """The functions that rest on a device, a shared group, a hazard or a safeguard."""
+    return [function.id for function in state.functions.values() if name in _used(function, kind)]
+
+
+def _used(function: Function, kind: str) -> Iterator[str]:
+    safeguards = [safeguard for hazard in function.hazards for safeguard in hazard.safeguards]
+    groups = [group for one in safeguards if one.equipment for group in one.equipment.walk()]
+    match kind:
+        case "hazard":
+            yield from (hazard.id for hazard in function.hazards)
+        case "safeguard":
+            yield from (safeguard.id for safeguard in safeguards)
+        case "group":
+            yield from (name for group in function.written.groups(layers=True) + groups for name in group.uses)
+        case "device":
+            groups += function.written.groups(layers=True)
+            yield from (part.device.id for group in groups for part in group.components)

@@ -19,7 +19,7 @@ from sifverify.project.read.spreadsheets import is_spreadsheet
 from sifverify.workbench.editing.changes import data_of
 from sifverify.workbench.editing.spans import normal
 
-Kind: TypeAlias = Literal["function", "device", "group", "settings"]
+Kind: TypeAlias = Literal["function", "device", "group", "hazard", "safeguard", "settings"]
 
 SETTINGS: dict[str, type[Table]] = {
     "defaults": schema.Defaults,
@@ -31,7 +31,15 @@ _TOPS: dict[str, type[Table]] = {
     "function": schema.FunctionTable,
     "device": schema.DeviceTable,
     "group": schema.GroupTable,
+    "hazard": schema.HazardTable,
+    "safeguard": schema.SafeguardTable,
 }
+OF_A_HAZARD: dict[str, type[Table]] = {
+    "causes": schema.CauseTable,
+    "consequences": schema.ConsequenceTable,
+    "accepted": schema.AcceptedTable,
+}
+VOTING_KINDS = ("group", "safeguard")  # whose own table is a group
 _LISTED: dict[str, type[Table]] = {
     "layers": schema.GroupTable,
     "common_cause": schema.CommonCauseTable,
@@ -112,7 +120,7 @@ def _inside(target: Target) -> tuple[KeyPath, type[Table]] | None:
     first, *numbers = target.at.split(".")
     if not target.at:
         return (), SETTINGS[target.id] if target.kind == "settings" else _TOPS[target.kind]
-    numbers = [first, *numbers] if target.kind == "group" else numbers
+    numbers = [first, *numbers] if target.kind in VOTING_KINDS else numbers
     if not all(number.isascii() and number.isdigit() and 0 < len(number) < 5 and int(number) for number in numbers):
         return None
     indexes = [int(number) - 1 for number in numbers]
@@ -120,8 +128,10 @@ def _inside(target: Target) -> tuple[KeyPath, type[Table]] | None:
     def members(rest: list[int]) -> KeyPath:
         return tuple(part for index in rest for part in ("members", index))
 
-    if target.kind == "group":
+    if target.kind in VOTING_KINDS:
         return members(indexes), schema.GroupTable
+    if target.kind == "hazard" and first in OF_A_HAZARD and len(indexes) == 1:
+        return (first, indexes[0]), OF_A_HAZARD[first]
     if target.kind == "function" and first in SUBSYSTEMS:
         return (first, *members(indexes)), schema.GroupTable
     if target.kind == "function" and first in _LISTED and indexes:
@@ -143,7 +153,7 @@ def read_state(files: Files, main: str, earlier: State) -> State:
             {k: e.place for k, e in gathered.devices.items()},
             gathered.groups,
         )
-        top = gathered.main and gathered.main.place
+        top, hazards, safeguards = gathered.main and gathered.main.place, gathered.hazards, gathered.safeguards
     else:
         state = State(project.contents, project)
         for name, function in state.functions.items():
@@ -152,12 +162,22 @@ def read_state(files: Files, main: str, earlier: State) -> State:
                 earlier.fingerprints[name] if is_same else pipeline.fingerprint(function, project.analysis)
             )
         entries, devices, groups = list(project.entries.values()), project.device_places, project.library.groups
-        top = project.main.place
+        top, hazards, safeguards = project.main.place, list(project.hazard_entries.values()), project.library.safeguards
     state.left_out = gathered.left_out
-    functions: dict[str, Place] = {}
-    for number, (table, place) in enumerate(entries, 1):
-        name = table.id or "No id"
-        functions[f"{name} ({number})" if name in functions else name] = place
-    state.places = {"function": functions, "device": devices, "group": {name: e.place for name, e in groups.items()}}
+    state.places = {
+        "function": _by_id(entries),
+        "device": devices,
+        "group": {name: entry.place for name, entry in groups.items()},
+        "hazard": _by_id(hazards),
+        "safeguard": {name: entry.place for name, entry in safeguards.items()},
+    }
     state.places["settings"] = {name: top.at(name) for name in SETTINGS} if top else {}
     return state
+
+
+def _by_id(entries: Sequence[Entry[schema.FunctionTable] | Entry[schema.HazardTable]]) -> dict[str, Place]:
+    places: dict[str, Place] = {}
+    for number, (table, place) in enumerate(entries, 1):
+        name = table.id or "No id"
+        places[f"{name} ({number})" if name in places else name] = place
+    return places

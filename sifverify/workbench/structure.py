@@ -136,9 +136,10 @@ def delete_part(state: State, target: Target, found: Found) -> Action:
 
 
 def add_listed(target: Target, found: Found, key: str) -> Action:
-    """A layer, or a common cause across groups."""
-    if key not in ("layers", "common_cause") or target.kind != "function" or target.at:
-        raise refuse("Only a function has layers and common causes.")
+    """A function's layer or common cause across groups, or a hazard's cause or consequence."""
+    owner = "function" if key in ("layers", "common_cause") else "hazard"
+    if target.kind != owner or target.at:
+        raise refuse(f"Only a {owner} has that.")
     number = len((found.data or {}).get(key, ())) + 1
     new = target._replace(at=f"{key}.{number}")
     return Action(f"Add {title_of(new).lower()}", [at(found.place, "append", key, value={})], new)

@@ -91,7 +91,7 @@ document.addEventListener("change", ({ target }) => {
   if ("submit" in target.dataset) target.form.requestSubmit();
   if (target.dataset.append && target.value) {
     const field = document.getElementById(target.dataset.append);
-    field.value = [field.value.trim(), target.value].filter(Boolean).join(" + ");
+    field.value = [field.value.trim(), target.value].filter(Boolean).join(target.dataset.joiner ?? " + ");
     target.value = "";
     field.dispatchEvent(new Event("input", { bubbles: true }));
   }

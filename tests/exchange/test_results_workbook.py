@@ -2,7 +2,7 @@
 
 import io
 import re
-from typing import get_args
+from typing import Literal, get_args
 
 import pytest
 from helpers import EXAMPLES, PROJECTS, SOUND, STARTER, edited, load_text, project, run, saved
@@ -11,6 +11,7 @@ from openpyxl import load_workbook
 import sifverify
 from sifverify.exchange.results_workbook import results_workbook
 from sifverify.model.function import Mode
+from sifverify.model.hazard import CauseKind, SafeguardKind
 from sifverify.model.structure import CcfModel, Reaction, Regime, Route
 from sifverify.presentation.titles import CHOICES
 
@@ -115,6 +116,7 @@ def test_every_choice_has_its_words():
         "hft_route": Route,
         "test_regime": Regime,
         "mode": Mode,
+        "kind": Literal[SafeguardKind, CauseKind],
     }
     assert {key: set(words) for key, words in CHOICES.items()} == {key: set(get_args(k)) for key, k in kinds.items()}
 

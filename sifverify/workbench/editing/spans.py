@@ -13,7 +13,7 @@ from typing import Any, Literal
 from sifverify.project.format.fields import key_form
 from sifverify.project.format.source import KeyPath
 
-_NAMED = ("devices", "groups", "columns")  # the keys in these are ids, whose case counts
+_NAMED = ("devices", "groups", "safeguards", "columns")  # the keys in these are ids, whose case counts
 _PART = r"""(?:[A-Za-z0-9_-]+|"(?:[^"\\]|\\.)*"|'[^']*')"""
 KEY_PART = re.compile(_PART)
 _KEY = re.compile(rf"{_PART}(?:[ \t]*\.[ \t]*{_PART})*")
@@ -42,6 +42,8 @@ _key_form = lru_cache(maxsize=1024)(key_form)
 
 def step(path: KeyPath, key: str) -> KeyPath:
     """Keys ignore their case, as they do when a project is read."""
+    if len(path) == 5 and path[0] == "hazard" and path[4] in ("enabling", "modifiers"):  # the user's own words
+        return (*path, key)
     return (*path, key if len(path) == 1 and path[0] in _NAMED else _key_form(key))
 
 

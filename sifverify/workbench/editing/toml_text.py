@@ -68,7 +68,7 @@ class TomlText:
         known = max(known, len(base))
         is_new_table = known == len(base) and (owner is None or owner.kind == "header")
         if is_new_table and len(path) > known + 1 and (owner is None or self._within(path[: known + 1])):
-            is_whole = isinstance(value, dict) and path[0] in ("devices", "groups") and len(path) == 2
+            is_whole = isinstance(value, dict) and path[0] in ("devices", "groups", "safeguards") and len(path) == 2
             return self._section(path, value) if is_whole else self._section(path[:-1], {path[-1]: value})
         for part in reversed(path[known + 1 :]):
             value = {part: value}

@@ -11,7 +11,7 @@ from sifverify import limits
 from sifverify.errors import MachineError
 from sifverify.reporting.templating import templates_folder
 from sifverify.workbench.bench import Bench
-from sifverify.workbench.web import pages, posts, table_page
+from sifverify.workbench.web import hazard_pages, pages, posts, table_page
 
 LARGEST_REQUEST = 3 * limits.FILE_BYTES
 _STOPS = {
@@ -27,7 +27,7 @@ def create_app(bench: Bench) -> Flask:
     app.config |= {"MAX_CONTENT_LENGTH": LARGEST_REQUEST, "MAX_FORM_MEMORY_SIZE": LARGEST_REQUEST}
     app.config["MAX_FORM_PARTS"] = 10 * limits.SHEET_COLUMNS
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
-    for blueprint in (pages.pages, table_page.page, posts.posts):
+    for blueprint in (pages.pages, table_page.page, hazard_pages.page, posts.posts):
         app.register_blueprint(blueprint)
 
     @app.before_request

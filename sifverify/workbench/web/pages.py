@@ -52,6 +52,8 @@ def functions() -> str:
     found, left = rows(sorted(held, key=in_counting_order))
     counts = Counter(row.now.verdict for row in found if row.now)
     notes = [note.message for note in pipeline.table_notes(work.now.project)] if work.now.project else []
+    alone = {hazard.id for hazard in work.now.project.hazards if not hazard.sif} if work.now.project else set()
+    short = [name for name, result in work.hazards(work.now, alone, 0).items() if result.verdict != "pass"]
     return page(
         "functions.html",
         "functions",
@@ -61,6 +63,7 @@ def functions() -> str:
         words=words,
         counts=counts,
         notes=notes,
+        short_hazards=short,
         is_readable=bool(work.now.ids("settings")),
     )
 
@@ -110,9 +113,12 @@ def save() -> str:
         sections += [("The project", "", list(map(changes.input_change, found.project)))] if found.project else []
         for entry in sorted(found.sifs, key=lambda entry: (not entry.worse, not entry.cautions)):
             status = f"worse: {', '.join(entry.worse)}" if entry.worse else entry.status
-            sections.append((entry.id, status, [*changes.moves(entry), *changes.remarks(entry)]))
+            sections.append(
+                (entry.id, status, [*changes.moves(entry), *changes.through_hazards(entry), *changes.remarks(entry)])
+            )
+        sections += [(title, "", texts) for title, texts in changes.hazard_sections(found)]
     lines = {name: changed_lines(edit.origin, edit.content) for name, edit in work.draft.edits.items()}
-    outcome = f"{changes.outcome(found)}: {len(found.sifs)} changed, {found.unchanged} unchanged." if found else ""
+    outcome = f"{changes.outcome(found)}: {changes.counts(found)}." if found else ""
     was_new = not work.saved.contents
     return page(
         "save.html", "save", left, outcome=outcome, sections=sections, lines=lines, most=_MOST_LINES, was_new=was_new

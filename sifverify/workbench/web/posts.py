@@ -19,6 +19,7 @@ from sifverify.workbench.web.table_page import target_in
 
 posts = Blueprint("posts", __name__)
 
+_LISTS = {"function": "pages.functions", "hazard": "hazards.show", "safeguard": "hazards.show"}
 _STALE = "The project changed meanwhile, on disk or in another window. Nothing was done: look again, and repeat it."
 
 
@@ -54,6 +55,8 @@ def _action(name: str, state: State, target: Target, found: Found) -> Action:
         "add-member": lambda: structure.add_member(state, target, found),
         "add-layer": lambda: structure.add_listed(target, found, "layers"),
         "add-cause": lambda: structure.add_listed(target, found, "common_cause"),
+        "add-hazard-cause": lambda: structure.add_listed(target, found, "causes"),
+        "add-consequence": lambda: structure.add_listed(target, found, "consequences"),
         "hard-wire": lambda: structure.hard_wire(target, found),
     }
     if target.at:
@@ -63,9 +66,10 @@ def _action(name: str, state: State, target: Target, found: Found) -> Action:
         choices["copy"] = lambda: actions.copy(state, target, found)
         choices["delete"] = lambda: actions.delete(target, found)
         choices["rename"] = lambda: actions.rename(state, target, found, form["text"])
-    if is_top and target.kind == "function":
+    if is_top and target.kind in ("function", "hazard"):
         finding = {key: form.get(key, "") for key in ("code", "subject", "reason", "by")}
         choices["accept"] = lambda: actions.accept(state, target, found, finding)
+    if is_top and target.kind == "function":
         choices["remedy"] = lambda: _remedy(state, target)
     return choices[name]() if name in choices else abort(404)
 
@@ -82,7 +86,7 @@ def _on_table(name: str) -> str | None:
     action = _action(name, work.now, target, found)
     _carry_out(action, (target, request.form["key"]) if name == "set" else None)
     if action.leads_to is None:
-        return url_for("pages.functions" if target.kind == "function" else "pages.library")
+        return url_for(_LISTS.get(target.kind, "pages.library"))
     return None if name == "accept" else link(action.leads_to)
 
 

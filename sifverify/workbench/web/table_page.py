@@ -24,7 +24,7 @@ from sifverify.workbench.fields import fields
 from sifverify.workbench.inheritance import data_of, inherited, shared_groups
 from sifverify.workbench.parts import parts, title_of
 from sifverify.workbench.state import SETTINGS, Kind, State, Target
-from sifverify.workbench.web import frame
+from sifverify.workbench.web import frame, hazard_pages
 
 page = Blueprint("table", __name__)
 
@@ -49,32 +49,34 @@ def show() -> ResponseReturnValue:
     (own,), _ = frame.rows([target.id], float("inf")) if is_function else ([None], 0)
     result = work.result(state, target.id) if is_function else None
     shown = result or (work.result(work.saved, target.id) if is_function else None)
-    using = (
-        search.users(state if state.project else work.saved, target.kind, target.id)
-        if target.kind in ("device", "group")
-        else []
-    )
+    using = search.users(state if state.project else work.saved, target.kind, target.id)
     others = sorted({*using, *work.touched()} - ({target.id} if is_function else set()), key=in_counting_order)
     other_rows, left = frame.rows(
         [name for name in others if name in state.places["function"]][:_MOST_OTHERS], _SECONDS_FOR_OTHERS
     )
     data = found.data or {}
+    is_group = issubclass(found.declared, GroupTable) and "pfd_avg" not in data
     return frame.page(
         "table.html",
-        {"function": "functions", "settings": "settings"}.get(target.kind, "library"),
+        {"function": "functions", "settings": "settings", "hazard": "hazards", "safeguard": "hazards"}.get(
+            target.kind, "library"
+        ),
         left,
         target=target,
         found=found,
-        title=title_of(target) if target.kind in ("function", "group") else "",
+        title=title_of(target) if target.kind not in ("device", "settings") else "",
         parts=[(part, frame.link(target._replace(at=part.at))) for part in parts(state, target)],
         settings={name: frame.link(Target("settings", name)) for name in SETTINGS},
         fields=fields(found, inherited(state, target, shown), frame.problems()),
         devices=state.ids("device"),
         groups=state.ids("group"),
-        is_group=found.declared is GroupTable,
+        is_group=is_group,
+        functions=state.ids("function") if target.kind == "hazard" else [],
+        safeguards=state.ids("safeguard"),
+        hazard=hazard_pages.beside_form(target.id) if target.kind == "hazard" else None,
         is_member=found.place.path[-2:-1] == ("members",),
         is_hard_wired=target.at == "logic" and isinstance(state.written(found.place), str),
-        channels=structure.channels(state, found) if found.declared is GroupTable else [],
+        channels=structure.channels(state, found) if is_group else [],
         shared=[(name, frame.link(Target("group", name))) for name, _ in shared_groups(state, data)],
         device_links=_device_links(state, data),
         own=own,
