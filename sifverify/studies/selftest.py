@@ -6,6 +6,7 @@ In figures.csv, `figure` divided by `over` is held against `published`. Each of 
     1e-4                  a number
     methods.pds.pfh       a path in the results of the row's function
     alone.pds.pfh         a path in what that one method answers, at a small part of the cost of all the results
+    hazard.required_rrf   a path in the results of the hazard that has the row's id
     other:pfh             either path, of the function with the id `other`
 """
 
@@ -54,10 +55,13 @@ SOURCES = {
         "Dolan, SIL Calculations: Practical Guidance in the use of IEC 61508-6:2010, The 61508 Association, 2024. "
         f"{_TRANSCRIBED}"
     ),
+    "lassen": "Lassen, Layer of protection analysis (LOPA) "
+    "for determination of safety integrity level (SIL), NTNU, 2008. Read in a quotation, not in the original.",
     "auma": "The safety manual of the AUMA SA .1 actuator.",
     "elettrotec": "Elettrotec's published B10d data. Read in a quotation, not in the original.",
 }
 _BY_ANNEX_B = ("iec", "dolan")  # their subsystems, RRF and SIL are those of a project with method = "iec61508"
+_ON_ITS_OWN = re.compile(r"(?:alone|hazard)\.")
 _METHOD = re.compile(r"(?:methods|alone)\.(\w+)")
 
 
@@ -77,7 +81,8 @@ def selftest() -> tuple[Check, ...]:
     data = files("sifverify.studies").joinpath("published")
     project = load_files(MemoryFiles({MAIN_FILE: data.joinpath(MAIN_FILE).read_bytes()}))
     rows = list(csv.DictReader(io.StringIO(data.joinpath("figures.csv").read_text("utf-8"))))
-    results = _results(project, [row for row in rows if "alone." not in row["figure"] + row["over"]])
+    results = _results(project, [row for row in rows if not _ON_ITS_OWN.search(row["figure"] + row["over"])])
+    hazards = {hazard.id: hazard for hazard in pipeline.hazard_results(project, [])}
     functions = {function.id: function for function in project.functions}
 
     def value(sif: str, written: str) -> float:
@@ -93,6 +98,8 @@ def selftest() -> tuple[Check, ...]:
         steps = written.split(".")
         if steps[0] == "alone":
             return _follow(_methods()[steps[1]](functions[sif]), steps[2:])
+        if steps[0] == "hazard":
+            return _follow(hazards[sif], steps[1:])
         return _follow(results[sif], steps)
 
     checks = []
@@ -102,7 +109,7 @@ def selftest() -> tuple[Check, ...]:
         allowed, tolerance = _tolerance(row["published"], row["tolerance"])
         agrees = abs(computed - Fraction(row["published"])) <= allowed * (1 + 1e-9)
         named = _METHOD.search(f"{figure} {row['over']}")
-        method = named[1] if named else results[sif].method
+        method = named[1] if named else "lopa" if sif in hazards else results[sif].method
         checks.append(Check(row["source"], row["case"], method, row["published"], computed, tolerance, agrees))
     return tuple(checks)
 
