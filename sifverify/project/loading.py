@@ -18,12 +18,12 @@ from sifverify.project.read.assets import Style, read_style
 from sifverify.project.read.files import DiskFiles, Files
 from sifverify.project.read.includes import Entry, Gathered
 from sifverify.project.read.spreadsheets import Spreadsheets, is_spreadsheet
-from sifverify.project.resolve import left_out
 from sifverify.project.resolve.devices import resolve_device
 from sifverify.project.resolve.functions import resolve_function
 from sifverify.project.resolve.hazards.unprotected import without_function
 from sifverify.project.resolve.inheritance import scope_of
 from sifverify.project.resolve.shared_groups import FunctionOutline, Library, Outliner
+from sifverify.project.resolve.statements import left_out
 from sifverify.project.resolve.tags import with_tag_conflicts
 from sifverify.units import display
 

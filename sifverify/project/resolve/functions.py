@@ -16,13 +16,13 @@ from sifverify.project.format.fields import suggestion
 from sifverify.project.format.source import Place, Problems
 from sifverify.project.format.validation import require, was_emptied
 from sifverify.project.resolve import vote_causes
-from sifverify.project.resolve.acceptances import acceptances
 from sifverify.project.resolve.bypasses import bypass_starts, with_starts
 from sifverify.project.resolve.groups import BUILT_IN_VALUES, GroupResolver
 from sifverify.project.resolve.hazards.hazards import resolve_hazards
 from sifverify.project.resolve.inheritance import Stated, flattened, look_up, recorded, scope_of, stated_settings
-from sifverify.project.resolve.left_out import bearing_on
 from sifverify.project.resolve.shared_groups import FunctionOutline, Library
+from sifverify.project.resolve.statements.acceptances import acceptances
+from sifverify.project.resolve.statements.left_out import bearing_on
 from sifverify.units import display
 from sifverify.units.quantities import Vote
 

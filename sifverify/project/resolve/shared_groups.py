@@ -15,7 +15,7 @@ from sifverify.project.format.source import Place, Problems
 from sifverify.project.read.includes import Entry
 from sifverify.project.resolve import written_tags
 from sifverify.project.resolve.inheritance import Scope, flattened, scope_of, value_of
-from sifverify.project.resolve.left_out import Bearing
+from sifverify.project.resolve.statements.left_out import Bearing
 from sifverify.units.quantities import Vote
 
 _STRUCTURE = {"device", "members", "use", "vote", "tags"}

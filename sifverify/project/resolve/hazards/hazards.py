@@ -10,11 +10,11 @@ from sifverify.project.format.fields import suggestion
 from sifverify.project.format.source import Place, Problems
 from sifverify.project.format.validation import require, was_emptied
 from sifverify.project.read.includes import Entry
-from sifverify.project.resolve.acceptances import acceptances
 from sifverify.project.resolve.groups import GroupResolver
 from sifverify.project.resolve.hazards.safeguards import resolve_safeguard
-from sifverify.project.resolve.left_out import bearing_on
 from sifverify.project.resolve.shared_groups import Library
+from sifverify.project.resolve.statements.acceptances import acceptances
+from sifverify.project.resolve.statements.left_out import bearing_on
 
 
 def resolve_hazards(

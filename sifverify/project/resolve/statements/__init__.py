@@ -1,0 +1,1 @@
+"""What a project says of its own doubts: what it accepts, and what it leaves out."""
