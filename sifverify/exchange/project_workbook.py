@@ -15,8 +15,8 @@ from sifverify.project.loading import Project
 from sifverify.project.sheets.assembly.project import SETTINGS
 from sifverify.project.sheets.assembly.tags import tags_in
 from sifverify.project.sheets.cells import Cell
-from sifverify.project.sheets.hazards.keyed import FACTORS, HAZARD, SAFEGUARD
 from sifverify.project.sheets.headers.vocabulary import NAME_LISTS, SHARE_LISTS, TEXT_LISTS, dimension
+from sifverify.project.sheets.rows.hazards.keyed import FACTORS, HAZARD, SAFEGUARD
 from sifverify.project.sheets.rows.lists import as_list
 from sifverify.project.sheets.rows.reader import GUIDE_HEADERS, GUIDE_SHEET
 from sifverify.project.sheets.rows.values import is_blank

@@ -9,6 +9,7 @@ from sifverify.project.format.schema import AnalysisTable, Defaults, ProjectTabl
 from sifverify.project.sheets.assembly.asides import check_asides
 from sifverify.project.sheets.assembly.devices import Devices
 from sifverify.project.sheets.assembly.functions import Functions
+from sifverify.project.sheets.assembly.hazards import put_hazards
 from sifverify.project.sheets.assembly.index import Index
 from sifverify.project.sheets.assembly.merging import with_lists
 from sifverify.project.sheets.assembly.nesting import Nesting, Path
@@ -58,7 +59,7 @@ class Assembly:
             self.top.values["devices"] = devices.table
         if functions.found:
             self.top.values["sif"] = list(functions.found.values())
-        reader.lopa.put_into(self.top, devices.table.values, self.account)
+        put_hazards(reader.lopa, self.top, devices.table.values, self.account)
         check_asides(functions.found, self.account)
         for mention in self.account.mentions.of_devices(devices.table.values):
             self.account.doubt(mention.spot, mention.text, mention.subjects)

@@ -4,14 +4,14 @@ import re
 from dataclasses import dataclass, field
 
 from sifverify.project.sheets.cells import Sheet, Spot
-from sifverify.project.sheets.hazards.found import Found
-from sifverify.project.sheets.hazards.sheets import read_hazards
 from sifverify.project.sheets.headers.claims import Claims, claims_in
 from sifverify.project.sheets.headers.column_map import IGNORED, ColumnMap
 from sifverify.project.sheets.headers.telltales import heads_a_figure, text_matters
 from sifverify.project.sheets.rows.account import Account, Aside, Remark, Subject, quoted, short
 from sifverify.project.sheets.rows.body import Body
 from sifverify.project.sheets.rows.described import described
+from sifverify.project.sheets.rows.hazards.found import Found
+from sifverify.project.sheets.rows.hazards.sheets import read_hazards
 from sifverify.project.sheets.rows.judging.free_text import judge_text
 from sifverify.project.sheets.rows.judging.roles import settle_roles
 from sifverify.project.sheets.rows.records import Line, Record

@@ -1,12 +1,12 @@
 """Which sheets of a file are read as hazards."""
 
 from sifverify.project.sheets.cells import Sheet, Spot
-from sifverify.project.sheets.hazards.found import Found
-from sifverify.project.sheets.hazards.keyed import read_keyed
-from sifverify.project.sheets.hazards.worksheet import Worksheet
-from sifverify.project.sheets.hazards.worksheet_headers import find_worksheet
 from sifverify.project.sheets.headers.column_map import ColumnMap
 from sifverify.project.sheets.rows.account import Account, Subject, quoted
+from sifverify.project.sheets.rows.hazards.found import Found
+from sifverify.project.sheets.rows.hazards.keyed import read_keyed
+from sifverify.project.sheets.rows.hazards.worksheet import Worksheet
+from sifverify.project.sheets.rows.hazards.worksheet_headers import find_worksheet
 from sifverify.project.sheets.rows.tables import tables_in
 
 

@@ -5,13 +5,13 @@ import re
 from sifverify.errors import code_of
 from sifverify.project.format import schema
 from sifverify.project.sheets.cells import Row, Sheet, Spot
-from sifverify.project.sheets.hazards.found import Found
-from sifverify.project.sheets.hazards.grid import Grid, factors_in, titles_in
 from sifverify.project.sheets.headers.column_map import ColumnMap
 from sifverify.project.sheets.headers.column_names import Header, read_header
 from sifverify.project.sheets.headers.two_row_headers import GROUP_KEYS
 from sifverify.project.sheets.headers.vocabulary import dimension
 from sifverify.project.sheets.rows.account import Account, Subject, quoted
+from sifverify.project.sheets.rows.hazards.found import Found
+from sifverify.project.sheets.rows.hazards.grid import Grid, factors_in, titles_in
 from sifverify.project.sheets.rows.lists import as_list
 from sifverify.project.sheets.rows.records import Record, put_part
 
@@ -34,7 +34,8 @@ def read_keyed(sheet: Sheet, columns: ColumnMap, found: Found, account: Account)
     kind = next((kind for kind, (marks, _) in _KINDS.items() if marks <= set(titles.values())), None)
     if kind is None:
         return False
-    grid, headers = Grid(sheet, 1, account), {}
+    grid = Grid(sheet, 1, account)
+    headers: dict[int, Header] = {}
     for column, title in titles.items():
         header = Header(title) if any(title in keys for keys in _KINDS[kind]) else None
         if header is None and kind == "safeguards" and (other := read_header(title)):

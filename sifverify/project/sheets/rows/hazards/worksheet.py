@@ -6,15 +6,15 @@ from typing import Any
 
 from sifverify.errors import code_of
 from sifverify.project.sheets.cells import Row, Sheet, Spot
-from sifverify.project.sheets.hazards.found import Found
-from sifverify.project.sheets.hazards.grid import Grid, factors_in
-from sifverify.project.sheets.hazards.worksheet_headers import Role, why_idle
 from sifverify.project.sheets.headers.column_map import ColumnMap
 from sifverify.project.sheets.headers.column_names import Header
 from sifverify.project.sheets.headers.header_units import multiplier_in, unit_of
 from sifverify.project.sheets.headers.telltales import text_matters
 from sifverify.project.sheets.headers.vocabulary import spelt
 from sifverify.project.sheets.rows.account import Account, Subject, quoted, short
+from sifverify.project.sheets.rows.hazards.found import Found
+from sifverify.project.sheets.rows.hazards.grid import Grid, factors_in
+from sifverify.project.sheets.rows.hazards.worksheet_headers import Role, why_idle
 from sifverify.project.sheets.rows.lists import as_list
 from sifverify.project.sheets.rows.records import Record, alike
 from sifverify.project.sheets.rows.tables import as_text, own_cells

@@ -4,9 +4,9 @@ import re
 from typing import NamedTuple
 
 from sifverify.project.sheets.cells import Sheet
-from sifverify.project.sheets.hazards.grid import mapped_in, titles_in
 from sifverify.project.sheets.headers.column_map import ColumnMap
 from sifverify.project.sheets.headers.vocabulary import spelt, squashed
+from sifverify.project.sheets.rows.hazards.grid import mapped_in, titles_in
 
 DERIVED, REMARK = "which is worked out anew", "which is a remark"
 _ROWS_TO_SEARCH = 30
