@@ -69,6 +69,20 @@ def font_warning(written: Sequence[Path]) -> str | None:
     return warning(pdf.read_bytes())
 
 
+def hazard_warning(results: Results, written: Sequence[Path]) -> str | None:
+    """Says so where the project's own templates leave its hazards out of these files."""
+    if not results.hazards or not any(path.suffix in (".pdf", ".html") for path in written):
+        return None
+    from sifverify.reporting.templating import prints_hazards
+
+    if prints_hazards(project_of(results).style.templates):
+        return None
+    return (
+        "The hazards' worksheets are not printed, since the project's own templates leave them out. "
+        'Add {% include "built-in/hazards.html" %} to its report.html.'
+    )
+
+
 def documents(
     results: Results, formats: Sequence[str], workers: Workers, previous: ResultsFile | None
 ) -> dict[str, bytes]:

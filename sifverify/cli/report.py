@@ -20,7 +20,7 @@ from sifverify.cli import console, options
 def command(project: Path, output: Path, forms: str, since: str | None, strict: bool, **analysis: Any) -> None:
     """Write the SIL report, and results.json."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small, so more threads only spin
-    from sifverify.publishing import checked_formats, font_warning, left_over, write_report
+    from sifverify.publishing import checked_formats, font_warning, hazard_warning, left_over, write_report
     from sifverify.studies.diff.sides import side
     from sifverify.terminal.verify import summary
     from sifverify.workers import Workers
@@ -37,5 +37,7 @@ def command(project: Path, output: Path, forms: str, since: str | None, strict: 
     for path in left_over(output, written):
         console.tell(f"{path} is from an earlier run, and may show other results. Write it again, or delete it.")
     if warning := font_warning(written):
+        console.tell(warning)
+    if warning := hazard_warning(results, written):
         console.tell(warning)
     options.exit_by_verdict(results, strict)

@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from sifverify.reporting.context.function import function_context
 from sifverify.reporting.context.project import project_context
-from sifverify.reporting.templating import Templates
+from sifverify.reporting.templating import Templates, prints_hazards
 from sifverify.studies.dossier import Dossier
 from sifverify.workers import Workers
 
@@ -17,7 +17,8 @@ class Document:
 
     def __init__(self, dossier: Dossier, workers: Workers) -> None:
         self.dossier = dossier
-        self._templates, self._shared = Templates(dossier.project.style.templates), project_context(dossier)
+        overrides = dossier.project.style.templates
+        self._templates, self._shared = Templates(overrides), project_context(dossier, prints_hazards(overrides))
         job = partial(function_context, devices=dossier.results.devices)
         self.sections = [
             self._section({**context, "number": number, "anchor": f"function-{number}"})

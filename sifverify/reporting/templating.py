@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from jinja2 import DictLoader, FunctionLoader, PrefixLoader, StrictUndefined, TemplateSyntaxError
+from jinja2 import DictLoader, Environment, FunctionLoader, PrefixLoader, StrictUndefined, TemplateSyntaxError, meta
 from jinja2.loaders import ChoiceLoader
 from jinja2.runtime import BlockReference, LoopContext, Macro
 from jinja2.sandbox import ImmutableSandboxedEnvironment
@@ -41,6 +41,30 @@ def built_in_templates() -> dict[str, str]:
         for file in templates_folder().iterdir()
         if file.suffix in (".html", ".css", ".js")
     }
+
+
+def prints_hazards(overrides: Mapping[str, str]) -> bool:
+    """Whether report.html leads to the built-in section of hazards, or to an override that reads `hazards`."""
+    if not overrides:
+        return True
+    built_in, environment = built_in_templates(), Environment(autoescape=True)
+    environment.filters["css_string"] = css_string
+    texts = {**built_in, **{f"built-in/{name}": text for name, text in built_in.items()}, **overrides}
+    waiting, seen = ["report.html"], {"report.html"}
+    while waiting:
+        name = waiting.pop()
+        if name not in overrides and name.removeprefix("built-in/") == "hazards.html":
+            return True
+        try:
+            parsed = environment.parse(texts.get(name, ""))
+            if name in overrides and "hazards" in meta.find_undeclared_variables(parsed):
+                return True
+        except TemplateSyntaxError:  # rendering reports it, with its line
+            continue
+        found = set(filter(None, meta.find_referenced_templates(parsed))) - seen
+        waiting += found
+        seen |= found
+    return False
 
 
 class Templates:

@@ -7,7 +7,7 @@ from sifverify.methods.measures import Curve
 from sifverify.model.function import Function
 from sifverify.pipeline import Results, project_of
 from sifverify.project.loading import Project
-from sifverify.results.records import FunctionResult, ResultsFile
+from sifverify.results.records import FunctionResult, HazardResult, ResultsFile
 from sifverify.studies.diff.changes import Diff, diff
 from sifverify.studies.optimize.intervals import Sweep, sweep
 from sifverify.studies.optimize.remedies import Remedy, advice, remedies
@@ -41,6 +41,11 @@ class Dossier:
     @property
     def printed(self) -> list[FunctionResult]:
         return [function.result for function in self.functions]
+
+    @property
+    def hazards(self) -> list[HazardResult]:
+        """In the order of their ids, as they are printed."""
+        return sorted(self.results.hazards, key=lambda hazard: in_counting_order(hazard.id))
 
 
 def gather(results: Results, progress: Progress = quietly, previous: ResultsFile | None = None) -> Dossier:

@@ -122,6 +122,15 @@ def stated_inputs(function: FunctionResult) -> list[tuple[str, str, bool]]:
     return rows
 
 
+def with_tests(part: ComponentInputs) -> str:
+    """Such as "valve, proof test 2 y"."""
+    tests = {"proof_test_interval": "proof test", "partial_test_interval": "partial test"}
+    stated = (
+        f"{name} {value_title(key, part.settings[key].value)}" for key, name in tests.items() if key in part.settings
+    )
+    return ", ".join([part.device, *stated])
+
+
 def _of_device(part: ComponentInputs) -> str:
     worn = f"with wear-out: {with_wear_out(part.with_wear_out)}" if part.with_wear_out else ""
     return "; ".join(filter(None, (_stated(part.settings), worn)))

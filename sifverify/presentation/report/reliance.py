@@ -1,11 +1,12 @@
 """What the result relies on: all that the operator must keep, tag by tag."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
 from sifverify.model.function import Function
+from sifverify.model.hazard import Hazard
 from sifverify.model.structure import Channel, Component
 from sifverify.presentation import figures, titles
 from sifverify.presentation.figures import NONE
@@ -34,6 +35,21 @@ class _Duty(NamedTuple):
 
 def by_tag(functions: Sequence[Function], results: Sequence[FunctionResult]) -> Table:
     """A tag that two functions treat differently stands twice. Columns that are empty throughout are left out."""
+    return _by_tag(functions, "Functions", lambda ids: which(ids, results))
+
+
+def of_safeguards(hazards: Sequence[Hazard]) -> Table:
+    """The same for the safeguards that are described as equipment."""
+    equipment = {
+        one.id: Function(one.id, 0, None, hazard.mission_time, subsystems=(one.equipment,))
+        for hazard in hazards
+        for one in hazard.safeguards
+        if one.equipment
+    }
+    return _by_tag(list(equipment.values()), "Safeguards", ", ".join)
+
+
+def _by_tag(functions: Sequence[Function], users_title: str, name_users: Callable[[list[str]], str]) -> Table:
     timed = {
         (_name(function, item), part.device.id)
         for function in functions
@@ -49,18 +65,21 @@ def by_tag(functions: Sequence[Function], results: Sequence[FunctionResult]) -> 
             users[tag, part.device.id, *kept, _time(seconds)][function.id] = None
     of_tag: dict[str, list[tuple[str, ...]]] = defaultdict(list)
     for (tag, *cells), ids in users.items():
-        of_tag[tag].append((*cells, which(list(ids), results)))
+        of_tag[tag].append((*cells, name_users(list(ids))))
     rows = []
     for alike, run in groupby(sorted(of_tag, key=in_counting_order), of_tag.get):
         tags = list(run)
         named = ("\n" if len(tags) <= _TAGS_IN_A_COLUMN else ", ").join(tags)
         rows += [(named, *cells) for cells in alike or ()]
-    return without_columns_of(NONE, Table(("Tag", "Device", *_HEADERS, "Functions"), rows))
+    return without_columns_of(NONE, Table(("Tag", "Device", *_HEADERS, users_title), rows))
 
 
 def _name(function: Function, item: Channel) -> str:
     """What has no tag goes by the name of its group."""
-    return item.tag if item.tagged else f"{place_title(item.tag.partition(' #')[0])} of {function.id}"
+    if item.tagged:
+        return item.tag
+    path = item.tag.partition(" #")[0]
+    return function.id if path.startswith("safeguards.") else f"{place_title(path)} of {function.id}"
 
 
 def _duties(function: Function) -> Iterator[_Duty]:

@@ -16,8 +16,9 @@ from sifverify.project.format import keys
 from sifverify.project.format.schema import AnalysisTable, ProjectTable, RevisionTable
 from sifverify.project.loading import Project
 from sifverify.reporting.context import for_own_templates
+from sifverify.reporting.context.hazards import hazards_context
 from sifverify.reporting.drawing import charts
-from sifverify.results.records import DeviceData, FunctionResult
+from sifverify.results.records import DeviceData, FunctionResult, HazardResult
 from sifverify.studies.dossier import Dossier
 from sifverify.units import display
 
@@ -25,17 +26,20 @@ _ON_FIRST_PAGE = 900  # characters of reasons
 _NO_BREAK = "\u00a0"
 
 
-def project_context(dossier: Dossier) -> dict[str, Any]:
+def project_context(dossier: Dossier, prints_hazards: bool = True) -> dict[str, Any]:
     results, project, functions = dossier.results, dossier.project, dossier.printed
     about = {key: getattr(project.about, key) for key in ProjectTable.model_fields}
     about["revisions"] = [
         {key: getattr(entry, key) for key in RevisionTable.model_fields} for entry in about["revisions"] or ()
     ]
-    logo, chart = project.style.logo, charts.overview(functions)
+    hazards, of_hazards = dossier.hazards, hazards_context(dossier)
+    designed = [function for function in functions if function.id not in of_hazards["undesigned"]]
+    logo, chart = project.style.logo, charts.overview(designed)
     short = sorted((_worded(f) for f in functions if f.verdict != "pass"), key=lambda f: f.verdict != "fail")
     formula_decides = functions if results.analysis.method != "fault_tree" else []
     analysis_defaults = _analysis_defaults(project)
-    room, listed = _ON_FIRST_PAGE, 0
+    judged: list[FunctionResult | HazardResult] = [*functions, *hazards]
+    room, listed = _ON_FIRST_PAGE // (3 if of_hazards["hazards_short"] else 1), 0
     while listed < len(short) and room > 0:
         room -= max(110, len(" ".join(short[listed].reasons)), 5 * len(short[listed].id))
         listed += 1
@@ -54,20 +58,20 @@ def project_context(dossier: Dossier) -> dict[str, Any]:
         "counts": {
             verdict: Counter(f.verdict for f in functions)[verdict] for verdict in ("pass", "fail", "incomplete")
         },
-        "tally": overview.tally(functions),
+        "tally": " ".join(filter(None, (overview.tally(functions) if functions else "", of_hazards["hazard_tally"]))),
         "remarks": " ".join(overview.remarks(results, Wording(*formula_decides))),
-        "open_warnings": sum(len(function.open_findings("warning")) for function in functions),
+        "open_warnings": sum(len(one.open_findings("warning")) for one in judged),
         "overview_chart": chart and Markup(chart),
         "short_first": short[:listed],
         "short_rest": short[listed:],
-        "summary": overview.for_report(functions),
+        "summary": _without_figures(overview.for_report(functions), of_hazards["undesigned"]),
         "designs": design.votes_and_intervals(functions),
         "sort_values": [figures.judged(function) for function in functions],
         "method_title": Wording()(f"The {results.analysis.method} formulas"),
         "default_table": design.defaults(functions, analysis_defaults),
-        "conclusions": conclusions.conclusions(functions),
-        "waivers": conclusions.waivers(functions),
-        "actions": conclusions.actions(dossier.functions),
+        "conclusions": conclusions.conclusions(functions, hazards),
+        "waivers": conclusions.waivers(functions, hazards),
+        "actions": conclusions.actions(dossier.functions, hazards),
         "since": revision.since(dossier.previous, results, dossier.changes)
         if dossier.previous and dossier.changes
         else None,
@@ -76,10 +80,12 @@ def project_context(dossier: Dossier) -> dict[str, Any]:
         "relied_on": reliance.by_tag(project.functions, functions),
         "conditions": reliance.conditions(project.functions, functions),
         "notes": findings.notes(functions),
-        "by_method": comparison.by_method(functions),
+        "by_method": comparison.by_method(designed),
         "method_remarks": comparison.remarks(functions),
         "selftest": dossier.selftest,
         "files": results.inputs,
+        "prints_hazards": bool(hazards) and prints_hazards,
+        **of_hazards,
         **for_own_templates.of_project(dossier, analysis_defaults),
     }
 
@@ -91,6 +97,13 @@ def _analysis_defaults(project: Project) -> dict[str, object]:
     names += ["seed", "error_factor", "beta_spread"] if analysis.samples else []
     taken = {key: getattr(analysis, key) for key in names if key not in stated}
     return {key: value for key, value in taken.items() if value == AnalysisTable.built_in()[key]}
+
+
+def _without_figures(summary: Table, undesigned: list[str]) -> Table:
+    """A function with no design computes to 0, which would read as perfect."""
+    kept = summary.headers.index("Value")
+    rows = [(*row[:kept], *(figures.NONE for _ in row[kept:])) if row[0] in undesigned else row for row in summary.rows]
+    return replace(summary, rows=rows)
 
 
 def _worded(function: FunctionResult) -> FunctionResult:

@@ -9,9 +9,10 @@ import numpy as np
 from sifverify.methods.measures import Curve
 from sifverify.model.targets import SIL_LIMITS, Measure
 from sifverify.presentation import figures
+from sifverify.presentation.report.worksheet import Step
 from sifverify.reporting.drawing.plot import FONT, GREY, Axis, Margins, Plot, round_ticks
 from sifverify.reporting.drawing.svg import Marker, Pen, text_width
-from sifverify.results.records import FunctionResult
+from sifverify.results.records import ConsequenceResult, FunctionResult
 from sifverify.studies.optimize.intervals import Sweep
 from sifverify.units import display
 
@@ -153,4 +154,26 @@ def _in_columns(scaled: list[_Scaled], multiples: Axis) -> str:
     for verdict, marker in _MARKERS.items():
         points = [(column, entry.value) for column, entry in columns if entry.function.verdict == verdict]
         plot.markers(points, marker._replace(size=3.2), verdict.capitalize())
+    return plot.with_legend_above()
+
+
+def layers(steps: Sequence[Step], consequence: ConsequenceResult) -> str:
+    """Each layer is a bar from the rate that reaches it to the rate that it leaves."""
+    tolerable = consequence.tolerable_rate
+    x = _decades([rate * display.YEAR for rate in (tolerable, *(step.rate for step in steps))], 16, "Rate, per year")
+    places = [max(x.start, _log(step.rate * display.YEAR)) for step in steps]
+    names = [
+        (row, f"{display.elided(step.title, 36)}: {display.per_year(step.rate, tolerable, digits=3)}")
+        for row, step in enumerate(steps)
+    ]
+    margins = Margins(left=14 + max(text_width(name, FONT) for _, name in names), right=14, bottom=27, top=16)
+    plot = Plot(_WIDTH, 47 + 12 * len(steps), margins, x, Axis(len(steps) - 0.3, -0.7, names))
+    bars = [((places[row - 1], row), (places[row], row)) for row in range(1, len(steps))]
+    plot.bars(bars, Pen(BAND, 7), "Reduction" if bars else "")
+    plot.bars([((place, row), (place, row + 1)) for row, place in enumerate(places[:-1])], Pen(GREY, 0.5), "")
+    plot.vertical(_log(tolerable * display.YEAR), _TARGET_PEN, f"Tolerable: {display.per_year(tolerable, digits=3)}")
+    points = [(place, row) for row, place in enumerate(places)]
+    is_missed = consequence.met is False
+    plot.markers(points[:-1] if is_missed else points, _MARKERS["pass"], "Rate left")
+    plot.markers(points[-1:] if is_missed else [], _MARKERS["fail"], "Not met")
     return plot.with_legend_above()

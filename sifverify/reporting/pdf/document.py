@@ -50,6 +50,8 @@ def _typeset_part(html: str, font: bytes | None) -> Typeset:
 def _blanks(functions: list[FunctionResult], anchors: list[list[str]]) -> list[dict[str, Any]]:
     """For each page of the functions: whose it is, and whether it is that function's first."""
     starts = {f"function-{number}": (number, function) for number, function in enumerate(functions, 1)}
+    if not starts:
+        return []
     blanks, (number, function) = [], starts["function-1"]
     for names in anchors:
         anchor = next((name for name in names if name in starts), None)
