@@ -13,7 +13,7 @@ from sifverify.assessment.findings.description import input_findings
 from sifverify.assessment.findings.figures import low_probability, result_findings
 from sifverify.assessment.findings.hazards import findings_from_hazards
 from sifverify.assessment.findings.settling import settled
-from sifverify.assessment.hazard_verdict import standing
+from sifverify.assessment.hazard_verdict import capability, standing
 from sifverify.assessment.performance import Performance, reciprocal
 from sifverify.assessment.recorded_inputs import rounded
 from sifverify.assessment.targets import Judged
@@ -30,6 +30,7 @@ class Judgement(NamedTuple):
     requirements: list[Requirement]
     findings: list[Finding]
     constraints: verdict.Constraints
+    has_blocked_hazard: bool
 
 
 def judge(performance: Performance, remarks: Iterable[Finding] = (), cross_check: bool = False) -> Judgement:
@@ -41,9 +42,10 @@ def judge(performance: Performance, remarks: Iterable[Finding] = (), cross_check
     findings = settled(function.accepted, found, cross_check)
     requirements = verdict.requirements(performance, constraints)
     outcome, reasons = verdict.decide(performance, constraints, requirements, findings)
+    protection = protection and protection._replace(capability=capability(requirements))
     of_hazards = {hazard.id: standing(hazard, protection).verdict for hazard in function.hazards}
     outcome, reasons = verdict.with_hazards(outcome, reasons, of_hazards)
-    return Judgement(outcome, reasons, requirements, findings, constraints)
+    return Judgement(outcome, reasons, requirements, findings, constraints, "incomplete" in of_hazards.values())
 
 
 def assess(function: Function, analysis: Analysis, cross_check: bool = False) -> FunctionResult:
@@ -59,7 +61,7 @@ def assess(function: Function, analysis: Analysis, cross_check: bool = False) ->
 
         methods |= {"markov": by_markov(performance), "petri": by_petri(performance)}
         remarks = chain(remarks, disagreements(methods, performance.fault_tree))
-    outcome, reasons, requirements, findings, constraints = judge(performance, remarks, cross_check)
+    outcome, reasons, requirements, findings, constraints, _ = judge(performance, remarks, cross_check)
 
     layers = averages.layer_pfd_avgs(function) if function.layers else []
     beyond_tests = averages.csu_addition(function)

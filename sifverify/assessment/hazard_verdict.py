@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from sifverify.assessment import recorded_inputs
+from sifverify.assessment.findings.hazard_doubts import hazard_doubts
 from sifverify.assessment.findings.hazards import hazard_findings
 from sifverify.assessment.findings.settling import settled
 from sifverify.assessment.hazards import rates
@@ -17,6 +18,8 @@ from sifverify.results import records
 from sifverify.results.records import FunctionResult, HazardResult, Verdict
 from sifverify.units import display
 from sifverify.units.display import YEAR, six_digits
+
+_LIMITS = {"sil_by_architecture": "architecture", "sil_by_systematic": "systematic capability"}
 
 
 class _Rates(NamedTuple):
@@ -59,7 +62,10 @@ def standing(hazard: Hazard, protection: Protection | None) -> Standing:
     measure = protection.measure if protection else by_standard_rule
     rrf = None if None in need.rrfs else need.rrf
     sil = None if rrf is None else sil_asked(rrf, measure, demand)
-    findings = settled(hazard.accepted, hazard_findings(hazard, protection), cross_check=False)
+    found = list(hazard_findings(hazard, protection))
+    if is_whole and all(one.met for one in consequences):
+        found += hazard_doubts(hazard, protection, need)
+    findings = settled(hazard.accepted, found, cross_check=False)
     failures = [_missed(one, hazard) for one in consequences if one.met is False]
     if rrf is not None and sil is None:
         failures.append("It needs more than SIL 4. Change the process, or add safeguards.")
@@ -71,7 +77,7 @@ def protection_by(function: Function, result: FunctionResult) -> Protection:
     """The same as `Performance.protection`, from a result that is at hand."""
     tree = result.methods["fault_tree"]
     assert isinstance(tree, records.MethodResult)
-    return Protection.of(
+    protection = Protection.of(
         with_demand(function),
         result.measure,
         result.judged_pfd_avg,
@@ -79,13 +85,18 @@ def protection_by(function: Function, result: FunctionResult) -> Protection:
         max(result.pfh, tree.pfh) if result.hazard_rate is None else result.hazard_rate,
         result.judged_pfh / result.vesely_rate if result.vesely_rate else 1.0,
     )
+    return protection._replace(capability=capability(result.requirements))
+
+
+def capability(requirements: list[records.Requirement]) -> int:
+    return min(int(entry.achieved or 0) for entry in requirements if entry.key in _LIMITS)
 
 
 def assess_hazard(hazard: Hazard, protection: Protection | None, result: FunctionResult | None) -> HazardResult:
     """With its function and that one's result, if it names one."""
     found = standing(hazard, protection)
     if protection and result and (found.required_rrf is None or found.required_rrf > 1):
-        found.failures.extend(_below_the_sil(result, found.target_sil or 0))
+        found.failures.extend(_unfit(result, found.target_sil or 0))
         found.gaps.extend(_unproven(protection.function, result))
     return HazardResult(
         id=hazard.id,
@@ -114,11 +125,12 @@ def _missed(consequence: records.ConsequenceResult, hazard: Hazard) -> str:
     return f"{consequence.name}: the rate is {rate}{'' if hazard.sif else ' with no function'}, and {limit}."
 
 
-def _below_the_sil(result: FunctionResult, sil: int) -> Iterator[str]:
-    limits = {"sil_by_architecture": "architecture", "sil_by_systematic": "systematic capability"}
+def _unfit(result: FunctionResult, sil: int) -> Iterator[str]:
     for entry in result.requirements:
-        if entry.key in limits and entry.achieved is not None and entry.achieved < sil:
-            yield f"It asks for SIL {sil}, and the {limits[entry.key]} of {result.id} allows SIL {entry.achieved:.0f}."
+        if entry.key == "process_safety_time" and entry.met is False:
+            yield f"{result.id} does not act within the process safety time."
+        elif entry.key in _LIMITS and entry.achieved is not None and entry.achieved < sil:
+            yield f"It asks for SIL {sil}, and the {_LIMITS[entry.key]} of {result.id} allows SIL {entry.achieved:.0f}."
 
 
 def _unproven(function: Function, result: FunctionResult) -> Iterator[str]:

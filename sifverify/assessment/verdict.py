@@ -15,6 +15,7 @@ from sifverify.results.records import Finding, Requirement, Sil, Verdict
 from sifverify.units import display
 from sifverify.units.display import MEASURE_NAMES, six_digits
 
+HAZARD_BLOCKED = "The analysis of the hazard "
 EVIDENCE_MISSING = "Evidence is missing: "
 
 
@@ -125,7 +126,7 @@ def with_hazards(verdict: Verdict, reasons: list[str], hazards: Mapping[str, Ver
     if not missed and not blocked:
         return verdict, reasons
     more = [f"The hazard {name} is not brought down to its tolerable rate." for name in missed]
-    more += [f"The analysis of the hazard {name} has an open blocker." for name in blocked]
+    more += [f"{HAZARD_BLOCKED}{name} has an open blocker." for name in blocked]
     return "fail" if missed or verdict == "fail" else "incomplete", (reasons if verdict != "pass" else []) + more
 
 

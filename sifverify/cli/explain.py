@@ -21,8 +21,9 @@ def command(project: Path, function_id: str, form: str, **analysis: Any) -> None
     from sifverify.terminal import explain
 
     results = options.run(project, (function_id,), **analysis)
+    hazards = [hazard for hazard in results.hazards if hazard.sif]
     if form == "json":
-        console.deliver(explain.as_json(results.sifs[0], curve(project_of(results).functions[0]), results.hazards))
+        console.deliver(explain.as_json(results.sifs[0], curve(project_of(results).functions[0]), hazards))
     else:
-        console.deliver(explain.as_text(results.sifs[0], results.devices, results.hazards), for_people=True)
+        console.deliver(explain.as_text(results.sifs[0], results.devices, hazards), for_people=True)
     options.exit_by_verdict(results, strict=False)

@@ -27,4 +27,6 @@ def command(project: Path, form: str, output: Path | None, strict: bool, **analy
         from sifverify.exchange.pipelines import render
 
         console.deliver(render(results, form, strict), output)
+    if form == "csv" and (short := [hazard.id for hazard in results.hazards if hazard.verdict != "pass"]):
+        console.tell(f"The table has no hazards. These do not pass: {', '.join(short)}")
     options.exit_by_verdict(results, strict)

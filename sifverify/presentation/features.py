@@ -22,7 +22,7 @@ def all_settings(function: FunctionResult) -> Iterator[tuple[str, Input]]:
 
 
 def _of_function(function: FunctionResult, devices: Mapping[str, DeviceData]) -> Iterator[str]:
-    if "demand_rate" in function.settings:  # it is recorded as a setting only where it is "low" or "high"
+    if "demand_rate" in function.settings and function.settings["demand_rate"].value in ("low", "high"):
         yield "demand_class"
     for device in (devices[part.device] for group in function.groups for part in group.devices):
         yield from (key for key in ("wear_out", "mttfd", "b10d") if getattr(device, key))

@@ -78,7 +78,8 @@ def remarks(results: ResultsFile, say: Callable[[str], str] = str) -> list[str]:
     lines += [finding.message for finding in results.findings if finding.code == "not-read"]
     if results.analysis.functions_left_out:
         lines.append(
-            f"This run leaves out {display.count(results.analysis.functions_left_out, 'function')} of the project."
+            f"This run leaves out {display.count(results.analysis.functions_left_out, 'function')} of the project"
+            + (", and every hazard but those shown." if results.hazards else ".")
         )
     return lines
 

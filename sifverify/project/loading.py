@@ -79,7 +79,7 @@ class Project:
             raise InputError(problems)
         wanted = set(ids or self.entries)
         functions = tuple(function for function in self.functions if function.id in wanted)
-        hazards = tuple(hazard for hazard in self.hazards if hazard.sif in wanted or not ids)
+        hazards = tuple(hazard for hazard in self.hazards if hazard.sif in wanted or wanted == set(self.entries))
         return replace(self, functions=functions, hazards=hazards)
 
     def with_analysis(self, **changes: Any) -> "Project":

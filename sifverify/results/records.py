@@ -305,7 +305,7 @@ class SafeguardData(_Record):
     id: str
     kind: str
     pfd_avg: float  # stated, or that of its equipment alone
-    credited_pfd_avg: float  # the same, but 0.1 at best for the equipment of a control loop or an alarm
+    credited_pfd_avg: float  # for equipment: with its p_tif, and 0.1 at best for a control loop or an alarm
     tags: list[str]
     description: str | None
     source: str | None

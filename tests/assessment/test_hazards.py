@@ -1,10 +1,13 @@
 """Layer of protection analysis. Expected values are products of the inputs, or closed forms that each test names."""
 
+from types import SimpleNamespace
+
 import pytest
 import tomlkit
 from helpers import IDEAL, SOUND, YEAR, close, codes, document, load_text, refused, run, saved, whole
 
 import sifverify
+from sifverify.studies.audit.recomputing import compare
 
 PFD = 1e-7 * YEAR / 2  # λT/2 of `part`, to 0.03 %
 DEVICES = {**IDEAL, "part": {**SOUND, "lambda_du": "100 FIT", "hft": 2}}
@@ -234,3 +237,108 @@ def test_a_safeguard_is_either_a_figure_or_equipment_even_if_unused(table):
     assert [problem.key.split(".")[:2] for problem in refused(toml(hazard(), safeguards={"a": table}))] == [
         ["safeguards", "a"]
     ]
+
+
+def blockers(results):
+    return [{entry.code for entry in found.open_findings("blocker")} for found in results.hazards]
+
+
+def test_a_frequent_harmless_hazard_does_not_make_a_rare_one_pass():
+    fatal = hazard(tolerable="1e-5 /y")
+    assert verified(fatal).hazards[0].verdict == "fail"
+    results = verified(fatal, hazard([cause("100 /y")], "50 /y", id="G"))
+    assert (blockers(results), results.sifs[0].verdict) == ([{"tested-by-other-demands"}, set()], "incomplete")
+
+
+def test_nor_does_a_frequent_cause_that_a_safeguard_stops_afterwards():
+    both = hazard([cause(), cause("10 /y", "B", after=["a"])], "3e-5 /y")
+    assert blockers(verified(both, safeguards={"a": {"pfd_avg": 1e-3}})) == [{"tested-by-other-demands"}]
+
+
+def test_the_function_s_own_equipment_as_a_safeguard_does_not_take_its_sil_away():
+    """An RRF of 2,000 needs SIL 3, and the part is capable of SIL 1."""
+    data = toml(hazard([cause(after=["a"])], "5e-5 /y"), safeguards={"a": {"device": "part", "tags": ["PT-1"]}})
+    assert blockers(sifverify.verify(load_text(data))) == [set()]
+    assert blockers(sifverify.verify(load_text(data.replace("sc = 4", "sc = 1")))) == [{"not-independent"}]
+
+
+def test_nor_its_confidence():
+    layers, analysis = {"a": {"device": "part", "tags": ["PT-1"]}}, {"samples": 500, "confidence": "90 %"}
+    assert (
+        verified(hazard([cause(after=["a"])], "5e-5 /y"), safeguards=layers, analysis=analysis).hazards[0].verdict
+        == "fail"
+    )
+
+
+def test_one_loop_does_not_earn_a_tenth_twice():
+    layers = {kind: {"kind": kind, "device": "part", "tags": ["LT-1"]} for kind in ("bpcs", "alarm")}
+    assert blockers(verified(hazard([cause(before=list(layers))], "2e-3 /y", sif=None), safeguards=layers)) == [
+        {"not-independent"}
+    ]
+
+
+@pytest.mark.parametrize(
+    ("tag", "code"),
+    [
+        ("PT-01", "not-independent"),
+        ("PT.1", "not-independent"),
+        ("PT-1A", "not-independent"),
+        ("PT-1/2", "several-in-one-tag"),
+        ("PT-11", None),
+    ],
+)
+def test_other_spellings_of_a_tag(tag, code):
+    assert blockers(verified(hazard([cause(tags=[tag])]))) == [{code} - {None}]
+
+
+def test_a_shared_group_that_is_tagged_on_one_side_only_is_not_two_layers():
+    keys = {"safeguards": {"a": {"use": "g"}}, "sif": whole({"use": "g", "tags": ["XV-1"]})}
+    assert blockers(verified(hazard([cause(after=["a"])]), groups={"g": {"device": "part"}}, **keys)) == [
+        {"not-independent"}
+    ]
+
+
+def test_a_safeguard_s_unfinished_test_cycle_is_doubted():
+    """Tested every 7.5 of 10 years, its mean age is 3.125 years, and 3.75 over whole cycles."""
+    layers = {"a": {"device": "part", "proof_test_interval": "7.5 y"}}
+    alone = hazard([cause(after=["a"])], f"{0.1 * 2 * PFD * 3.5} /y", sif=None)
+    assert blockers(verified(alone, safeguards=layers)) == [{"unfinished-test-cycle"}]
+
+
+def test_independent_tests_do_not_spread_what_no_test_reveals():
+    """With no coverage both age together: the mean of (λt)² is 4/3 of the product of the means."""
+    poor = {"device": "part", "proof_test_coverage": "0 %"}
+    tight = hazard([cause(after=["a"])], f"{0.1 * (10 * PFD) ** 2 * 1.15} /y")
+    results = verified(tight, safeguards={"a": poor | {"test_regime": "independent"}}, sif=whole(poor))
+    assert blockers(results) == [{"independent-optimistic"}]
+
+
+def test_test_independent_failures_count():
+    (found,) = verified(
+        hazard([cause(after=["a"])], sif=None), safeguards={"a": {"device": "part", "p_tif": 0.1}}
+    ).hazards
+    assert (found.consequences[0].mitigated_rate * YEAR, found.verdict) == (close(0.1 * (0.1 + PFD), 1e-5), "fail")
+    assert blockers(verified(hazard(), sif=own(p_tif=0.02))) == [{"untestable-share"}]
+
+
+def test_a_function_that_is_too_slow_does_not_meet_its_hazard():
+    data = toml(hazard(), sif=own(process_safety_time="1 s")).replace(
+        'lambda_du = "100 FIT"', 'lambda_du = "100 FIT"\nresponse_time = "60 s"'
+    )
+    assert sifverify.verify(load_text(data)).hazards[0].verdict == "fail"
+
+
+def test_optimize_names_a_missed_hazard_as_the_limit(tmp_path):
+    data = toml(hazard([cause(after=["a"])], f"{0.1 * PFD**2 * 1.2} /y"), safeguards={"a": {"device": "part"}})
+    assert "a missed hazard" in " ".join(run("optimize", saved(tmp_path, data)).stdout.split())
+
+
+def test_naming_every_function_leaves_no_hazard_out(tmp_path):
+    assert run("verify", saved(tmp_path, toml(hazard(), hazard(id="G", sif=None))), "--sif", "F").exit_code == 1
+
+
+def test_audit_tells_a_project_that_differs_only_in_a_hazard():
+    data = toml(hazard(sif=None))
+    reported = sifverify.verify(load_text(data))
+    evidence = SimpleNamespace(stored=reported, inputs={"project.toml": data.encode()})
+    assert compare(evidence, load_text(data.replace("0.1 /y", "0.2 /y"))).matters

@@ -1,36 +1,21 @@
-"""What an assessor would query in a layer of protection analysis: too much credit, and layers that are not apart."""
+"""What an assessor would query in a layer of protection analysis."""
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from itertools import combinations
-from typing import NamedTuple
+from collections.abc import Iterator
 
 from sifverify.assessment.findings.description import equipment_findings, left_out_findings
+from sifverify.assessment.findings.independence import independence
 from sifverify.assessment.findings.settling import finding
 from sifverify.assessment.hazards import rates
 from sifverify.assessment.hazards.mitigation import Protection, mitigated_rate
 from sifverify.model import hazard as rules
 from sifverify.model.function import Function
 from sifverify.model.hazard import Cause, Hazard
-from sifverify.model.structure import Group
-from sifverify.project.format.tag_lists import is_placeholder, named_items
 from sifverify.results.records import Finding
 from sifverify.units import display
 
-
-class _Party(NamedTuple):
-    """A cause, a safeguard or a function, with the equipment that it rests on."""
-
-    title: str
-    tags: dict[str, str]  # each as it is written, by what is left of it when spelling is set aside
-    untagged: set[str]  # the shared groups that it uses without a tag for each item
-
-
-def _party(title: str, tags: Iterable[str], roots: Iterable[Group | None] = ()) -> _Party:
-    groups = [group for root in roots if root for group in root.walk()]
-    untagged = {name for g in groups if not all(item.tagged for item in g.all_items()) for name in g.uses}
-    return _Party(title, named_items(tag for tag in tags if not is_placeholder(tag)), untagged)
+_BEST_SAFEGUARD = 1e-4
 
 
 def hazard_findings(hazard: Hazard, protection: Protection | None) -> Iterator[Finding]:
@@ -44,15 +29,14 @@ def hazard_findings(hazard: Hazard, protection: Protection | None) -> Iterator[F
                 f"alarm earns {rules.BEST_CONTROL_PFD} at best. Raise its figure, or make it a safety function."
             )
             yield finding("control-credit", message, safeguard.id)
-    function = [(_function_party(protection.function), protection.measure != "pfh")] if protection else []
+        elif (safeguard.pfd_avg or 0) < _BEST_SAFEGUARD:
+            message = (
+                f"{safeguard.id} is credited with {display.number(safeguard.pfd_avg or 0)}, beyond SIL 3. Check that."
+            )
+            yield finding("high-credit", message, safeguard.id)
     for cause in hazard.causes:
         yield from _control_system(cause)
-        yield from _independence(cause, function if cause.covered else [])
-
-
-def _function_party(function: Function) -> _Party:
-    tags = (item.tag for root in function.subsystems for item in root.all_items() if item.tagged)
-    return _party(f"the function {function.id}", tags, function.subsystems)
+    yield from independence(hazard, protection)
 
 
 def _control_system(cause: Cause) -> Iterator[Finding]:
@@ -74,34 +58,11 @@ def _control_system(cause: Cause) -> Iterator[Finding]:
         yield finding("control-layers", message, cause.name)
 
 
-def _independence(cause: Cause, function: list[tuple[_Party, bool]]) -> Iterator[Finding]:
-    """A tag in two lots of equipment is computed as one item. In any other pair it makes a product too low.
-
-    Each layer comes with whether it is so computed.
-    """
-    itself = _party(f'the cause "{cause.name}"', cause.tags)
-    layers = [
-        (_party(f"the safeguard {one.id}", one.tags, [one.equipment]), one.equipment is not None)
-        for one in cause.safeguards
-    ]
-    for (one, is_computed), (other, other_is_computed) in combinations([(itself, False), *layers, *function], 2):
-        both = f"both {one.title} and {other.title}"
-        for key in (key for key in one.tags if key in other.tags and not (is_computed and other_is_computed)):
-            message = (
-                f"{one.tags[key]} is part of {both}, so they are not independent. "
-                "Give each its own equipment, or do not credit both."
-            )
-            yield finding("not-independent", message, one.tags[key])
-        for name in sorted(one.untagged & other.untagged):
-            message = f"The shared group {name} is part of {both}, and is counted as two. Give its items tags."
-            yield finding("not-independent", message, name)
-
-
 def findings_from_hazards(protection: Protection) -> Iterator[Finding]:
     """Those of the function that the hazards name."""
     function = protection.function
     if _mode_is_overruled(function):
-        message = "Its hazards make more than one demand a year, so the stated low-demand mode is not used. Remove it."
+        message = "Its hazards make more than one demand a year, so the stated low demand is not used. Remove it."
         yield finding("mode-overruled", message)
     if not function.subsystems or len(function.hazards) < 2:
         return
@@ -122,4 +83,6 @@ def findings_from_hazards(protection: Protection) -> Iterator[Finding]:
 
 
 def _mode_is_overruled(function: Function) -> bool:
-    return function.own is not None and function.own.mode != function.mode
+    own = function.own
+    is_high = (function.demand_rate or 0.0) * display.YEAR > 1 + 1e-9
+    return own is not None and (own.mode != function.mode or (own.demand == "low" and is_high))

@@ -19,6 +19,8 @@ class Protection(NamedTuple):
     demand_rate: float  # the sum of its hazards' own, never a stated one
     failing: float  # the share of those demands that it lets through
     by_fault_tree: float  # its PFDavg as a point estimate
+    pfd_avg: float  # and as it is judged
+    capability: int = 4  # the SIL that its architecture and systematic capability allow
 
     @classmethod
     def of(
@@ -38,7 +40,7 @@ class Protection(NamedTuple):
             failing = max(pfd_avg, hazard_rate / function.demand_rate)
         else:
             failing = pfd_avg
-        return cls(function, measure, total, min(failing, 1.0), by_fault_tree)
+        return cls(function, measure, total, min(failing, 1.0), by_fault_tree, pfd_avg)
 
 
 def mitigated_rate(cause: Cause, hazard: Hazard, protection: Protection | None) -> float:
@@ -51,7 +53,15 @@ def mitigated_rate(cause: Cause, hazard: Hazard, protection: Protection | None) 
     together = rates.enabled_rate(cause) * rates.all_failed(cause.safeguards, hazard.mission_time, protection.function)
     # A confidence, a formula or a lasting demand may put the function above its fault tree. The joint mean follows.
     raised = protection.failing / protection.by_fault_tree if protection.by_fault_tree else math.inf
-    return min(together * max(raised, 1.0), unmitigated) if together else apart
+    # That holds for what it shares with a safeguard too, which can then leave more than the safeguard's own mean.
+    most = rates.enabled_rate(cause) if shared_tags(cause, protection.function) else unmitigated
+    return min(together * max(raised, 1.0), most) if together else apart
+
+
+def shared_tags(cause: Cause, function: Function) -> list[str]:
+    """The items that are part of both the function and the equipment of the cause's safeguards."""
+    own = function.items()
+    return list(dict.fromkeys(tag for one in cause.safeguards if one.equipment for tag in one.tags if tag in own))
 
 
 def is_tolerable(rate: float, consequence: Consequence) -> bool:

@@ -37,15 +37,19 @@ def own_pfd(safeguard: Safeguard, mission: float) -> float:
 
 
 def credited_pfd(safeguard: Safeguard, mission: float) -> float:
+    """Equipment with its test-independent failures, and no better than a control loop or an alarm may be."""
     own = own_pfd(safeguard, mission)
-    return max(own, BEST_CONTROL_PFD) if safeguard.equipment and safeguard.kind in CONTROL_KINDS else own
+    if safeguard.equipment is None:
+        return own
+    whole = min(own + (averages.csu_addition(as_function((safeguard.equipment,), mission)) or 0.0), 1.0)
+    return max(whole, BEST_CONTROL_PFD) if safeguard.kind in CONTROL_KINDS else whole
 
 
 def all_failed(safeguards: Sequence[Safeguard], mission: float, function: Function | None = None) -> float:
     """Stated figures multiply. Equipment is averaged together, since it is tested on the same days and may share tags.
 
-    A control loop or alarm that is better than 0.1 is brought up to it by a further, independent way to fail. With
-    that probability it is as if absent, so the mean is a weighted sum over which of them are absent.
+    Equipment that is credited with less than its own PFDavg gives has a further, independent way to fail. With that
+    probability it is as if absent, so the mean is a weighted sum over which of them are absent.
     """
     stated, equipment = 1.0, {}
     for one in safeguards:
@@ -58,7 +62,7 @@ def all_failed(safeguards: Sequence[Safeguard], mission: float, function: Functi
     absent = {
         one.id: (credited - own) / (1 - own)
         for one in safeguards
-        if one.kind in CONTROL_KINDS and (credited := credited_pfd(one, mission)) > (own := own_pfd(one, mission))
+        if one.equipment and (credited := credited_pfd(one, mission)) > (own := own_pfd(one, mission))
     }
     bare = function and replace(function, hazards=(), own=None)
     mean = 0.0
@@ -103,10 +107,10 @@ def need(hazard: Hazard) -> Need:
     unmitigated = [(cause.covered, rate_after(cause.safeguards, cause, hazard)) for cause in hazard.causes]
     covered = math.fsum(rate for is_covered, rate in unmitigated if is_covered)
     uncovered = math.fsum(rate for is_covered, rate in unmitigated if not is_covered)
-    return Need(covered, uncovered, [_required_rrf(covered, uncovered, one) for one in hazard.consequences])
+    return Need(covered, uncovered, [required_rrf(covered, uncovered, one) for one in hazard.consequences])
 
 
-def _required_rrf(covered: float, uncovered: float, consequence: Consequence) -> float | None:
+def required_rrf(covered: float, uncovered: float, consequence: Consequence) -> float | None:
     """Covered part / (tolerable rate − uncovered part)."""
     share_taken = six_digits(modified(uncovered, consequence) / consequence.tolerable_rate)
     if share_taken >= 1:

@@ -1,9 +1,7 @@
 """Entries that stand for several tags, such as XV-101A/B/C, or for none, such as TBA."""
 
-import contextlib
 import re
 import unicodedata
-from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -96,16 +94,6 @@ def skeleton(tag: str) -> str:
     """What is left of a tag without the differences that a reader overlooks."""
     plain = unicodedata.normalize("NFKC", tag).casefold()
     return _NOT_BETWEEN_DIGITS.sub("", _SEPARATORS.sub(" ", plain))  # 1-11 and 11-1 stay apart
-
-
-def named_items(tags: Iterable[str]) -> dict[str, str]:
-    """Each item that the tags may stand for, by its skeleton."""
-    items: list[str] = []
-    for tag in tags:
-        items.append(tag)
-        with contextlib.suppress(CodedValueError):
-            items += expand(tag)
-    return {skeleton(item): item for item in items}
 
 
 def _tidied(text: str) -> str:

@@ -111,7 +111,8 @@ def _demand(outline: FunctionOutline, library: Library, problems: Problems) -> S
     demand = look_up("demand_rate", (outline.scope, library.defaults))
     if demand is None and "demand_rate" not in library.refused and not was_emptied(place):
         message = 'is missing; add a line like demand_rate = "0.1 /y" here or in [defaults]'
-        problems.add(place.at("demand_rate"), "missing", message)
+        why = ", since no cause of its hazards is covered" if hazards else ""
+        problems.add(place.at("demand_rate"), "missing", message.replace(";", f"{why};"))
     return demand
 
 

@@ -94,13 +94,14 @@ def _obstacle(variants: Variants, analysis: Analysis, months: int, subsystem: st
 
 def _shortcomings(judgement: Judgement) -> list[str]:
     if judgement.verdict == "fail":
-        return [REQUIREMENT_TITLES[entry.key] for entry in judgement.requirements if entry.met is False]
+        missed = [REQUIREMENT_TITLES[entry.key] for entry in judgement.requirements if entry.met is False]
+        return missed or ["a missed hazard"]
     blockers = {entry.code: None for entry in judgement.findings if entry.level == "blocker" and not entry.accepted}
     named = [
         "the mean over whole test cycles" if code == "unfinished-test-cycle" else f"the blocker {code}"
         for code in blockers
     ]
-    return named or ["missing evidence"]
+    return named or ["a blocker of a hazard" if judgement.has_blocked_hazard else "missing evidence"]
 
 
 def sweep(variants: Variants) -> Sweep:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from sifverify.assessment.assess import assess, judge
 from sifverify.assessment.performance import Performance
+from sifverify.assessment.verdict import HAZARD_BLOCKED
 from sifverify.errors import InputError, NotApplicableError
 from sifverify.model.codes import ABOUT_FIGURES
 from sifverify.model.structure import Channel, Component, Group
@@ -69,6 +70,8 @@ def _figures_block(findings: Iterable[Finding]) -> bool:
 def advice(result: FunctionResult) -> str:
     if result.verdict == "incomplete" and _figures_block(result.findings):
         return "Its figures are too close to the target for a pass, which testing or redundancy can mend."
+    if result.verdict == "incomplete" and any(reason.startswith(HAZARD_BLOCKED) for reason in result.reasons):
+        return "No figure falls short, but a hazard has a blocker. Mend that first."
     if result.verdict != "fail":
         return "It passes." if result.verdict == "pass" else "No figure falls short: it needs evidence, not a change."
     missed = [requirement.key for requirement in result.requirements if requirement.met is False]
@@ -88,7 +91,7 @@ def remedies(variants: Variants, result: FunctionResult) -> list[Remedy]:
     if result.verdict != "fail" and not _figures_block(result.findings):
         return []
     missed = {requirement.key for requirement in result.requirements if requirement.met is False}
-    testing_helps = bool(missed - set(_NOT_BY_TESTING)) or _figures_block(result.findings)
+    testing_helps = not missed or bool(missed - set(_NOT_BY_TESTING)) or _figures_block(result.findings)
     ideas: list[_Idea] = []
     for subsystem in variants.function.subsystems:
         if testing_helps:
