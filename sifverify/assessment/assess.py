@@ -97,6 +97,7 @@ def assess(function: Function, analysis: Analysis, cross_check: bool = False) ->
         hazard=function.hazard,
         safe_state=function.safe_state,
         references=function.references,
+        specification=dict(function.specification),
         settings=recorded_inputs.function_settings(function),
         groups=recorded_inputs.group_inputs(function),
         common_cause=recorded_inputs.common_cause_inputs(function),

@@ -11,7 +11,7 @@ from sifverify.project.sheets.rows.records import Record
 from sifverify.version import PROJECT_FORMAT
 
 _ORDER = ("project", "analysis", "report", "defaults", "devices", "groups", "sif", "left_out")
-_PARTS = ("sensor", "logic", "final_element", "layers", "common_cause", "accepted", "revisions")
+_PARTS = ("sensor", "logic", "final_element", "layers", "common_cause", "specification", "accepted", "revisions")
 
 
 def project_text(top: Record, preamble: list[str], columns: Mapping[str, str]) -> str:
@@ -56,5 +56,7 @@ def _table(header: str, record: Record, listed: bool = False, placed: bool = Tru
 def _inline(value: Any) -> str:
     if isinstance(value, Record | dict):
         table = value.values if isinstance(value, Record) else value
-        return f"{{ {', '.join(f'{key} = {_inline(inner)}' for key, inner in table.items())} }}"
+        return (
+            f"{{ {', '.join(f'{tomlkit.key(key).as_string()} = {_inline(inner)}' for key, inner in table.items())} }}"
+        )
     return f"[{', '.join(map(_inline, value))}]" if isinstance(value, list) else str(tomlkit.item(value).as_string())

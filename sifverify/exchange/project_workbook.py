@@ -11,6 +11,7 @@ from sifverify.project.format import schema
 from sifverify.project.format.fields import key_form
 from sifverify.project.format.keys import KEYS
 from sifverify.project.format.source import Place
+from sifverify.project.format.specification import SpecificationTable
 from sifverify.project.loading import Project
 from sifverify.project.sheets.assembly.project import SETTINGS
 from sifverify.project.sheets.assembly.tags import tags_in
@@ -37,6 +38,11 @@ _SHEETS = {
     "Shared groups": ("A group that many functions use, or one of its members.", f"shared_group member {_GROUP}"),
     "Common cause": ("A cause that fails one device across groups.", "function common_cause_device tags beta"),
     "Accepted": ("A warning or blocker that is accepted for a reason.", "function code subject reason by date"),
+    "Specification": (
+        "A text of a function's specification, under its key, such as reset. Keep these four columns as they are. "
+        "Only trip_points, ranges, output_actions and leakage take a tag, and then a row for each.",
+        "function specification tag text",
+    ),
     "Revisions": ("A revision of the report.", "revision date description prepared_by checked_by approved_by"),
     "Left out": (
         "What an imported table held that could not be used. It blocks until it has a reason.",
@@ -72,7 +78,7 @@ def project_workbook(project: Project) -> bytes:
             {"shared_group": name, "member": path.lstrip(".") or None, **cells}
             for path, cells in _groups("", _written(entry.place))
         ]
-    for name, (_, place) in project.entries.items():
+    for name, (function, place) in project.entries.items():
         table, own = _written(place), {"function": name}
         roots = [(key, table.pop(key)) for key in SUBSYSTEMS if key in table]
         roots += [(f"layers.{number}", layer) for number, layer in enumerate(table.pop("layers", ()), 1)]
@@ -82,6 +88,8 @@ def project_workbook(project: Project) -> bytes:
         for cause in map(_keys, table.pop("common_cause", ())):
             rows["Common cause"].append({**own, "common_cause_device": cause.pop("device"), **_cells(cause)})
         rows["Accepted"] += [{**own, **_cells(_keys(entry))} for entry in table.pop("accepted", ())]
+        table.pop("specification", None)
+        rows["Specification"] += [{**own, **cells} for cells in _specified(function.specification)]
         del table["id"]
         rows["Functions"].append({**own, **_cells(table)})
     rows["Left out"] = list(map(_left_out, project.left_out))
@@ -94,6 +102,12 @@ def project_workbook(project: Project) -> bytes:
         keys = [key for family in families for key in used if key.split()[0] == family]
         sheets[name] = [keys, *([row.get(key) for key in keys] for row in rows[name])]
     return workbook({**sheets, GUIDE_SHEET: _guide()}, project.about.date)
+
+
+def _specified(table: SpecificationTable | None) -> Iterator[dict[str, Any]]:
+    for key, stated in table.stated().items() if table else ():
+        for tag, text in stated.items() if isinstance(stated, dict) else [(None, stated)]:
+            yield {"specification": key, "tag": tag, "text": text}
 
 
 def _left_out(entry: schema.LeftOutTable) -> dict[str, Any]:
@@ -159,7 +173,7 @@ def tags_text(tags: Any, group: Mapping[str, Any]) -> str:
 
 
 def _guide() -> list[list[Any]]:
-    tables = (schema.DeviceTable, schema.FunctionTable, schema.GroupTable, schema.AnalysisTable)
+    tables = (schema.DeviceTable, schema.FunctionTable, schema.GroupTable, schema.AnalysisTable, SpecificationTable)
     meanings = {key: KEYS[key].description for table in tables for key in table.model_fields}
     return [
         list(GUIDE_HEADERS),

@@ -91,6 +91,7 @@ class Function:
     hazard: str | None = None
     safe_state: str | None = None
     references: tuple[str, ...] = ()
+    specification: Mapping[str, str | dict[str, str]] = field(default_factory=dict, hash=False)  # a text, or by tag
     targets: Mapping[str, float] = field(default_factory=dict, hash=False)  # those of TARGETS that it states
     demand_class: Literal["low", "high"] | None = None  # by the standards' rule, in place of a rate
     demand_duration: float | None = None

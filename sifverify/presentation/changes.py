@@ -162,6 +162,8 @@ def _stated(entry: Moved, value: object) -> str:
         return "hard-wired" if value else "not hard-wired"
     if entry.key in (*_TEXTS, "seed") or entry.key.startswith("accepted ") or entry.owner == "project":
         return _exact(value)
+    if entry.key.partition(" ")[0] in keys.of_kind(Kind.TEXT_BY_TAG):
+        return _exact(value)
     if entry.key in ("mttfd", "useful_life") and isinstance(value, float):
         return life(value)
     if isinstance(value, dict) and entry.key != "wear_out":

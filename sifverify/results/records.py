@@ -280,6 +280,10 @@ class FunctionResult(_Record):
     common_cause: list[CommonCauseInputs]
     subset_rates: list[SubsetRate] = field(default_factory=list)  # for every model of common cause but the plain β
     expected_failures: float | None = None  # the PFH times the mission
+    # Each key that is stated, with its text or its texts by tag. It is left out where none is.
+    specification: Annotated[dict[str, str | dict[str, str]], Field(exclude_if=lambda stated: not stated)] = field(
+        default_factory=dict
+    )
 
     @property
     def demand(self) -> float | str:

@@ -42,6 +42,7 @@ class Kind(Enum):
     NAMES = _About("Names")
     TEXT = _About("Text")
     TEXTS = _About("Texts")
+    TEXT_BY_TAG = _About("Text, or texts by tag")
     TABLE = _About("Table")
 
     def shown(self, value: object) -> str:

@@ -15,6 +15,7 @@ from sifverify.presentation.titles import CHOICES
 from sifverify.project.format import schema
 from sifverify.project.format.declaration import declaration_of, kind_of
 from sifverify.project.format.keys import KINDS
+from sifverify.project.format.specification import SpecificationTable
 from sifverify.project.sheets.assembly.tags import tags_in
 from sifverify.project.sheets.rows.lists import as_list
 from sifverify.units.kinds import Kind
@@ -38,6 +39,7 @@ _UNITS = {
     Kind.SHARES: "0.95; 0.04; 0.01",
     Kind.VOTE: "such as 2oo3",
     Kind.DATE: "year-month-day",
+    Kind.TEXT_BY_TAG: 'a text, or { "TAG-1" = "text", "TAG-2" = "text" }',
     Kind.WEAR: '{ shape = 3, scale = "25 y" }',
 }
 _LONG = ("description", "reason", "assumptions", "references", "sc_reason", "mode_reason")
@@ -92,7 +94,7 @@ def fields(found: Found, inherited: Mapping[str, list[Inherited]], problems: Seq
                 problems=messages,
                 caution=_caution(key, text),
                 place="" if found.is_editable else str(place),
-                is_long=key in _LONG or "\n" in text,
+                is_long=key in _LONG or key in SpecificationTable.model_fields or "\n" in text,
                 is_usual=key in usual or key in data or bool(messages),
             )
         )

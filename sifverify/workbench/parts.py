@@ -17,6 +17,8 @@ class Part(NamedTuple):
 def title_of(target: Target) -> str:
     if target.kind == "group":
         return f"Member {target.at}" if target.at else "Group"
+    if target.at == "specification":
+        return "Specification"
     if target.at.startswith("accepted"):
         return target.at.replace("accepted.", "Acceptance ")
     return place_title(target.at) if target.at else "Function"
@@ -39,6 +41,7 @@ def parts(state: State, target: Target) -> list[Part]:
             paths += [
                 path for number, table in enumerate(top[key], 1) for path in with_members(f"{key}.{number}", table)
             ]
+        paths.append("specification")
     return (
         [Part(path, title_of(target._replace(at=path))) for path in paths]
         if target.kind in ("function", "group")

@@ -12,6 +12,7 @@ from sifverify.model.function import SUBSYSTEMS, Function
 from sifverify.project.format import schema
 from sifverify.project.format.declaration import Table
 from sifverify.project.format.source import KeyPath, Place, Problems
+from sifverify.project.format.specification import SpecificationTable
 from sifverify.project.loading import Project, load_files
 from sifverify.project.read.files import Files
 from sifverify.project.read.includes import Entry, Gathered
@@ -21,6 +22,7 @@ from sifverify.workbench.editing.spans import normal
 
 Kind: TypeAlias = Literal["function", "device", "group", "settings"]
 
+OPTIONAL_PARTS = (*SUBSYSTEMS, "specification")  # of a function, which have a page before they are written
 SETTINGS: dict[str, type[Table]] = {
     "defaults": schema.Defaults,
     "project": schema.ProjectTable,
@@ -97,13 +99,13 @@ class State:
         return normal(node, place.path)
 
     def find(self, target: Target) -> Found | None:
-        """None where a page names what is not there. A subsystem or a table of settings need not be."""
+        """None where a page names what is not there. An optional part or a table of settings need not be."""
         place = self.places.get(target.kind, {}).get(target.id)
         if place is None or (inner := _inside(target)) is None:
             return None
         place, declared = place.at(*inner[0]), inner[1]
         data = self.written(place)
-        if not isinstance(data, dict) and target.at and target.at not in SUBSYSTEMS:
+        if not isinstance(data, dict) and target.at and target.at not in OPTIONAL_PARTS:
             return None
         return Found(place, declared, data if isinstance(data, dict) else None)
 
@@ -124,6 +126,8 @@ def _inside(target: Target) -> tuple[KeyPath, type[Table]] | None:
         return members(indexes), schema.GroupTable
     if target.kind == "function" and first in SUBSYSTEMS:
         return (first, *members(indexes)), schema.GroupTable
+    if target.kind == "function" and target.at == "specification":
+        return (first,), SpecificationTable
     if target.kind == "function" and first in _LISTED and indexes:
         return (first, indexes[0], *members(indexes[1:])), _LISTED[first]
     return None

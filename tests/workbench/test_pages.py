@@ -340,3 +340,14 @@ def test_the_comments_in_a_list_of_tags_stay(tmp_path):
 
 def test_a_point_that_may_mark_thousands_is_queried(user):
     assert "write 1000" in words(user.type("SIF-101", "", "target_rrf", "1.000"), "note-target_rrf")
+
+
+def test_a_specification_is_begun_edited_and_emptied(user):
+    name = user.bench.now.ids("function")[0]
+    tag = next(iter(user.bench.now.functions[name].items()))
+    assert "Trip points" in user.table(name, "specification")
+    user.type(name, "specification", "trip_points", f'{{ "{tag}" = "80 barg" }}')
+    assert user.written(name, "specification") == {"trip_points": {tag: "80 barg"}}
+    assert user.result(name).specification == {"trip_points": {tag: "80 barg"}}
+    user.type(name, "specification", "trip_points", "")
+    assert "specification" not in user.written(name)

@@ -10,6 +10,7 @@ from sifverify.presentation.function_tables import requirements
 from sifverify.presentation.table import Table
 from sifverify.presentation.wording import Wording, capitalised, in_sentence, key_title, place_title
 from sifverify.project.format import keys
+from sifverify.project.format.specification import BY_TAG
 from sifverify.results.records import FunctionResult, ResultsFile
 from sifverify.studies.diff.changes import Diff, FunctionDiff
 from sifverify.studies.diff.moves import Moved
@@ -108,7 +109,8 @@ def _results(function: FunctionResult) -> dict[str, str]:
 def _input(entry: Moved) -> str:
     key, _, about = entry.key.partition(" ")
     title = key_title(key) if key in keys.KEYS else key.replace("_", " ")
-    title = f"{about} of {title}" if about else title
+    if about:
+        title = f"the entry for {about} under {title}" if key in BY_TAG else f"{about} of {title}"
     old, new = (titles.choice(key, side) for side in changes.both_sides(entry))
     owner = "" if entry.owner == "project" else entry.owner.removeprefix("device ")
     owner = "The analysis" if owner == "analysis" else _titled(owner)

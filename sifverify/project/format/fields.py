@@ -77,7 +77,7 @@ def _text(value: object) -> str:
     return unicodedata.normalize("NFC", value.strip())
 
 
-def _statement(value: object) -> str:
+def statement(value: object) -> str:
     if not (text := _text(value)):
         raise ValueError("is empty; fill it in, or leave the key out")
     return text
@@ -85,7 +85,7 @@ def _statement(value: object) -> str:
 
 def identifier(value: object) -> str:
     """An id or tag. Spaces that look alike are made alike, so that two spellings never name two things."""
-    name = " ".join(_statement(value).split())
+    name = " ".join(statement(value).split())
     if len(name) > 200:
         raise CodedValueError("past-limit", "is longer than 200 characters; shorten it")
     if any(unicodedata.category(character) == "Cf" for character in name):
@@ -325,7 +325,7 @@ def integer(lowest: int, highest: int, prefix: str = "") -> tuple[Kind, PlainVal
 _RANGE, _FACTOR, _COUNT = "value, low, high", "value, error_factor", "failures, operating_time"
 
 Text = Annotated[str, Kind.TEXT, *_read(_text, {"type": ["string", "integer"]})]
-Statement = Annotated[str, Kind.TEXT, *_read(_statement, {"type": "string", "minLength": 1})]
+Statement = Annotated[str, Kind.TEXT, *_read(statement, {"type": "string", "minLength": 1})]
 Texts = Annotated[tuple[str, ...], Kind.TEXTS, *_read(_each(_text), _STRINGS)]
 Name = Annotated[str, Kind.NAME, *_read(identifier, {"type": ["string", "integer"]})]
 Names = Annotated[tuple[str, ...], Kind.NAMES, *_read(_each(identifier), _STRINGS)]

@@ -2,6 +2,7 @@
 
 from sifverify.project.format import schema
 from sifverify.project.format.declaration import Key, Table, declaration_of, kind_of
+from sifverify.project.format.specification import SpecificationTable
 from sifverify.units.kinds import Kind
 
 TABLES: tuple[type[Table], ...] = (
@@ -10,6 +11,7 @@ TABLES: tuple[type[Table], ...] = (
     schema.FunctionTable,
     schema.CommonCauseTable,
     schema.AcceptedTable,
+    SpecificationTable,
     schema.RevisionTable,
     schema.ProjectTable,
     schema.AnalysisTable,

@@ -13,6 +13,7 @@ from sifverify.model.function import Method, Mode, ModeRule
 from sifverify.model.structure import CcfModel, Reaction, Regime, Route
 from sifverify.project.format import fields as f
 from sifverify.project.format.declaration import Table, key
+from sifverify.project.format.specification import SpecificationTable
 from sifverify.version import PROJECT_FORMAT
 
 _MACHINERY = "other-failures.md#machinery-data"
@@ -428,6 +429,7 @@ class FunctionTable(Defaults):
     layers: list[GroupTable] | None = key("Layers", "Other protection layers against the same hazard, each a group.")
     common_cause: list[CommonCauseTable] | None = key("Common cause", "Common causes across groups.")
     accepted: list[AcceptedTable] | None = key("Accepted findings", "Warnings and blockers accepted for a reason.")
+    specification: SpecificationTable | None = key("Specification", "What else it must do, in words.")
 
 
 class RevisionTable(Table):

@@ -13,12 +13,14 @@ from sifverify.project.format import schema
 from sifverify.project.format.declaration import REPEATED, Table
 from sifverify.project.format.fields import closest, key_form
 from sifverify.project.format.source import KeyPath, Place, Problems, Source
+from sifverify.project.format.specification import SpecificationTable
 from sifverify.version import PROJECT_FORMAT
 
 _HOMES: dict[type[Table], str] = {
     schema.GroupTable: "a group, such as [sif.sensor]",
     schema.DeviceTable: "[devices.ID]",
     schema.FunctionTable: "[[sif]], above its first [sif.…] table",
+    SpecificationTable: "[sif.specification]",
     schema.AnalysisTable: "[analysis]",
     schema.ProjectTable: "[project]",
     schema.ReportTable: "[report]",
@@ -113,6 +115,8 @@ def _explain(error: ErrorDetails, path: KeyPath) -> tuple[ProblemCode, str, str 
             return code_of(error["ctx"]["error"]), str(error["ctx"]["error"]), None
         case "extra_forbidden" if key.endswith(REPEATED):
             return "duplicate", "is written twice, in different spellings; keep one", None
+        case "extra_forbidden" if path[-2:] == ("specification", "logic"):
+            return "unknown-key", 'is not a known key; did you mean "trip_logic"?', "trip_logic"
         case "extra_forbidden":
             homes = [home for table, home in _HOMES.items() if key in table.model_fields]
             if homes:

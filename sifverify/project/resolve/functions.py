@@ -15,7 +15,7 @@ from sifverify.project.format import schema
 from sifverify.project.format.fields import suggestion
 from sifverify.project.format.source import Place, Problems
 from sifverify.project.format.validation import require, was_emptied
-from sifverify.project.resolve import vote_causes
+from sifverify.project.resolve import specifications, vote_causes
 from sifverify.project.resolve.bypasses import bypass_starts, with_starts
 from sifverify.project.resolve.groups import BUILT_IN_VALUES, GroupResolver
 from sifverify.project.resolve.inheritance import Stated, flattened, look_up, recorded, scope_of, stated_settings
@@ -46,6 +46,8 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
     accepted = [_acceptance(entry, place.at("accepted", i), problems) for i, entry in enumerate(table.accepted or ())]
     items = {item.tag: item for group in subsystems + layers for item in group.all_items()}
     causes = [_shared_cause(index, outline, items, library, problems) for index in range(len(table.common_cause or ()))]
+    if table.specification and outline.sound:
+        specifications.check_tags(table.specification, subsystems, place.at("specification"), problems)
     if not (complete and demand and outline.sound and resolver.sound):
         return None
     assert table.id is not None and table.target_sil is not None
@@ -66,6 +68,7 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
         accepted=tuple(filter(None, accepted)),
         targets={key: value for key in TARGETS if (value := getattr(table, key))},
         references=table.references or (),
+        specification=table.specification.stated() if table.specification else {},
         demand_class=demand.value if demand.value in ("low", "high") else None,
         demand_duration=table.demand_duration,
         hold_failure_rate=table.hold_failure_rate,

@@ -12,7 +12,7 @@ from sifverify.presentation import features, figures, tags
 from sifverify.presentation import function_tables as tables
 from sifverify.presentation.overview import shows_chance
 from sifverify.presentation.remedies import left_as_described, remedy_table
-from sifverify.presentation.report import design, findings
+from sifverify.presentation.report import design, findings, specified
 from sifverify.presentation.subsets import subset_table
 from sifverify.presentation.table import Table
 from sifverify.presentation.wording import Wording, in_sentence, place_title
@@ -36,6 +36,7 @@ def function_context(dossier: FunctionDossier, devices: Mapping[str, DeviceData]
         "Description": function.description,
         "Hazard": function.hazard,
         "Safe state": function.safe_state,
+        "Trip points": specified.trip_points(function),
         "References": "; ".join(function.references),
     }
     bands = function.bands if shows_chance(function) else None

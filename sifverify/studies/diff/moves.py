@@ -125,6 +125,8 @@ def _inputs(function: FunctionResult, results: ResultsFile, is_sampled: bool) ->
     own = {"demand_rate": function.demand, **targets(function), **_acceptances(function)}
     own |= {key: getattr(function, key) for key in FUNCTION_TEXTS}
     own["references"] = list(function.references) or None
+    for key, stated in function.specification.items():
+        own |= {key: stated} if isinstance(stated, str) else {f"{key} {tag}": text for tag, text in stated.items()}
     values: Values = {("", key): value for key, value in own.items()}
     for key in ("method", "mode_rule", "continuous_threshold", *(("samples", "seed") if is_sampled else ())):
         values["analysis", key] = getattr(results.analysis, key)

@@ -41,8 +41,9 @@ _key_form = lru_cache(maxsize=1024)(key_form)
 
 
 def step(path: KeyPath, key: str) -> KeyPath:
-    """Keys ignore their case, as they do when a project is read."""
-    return (*path, key if len(path) == 1 and path[0] in _NAMED else _key_form(key))
+    """Keys ignore their case, as they do when a project is read. Ids and tags keep it."""
+    is_tag = len(path) == 4 and (path[0], path[2]) == ("sif", "specification")
+    return (*path, key if is_tag or (len(path) == 1 and path[0] in _NAMED) else _key_form(key))
 
 
 def normal(data: Any, path: KeyPath = ()) -> Any:

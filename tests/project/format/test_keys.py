@@ -51,6 +51,7 @@ PLANT = {
             },
             "common_cause": [{"device": "rated", "tags": ["A", "B"], "beta": 0.05}],
             "accepted": [{"code": "no-source", "subject": "rated", "reason": "Known"}],
+            "specification": {},
         }
     ],
 }
@@ -75,6 +76,7 @@ HOMES = {
     schema.GroupTable: ("sif", 0, "final_element"),
     schema.CommonCauseTable: ("sif", 0, "common_cause", 0),
     schema.AcceptedTable: ("sif", 0, "accepted", 0),
+    schema.SpecificationTable: ("sif", 0, "specification"),
     schema.LeftOutTable: ("left_out", 0),
 }
 ELSEWHERE = {
@@ -100,6 +102,7 @@ BY_KIND = {
     Kind.FLAG: True,
     Kind.DATE: "2027-07-07",
     Kind.TEXT: "Changed",
+    Kind.TEXT_BY_TAG: {"A": "Changed"},
     Kind.TEXTS: ["Changed"],
 }
 BY_KEY = {

@@ -12,6 +12,7 @@ from sifverify.project.sheets.assembly.functions import Functions
 from sifverify.project.sheets.assembly.index import Index
 from sifverify.project.sheets.assembly.merging import with_lists
 from sifverify.project.sheets.assembly.nesting import Nesting, Path
+from sifverify.project.sheets.assembly.specifications import add_specifications
 from sifverify.project.sheets.cells import Spot
 from sifverify.project.sheets.headers.column_names import Header
 from sifverify.project.sheets.headers.vocabulary import parts_of
@@ -49,6 +50,7 @@ class Assembly:
         for kind, step in steps.items():
             for line in lines[kind]:
                 step(line)
+        add_specifications(reader.specified, functions.found, self.account)
         for key, value, spot in entries(reader.about or Record(start)):
             if key not in self._table("project").values:
                 self._table("project").put(key, value, spot)

@@ -13,6 +13,7 @@ from sifverify.project.sheets.rows.described import described
 from sifverify.project.sheets.rows.judging.free_text import judge_text
 from sifverify.project.sheets.rows.judging.roles import settle_roles
 from sifverify.project.sheets.rows.records import Line, Record
+from sifverify.project.sheets.rows.specifications import Specified, holds_specifications, specified
 from sifverify.project.sheets.rows.tables import Table, as_text, own_cells, tables_in
 from sifverify.project.sheets.rows.tag_index import Indexed, indexed
 from sifverify.project.sheets.rows.title_block import read_title_block
@@ -35,6 +36,7 @@ class Reader:
     lines: list[Line] = field(default_factory=list)
     about: Record | None = None  # the title block of the first file with functions, or else of the first
     index: list[Indexed] = field(default_factory=list)
+    specified: list[Specified] = field(default_factory=list)
 
     def read(self, sheets: list[Sheet]) -> bool:
         """Whether the sheets of one file hold a table."""
@@ -48,6 +50,10 @@ class Reader:
         return any(found)
 
     def _read_sheet(self, sheet: Sheet, about: Record) -> bool:
+        if holds_specifications(sheet):
+            self._refuse_encoding(sheet, has_tables=True)
+            self.specified += specified(sheet, self.account)
+            return True
         tables = tables_in(sheet, self.columns)
         if all(table.layout.kind == "revisions" for table in tables):
             tables = list(filter(None, [turned_table(sheet, self.columns)])) or tables
