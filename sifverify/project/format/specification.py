@@ -8,6 +8,7 @@ from pydantic import PlainValidator, WithJsonSchema
 from sifverify.errors import CodedValueError, code_of
 from sifverify.project.format import fields as f
 from sifverify.project.format.declaration import Table, key
+from sifverify.project.format.source import Place, Problems
 from sifverify.units.kinds import Kind
 
 # The keys that may be stated tag by tag, each with the subsystem whose channels it is about.
@@ -65,3 +66,13 @@ class SpecificationTable(Table):
     interfaces: f.Statement | None = key("Interfaces", "What it exchanges with other systems and with the operators.")
     environment: f.Statement | None = key("Environment", "The extremes that the equipment must withstand.")
     test_method: f.Statement | None = key("Test method", "How the proof tests are done.")
+
+
+def check_tags(table: SpecificationTable, known: list[str], place: Place, problems: Problems) -> None:
+    """`known` are the tags of the function's subsystems."""
+    otherwise = "give a channel that tag, or write one text for the whole function"
+    for name, value in table.stated().items():
+        for tag in value if isinstance(value, dict) else ():
+            if tag not in known:
+                message = f'no sensor, logic or final element of this function has the tag "{tag}"'
+                problems.add(place.at(name), "unknown-name", f"{message}; {f.suggestion(tag, known, otherwise)}")

@@ -11,11 +11,11 @@ from sifverify.model.common_cause.alike import as_channels
 from sifverify.model.function import Acceptance, Function, SharedCause
 from sifverify.model.structure import Channel, Group, Setting
 from sifverify.model.targets import TARGETS
-from sifverify.project.format import schema
+from sifverify.project.format import schema, specification
 from sifverify.project.format.fields import suggestion
 from sifverify.project.format.source import Place, Problems
 from sifverify.project.format.validation import require, was_emptied
-from sifverify.project.resolve import specifications, vote_causes
+from sifverify.project.resolve import vote_causes
 from sifverify.project.resolve.bypasses import bypass_starts, with_starts
 from sifverify.project.resolve.groups import BUILT_IN_VALUES, GroupResolver
 from sifverify.project.resolve.inheritance import Stated, flattened, look_up, recorded, scope_of, stated_settings
@@ -47,7 +47,8 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
     items = {item.tag: item for group in subsystems + layers for item in group.all_items()}
     causes = [_shared_cause(index, outline, items, library, problems) for index in range(len(table.common_cause or ()))]
     if table.specification and outline.sound:
-        specifications.check_tags(table.specification, subsystems, place.at("specification"), problems)
+        tags = [item.tag for group in subsystems for item in group.all_items() if item.tagged]
+        specification.check_tags(table.specification, tags, place.at("specification"), problems)
     if not (complete and demand and outline.sound and resolver.sound):
         return None
     assert table.id is not None and table.target_sil is not None
