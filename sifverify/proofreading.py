@@ -32,10 +32,13 @@ def check_pages(report: Path, evidence: Evidence, audit: Audit, workers: Workers
     except MachineError:
         return PageCheck(not_checked="that needs the Pango libraries, which were not found (see docs/report.md)")
     try:
-        expected = publishing.documents(results, ["pdf"], workers, evidence.previous)["report.pdf"]
+        if evidence.is_specification:
+            expected = publishing.specification(results, ["pdf"], workers)["srs.pdf"]
+        else:
+            expected = publishing.documents(results, ["pdf"], workers, evidence.previous)["report.pdf"]
     except InputError as refusal:
         return PageCheck([f"the attached files give no pages: {problem}" for problem in refusal.problems])
-    unstored = cache(lambda: _unstored_figures(results, evidence.previous))
+    unstored = cache(lambda: set() if evidence.is_specification else _unstored_figures(results, evidence.previous))
 
     def is_computed(value: float) -> bool:
         """As it stands, as a percentage, or as its inverse."""

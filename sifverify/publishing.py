@@ -9,10 +9,11 @@ from sifverify.pipeline import Results, project_of
 from sifverify.results.records import ResultsFile
 from sifverify.results.writing import json_bytes
 from sifverify.safe_write import write_files
-from sifverify.studies.attachments import PREVIOUS_FILE, RESULTS_FILE
+from sifverify.studies.attachments import PREVIOUS_FILE, RESULTS_FILE, SRS_MARK
 from sifverify.workers import HERE, Workers
 
 FORMATS = ("pdf", "html", "xlsx")
+STEMS = {"verification": "report", "srs": "srs"}  # of each document's files
 
 
 def checked_formats(formats: Sequence[str]) -> list[str]:
@@ -28,10 +29,14 @@ def write_report(
     formats: Sequence[str],
     workers: Workers = HERE,
     previous: ResultsFile | None = None,
+    document: str = "verification",
 ) -> list[Path]:
     """With `previous` results, the report says what changed since."""
     formats = checked_formats(formats)
-    no_pdf = None
+    if document == "srs" and (previous or "xlsx" in formats):
+        what = "--since" if previous else "the format xlsx"
+        raise InputError(f"{what} is for the verification report alone; leave it out", code="conflict")
+    no_pdf, pdf = None, f"{STEMS[document]}.pdf"
     if "pdf" in formats:
         from sifverify.reporting.pdf import typesetting
 
@@ -40,7 +45,10 @@ def write_report(
         except MachineError as error:
             no_pdf = error
             formats.remove("pdf")
-    contents = documents(results, formats, workers, previous) if {"pdf", "html"} & set(formats) else {}
+    if document == "srs":
+        contents = specification(results, formats, workers)
+    else:
+        contents = documents(results, formats, workers, previous) if {"pdf", "html"} & set(formats) else {}
     if "xlsx" in formats:
         from sifverify.exchange.results_workbook import results_workbook
 
@@ -48,14 +56,14 @@ def write_report(
     files = {Path(folder, name): content for name, content in {**contents, RESULTS_FILE: json_bytes(results)}.items()}
     write_files(files)
     if no_pdf:
-        stale = " The report.pdf there is from an earlier run." if Path(folder, "report.pdf").exists() else ""
+        stale = f" The {pdf} there is from an earlier run." if Path(folder, pdf).exists() else ""
         raise MachineError(f"Wrote {' and '.join(map(str, files))}, but no PDF.{stale}\nWhy: {no_pdf}")
     return list(files)
 
 
-def left_over(folder: str | os.PathLike[str], written: Sequence[Path]) -> list[Path]:
-    """Reports in the folder that this run did not write, and that may show other results."""
-    reports = (Path(folder, f"report.{form}") for form in FORMATS)
+def left_over(folder: str | os.PathLike[str], written: Sequence[Path], kinds: Sequence[str]) -> list[Path]:
+    """Documents of these kinds in the folder that this run did not write, and that may show other results."""
+    reports = (Path(folder, f"{STEMS[kind]}.{form}") for kind in kinds for form in FORMATS)
     return [report for report in reports if report not in written and report.exists()]
 
 
@@ -85,4 +93,23 @@ def documents(
         contents["report.pdf"] = as_pdf(document, attachments, workers)
     if "html" in formats:
         contents["report.html"] = document.as_html()
+    return contents
+
+
+def specification(results: Results, formats: Sequence[str], workers: Workers) -> dict[str, bytes]:
+    """srs.pdf and srs.html, by name."""
+    from sifverify.reporting.specification import Specification
+
+    if not results.sifs:
+        raise InputError("there is no function to specify; add a [[sif]] table", code="missing")
+    project, contents = project_of(results), {}
+    document = Specification(results, project)
+    if "pdf" in formats:
+        from sifverify.reporting.pdf.document import as_pdf
+
+        mark = b"This PDF is a safety requirements specification. `sifverify audit` knows it by this file.\n"
+        attachments = {RESULTS_FILE: json_bytes(results), SRS_MARK: mark, **project.contents}
+        contents["srs.pdf"] = as_pdf(document, attachments, workers)
+    if "html" in formats:
+        contents["srs.html"] = document.as_html()
     return contents

@@ -17,6 +17,7 @@ from sifverify.results.writing import json_bytes
 
 RESULTS_FILE = "results.json"
 PREVIOUS_FILE = "previous-results.json"  # those that a report with --since was compared with
+SRS_MARK = "sifverify-srs.txt"  # which a specification carries, and a verification report does not
 _UNSAFE = re.compile(r'^/|[\\:*?"<>|\x00-\x1f]|(^|/)(con|prn|aux|nul|com\d|lpt\d)(\.|/|$)', re.IGNORECASE)
 
 
@@ -29,6 +30,7 @@ class Evidence:
     inputs: Mapping[str, bytes]  # those whose checksum is the recorded one, by their recorded path
     altered: list[str]  # the others
     previous: ResultsFile | None = None
+    is_specification: bool = False
 
 
 def unpack(report: Path) -> Evidence:
@@ -52,7 +54,7 @@ def read_evidence(pdf: bytes, report: str) -> Evidence:
     altered = [file.path for file in stored.inputs if file.path not in inputs]
     earlier = next((content for name, content in attachments if name == PREVIOUS_FILE), None)
     previous = None if earlier is None else read_results(earlier, f"{report}:{PREVIOUS_FILE}")
-    return Evidence(stored, texts[0], inputs, altered, previous)
+    return Evidence(stored, texts[0], inputs, altered, previous, any(name == SRS_MARK for name, _ in attachments))
 
 
 def _attachments(content: bytes, report: str) -> list[tuple[str, bytes]]:

@@ -14,7 +14,8 @@ FOLDER = "report"
 
 
 class ReportJob:
-    def __init__(self, project: Project, folder: Path) -> None:
+    def __init__(self, project: Project, folder: Path, document: str = "verification") -> None:
+        self.document = document
         self.contents = project.contents  # of the files that it is made from
         self.progress = "", 0, 0
         self.files: dict[str, bytes] = {}
@@ -32,7 +33,8 @@ class ReportJob:
     def _run(self, project: Project, folder: Path) -> None:
         workers = Workers(None, None, self._tell)
         try:
-            written = write_report(pipeline.verify(project, workers=workers), folder, ("pdf", "html"), workers)
+            results = pipeline.verify(project, workers=workers)
+            written = write_report(results, folder, ("pdf", "html"), workers, document=self.document)
             self.warning = font_warning(written) or ""
             self.files = {path.name: path.read_bytes() for path in written}
         except (InputError, MachineError, OSError) as error:

@@ -4,6 +4,7 @@ import html
 import io
 import re
 import shutil
+import time
 
 import pytest
 from books import DEVICES, LIST, book
@@ -351,3 +352,11 @@ def test_a_specification_is_begun_edited_and_emptied(user):
     assert user.result(name).specification == {"trip_points": {tag: "80 barg"}}
     user.type(name, "specification", "trip_points", "")
     assert "specification" not in user.written(name)
+
+
+def test_the_report_page_makes_the_specification(user):
+    assert "Make the specification" in user.see("/report")
+    user.do("report", document="srs")
+    while user.bench.report.is_running:
+        time.sleep(0.05)
+    assert (user.bench.draft.folder / "report/srs.html").exists()

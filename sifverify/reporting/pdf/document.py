@@ -13,6 +13,7 @@ from sifverify.errors import InputError
 from sifverify.reporting.document import Document
 from sifverify.reporting.pdf.assembly import assemble
 from sifverify.reporting.pdf.typesetting import Typeset, typeset
+from sifverify.reporting.specification import Specification
 from sifverify.results.records import FunctionResult
 from sifverify.workers import Workers, collecting_afterwards
 
@@ -21,7 +22,7 @@ _FOR_ALL_CORES = 12  # functions
 _LEAST_PARTS = 8  # of so many functions, so that each core has one
 
 
-def as_pdf(document: Document, attachments: Mapping[str, bytes], workers: Workers) -> bytes:
+def as_pdf(document: Document | Specification, attachments: Mapping[str, bytes], workers: Workers) -> bytes:
     results, sections = document.dossier.results, document.sections
     size = _FUNCTIONS_AT_ONCE  # never by the number of cores, which would change the bytes
     if len(sections) >= _FOR_ALL_CORES:

@@ -116,7 +116,8 @@ def _report() -> None:
     if work.draft.edits or work.saved.project is None or problems():
         raise refuse("A report is made from a project that is saved, and has no mistakes.")
     if not (work.report and work.report.is_running):
-        work.report = ReportJob(work.saved.project, work.draft.folder)
+        document = "srs" if request.form.get("document") == "srs" else "verification"
+        work.report = ReportJob(work.saved.project, work.draft.folder, document)
 
 
 def _start(title: str, contents: dict[str, bytes]) -> str:

@@ -1,0 +1,61 @@
+"""The safety requirements specification, laid into its templates."""
+
+import base64
+from typing import Any, NamedTuple
+
+from markupsafe import Markup
+
+from sifverify.presentation.report.cause_and_effect import matrices
+from sifverify.presentation.report.data_sheet import data_sheet
+from sifverify.project.loading import Project
+from sifverify.reporting.templating import Templates
+from sifverify.results.records import FunctionResult, ResultsFile
+from sifverify.studies.schedule import in_counting_order
+
+
+class Basis(NamedTuple):
+    """The part of a dossier that a specification needs."""
+
+    results: ResultsFile
+    project: Project
+    printed: list[FunctionResult]
+
+
+class Specification:
+    def __init__(self, results: ResultsFile, project: Project) -> None:
+        functions = sorted(results.sifs, key=lambda function: in_counting_order(function.id))
+        self.dossier, style = Basis(results, project, functions), project.style
+        sheets = [self._sheet(number, function) for number, function in enumerate(functions, 1)]
+        self._templates = Templates(style.templates)
+        self._shared = {
+            "project": dict(project.about),
+            "paper": style.paper,
+            "logo": style.logo and f"data:{style.logo[0]};base64,{base64.b64encode(style.logo[1]).decode()}",
+            "user_style": Markup(style.stylesheet.replace("</", "<\\/")),
+            "version": results.tool.version,
+            "analysis": results.analysis,
+            "files": results.inputs,
+            "anchors": {sheet["result"].id: sheet["anchor"] for sheet in sheets},
+            "sheets": sheets,
+            "matrices": matrices(functions),
+        }
+        self.sections = [Markup(self._templates.render("srs-function.html", **self._shared, f=f)) for f in sheets]
+
+    def _sheet(self, number: int, function: FunctionResult) -> dict[str, Any]:
+        results, project, _ = self.dossier
+        parts = data_sheet(function, results.devices, project.entries[function.id].table.energise_to_trip)
+        items = [item for part in parts.values() for item in part]
+        return {
+            "result": function,
+            "number": number,
+            "anchor": f"function-{number}",
+            "parts": parts,
+            "total": len(items),
+            "open": sum(item.is_open for item in items),
+        }
+
+    def render(self, **names: Any) -> str:
+        return self._templates.render("srs.html", **self._shared, **names)
+
+    def as_html(self) -> bytes:
+        return self.render(medium="html", sections=self.sections).encode()

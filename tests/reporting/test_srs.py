@@ -1,0 +1,42 @@
+"""The safety requirements specification. All values are made up."""
+
+from helpers import SOUND, need_pango, result, run, text
+
+from sifverify.presentation.report.cause_and_effect import matrices
+
+DEVICES = {"d": {**SOUND, "lambda_du": "100 FIT", "lambda_dd": "100 FIT"}}
+SIF = {
+    "sensor": {"device": "d", "vote": "1oo2", "tags": ["A", "B"], "beta": 0.05},
+    "final_element": {"device": "d", "vote": "9oo9", "tags": [f"V{n}" for n in range(9)]},
+    "specification": {"trip_points": {"A": "80 barg"}},
+}
+OPEN = '<span class="verdict incomplete">Open</span>'
+
+
+def written(folder, *options):
+    (folder / "project.toml").write_text(text(SIF, DEVICES), "utf-8")
+    return run("report", folder, "--output", folder, *options)
+
+
+def test_what_is_not_stated_is_open_and_the_report_stays(tmp_path):
+    codes = {written(tmp_path, "--format", "html", "--document", kind).exit_code for kind in ("verification", "srs")}
+    page = (tmp_path / "srs.html").read_text("utf-8")
+    assert len(codes) == 1
+    assert f"<div>A: 80 barg</div><div>B: {OPEN}</div>" in page
+    assert f"On a detected fault</th><td><div>{OPEN}" in page
+    assert f"Open items: {sum(OPEN in line for line in page.splitlines())} of" in page
+    assert "<b>Trip points.</b> A: 80 barg" in (tmp_path / "report.html").read_text("utf-8")
+
+
+def test_a_wide_matrix_is_split():
+    first, second = matrices([result(SIF, DEVICES)])
+    assert first.columns + second.columns == SIF["final_element"]["tags"]
+    assert first.rows[0].cause == "1oo2 of (A, B)"
+
+
+def test_its_pdf_passes_an_audit(tmp_path):
+    need_pango()
+    written(tmp_path, "--document", "srs")
+    outcome = run("audit", tmp_path / "srs.pdf")
+    assert outcome.exit_code == 0
+    assert "pages agree" in outcome.stdout
