@@ -39,7 +39,7 @@ class Specification:
             "sheets": sheets,
             "matrices": matrices(functions),
         }
-        self.sections = [Markup(self._templates.render("srs-function.html", **self._shared, f=f)) for f in sheets]
+        self.sections = [Markup(self._templates.render("srs_function.html", **self._shared, f=f)) for f in sheets]
 
     def _sheet(self, number: int, function: FunctionResult) -> dict[str, Any]:
         results, project, _ = self.dossier
