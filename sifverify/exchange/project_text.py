@@ -17,6 +17,7 @@ _PARTS = (
     "final_element",
     "layers",
     "common_cause",
+    "specification",
     "causes",
     "consequences",
     "accepted",

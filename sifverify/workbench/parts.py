@@ -19,6 +19,8 @@ def title_of(target: Target) -> str:
         return f"Member {target.at}" if target.at else target.kind.capitalize()
     if target.kind == "hazard" and not target.at.startswith("accepted"):
         return target.at.replace("s.", " ").capitalize() or "Hazard"
+    if target.at == "specification":
+        return "Specification"
     if target.at.startswith("accepted"):
         return target.at.replace("accepted.", "Acceptance ")
     return place_title(target.at) if target.at else "Function"
@@ -44,6 +46,7 @@ def parts(state: State, target: Target) -> list[Part]:
             paths += [
                 path for number, table in enumerate(top[key], 1) for path in with_members(f"{key}.{number}", table)
             ]
+        paths.append("specification")
     return (
         [Part(path, title_of(target._replace(at=path))) for path in paths]
         if target.kind not in ("device", "settings")

@@ -4,6 +4,7 @@ import html
 import io
 import re
 import shutil
+import time
 
 import pytest
 from books import DEVICES, LIST, book
@@ -301,3 +302,22 @@ def test_the_comments_in_a_list_of_tags_stay(tmp_path):
 
 def test_a_point_that_may_mark_thousands_is_queried(user):
     assert "write 1000" in words(user.type("SIF-101", "", "target_rrf", "1.000"), "note-target_rrf")
+
+
+def test_a_specification_is_begun_edited_and_emptied(user):
+    name = user.bench.now.ids("function")[0]
+    tag = next(iter(user.bench.now.functions[name].items()))
+    assert "Trip points" in user.table(name, "specification")
+    user.type(name, "specification", "trip_points", f'{{ "{tag}" = "80 barg" }}')
+    assert user.written(name, "specification") == {"trip_points": {tag: "80 barg"}}
+    assert user.result(name).specification == {"trip_points": {tag: "80 barg"}}
+    user.type(name, "specification", "trip_points", "")
+    assert "specification" not in user.written(name)
+
+
+def test_the_report_page_makes_the_specification(user):
+    assert "Make the specification" in user.see("/report")
+    user.do("report", document="srs")
+    while user.bench.report.is_running:
+        time.sleep(0.05)
+    assert (user.bench.draft.folder / "report/srs.html").exists()

@@ -11,7 +11,7 @@ from sifverify.model.function import Function, SharedCause
 from sifverify.model.hazard import OF_HAZARDS, OwnClaims
 from sifverify.model.structure import Channel, Group, Setting
 from sifverify.model.targets import TARGETS
-from sifverify.project.format import schema
+from sifverify.project.format import schema, specification
 from sifverify.project.format.fields import suggestion
 from sifverify.project.format.source import Place, Problems
 from sifverify.project.format.validation import require, was_emptied
@@ -50,6 +50,9 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
     hazards = resolve_hazards(hazard_entries, resolver, mission.value, problems)
     items = {item.tag: item for group in subsystems + layers for item in group.all_items()}
     causes = [_shared_cause(index, outline, items, library, problems) for index in range(len(table.common_cause or ()))]
+    if table.specification and outline.sound:
+        tags = [item.tag for group in subsystems for item in group.all_items() if item.tagged]
+        specification.check_tags(table.specification, tags, place.at("specification"), problems)
     if not (complete and demand and outline.sound and resolver.sound and len(hazards) == len(hazard_entries)):
         return None
     assert table.id is not None
@@ -71,6 +74,7 @@ def resolve_function(outline: FunctionOutline, library: Library, problems: Probl
         accepted=accepted,
         targets=targets,
         references=table.references or (),
+        specification=table.specification.stated() if table.specification else {},
         demand_class=demand.value if demand.value in ("low", "high") else None,
         demand_duration=table.demand_duration,
         hold_failure_rate=table.hold_failure_rate,

@@ -41,10 +41,10 @@ _key_form = lru_cache(maxsize=1024)(key_form)
 
 
 def step(path: KeyPath, key: str) -> KeyPath:
-    """Keys ignore their case, as they do when a project is read."""
-    if len(path) == 5 and path[0] == "hazard" and path[4] in ("enabling", "modifiers"):  # the user's own words
-        return (*path, key)
-    return (*path, key if len(path) == 1 and path[0] in _NAMED else _key_form(key))
+    """Keys ignore their case, as they do when a project is read. Ids, tags and the names of factors keep it."""
+    is_tag = len(path) == 4 and (path[0], path[2]) == ("sif", "specification")
+    is_factor = len(path) == 5 and path[0] == "hazard" and path[4] in ("enabling", "modifiers")
+    return (*path, key if is_tag or is_factor or (len(path) == 1 and path[0] in _NAMED) else _key_form(key))
 
 
 def normal(data: Any, path: KeyPath = ()) -> Any:
