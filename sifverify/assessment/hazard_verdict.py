@@ -64,7 +64,7 @@ def standing(hazard: Hazard, protection: Protection | None) -> Standing:
     sil = None if rrf is None else sil_asked(rrf, measure, demand)
     found = list(hazard_findings(hazard, protection))
     if is_whole and all(one.met for one in consequences):
-        found += hazard_doubts(hazard, protection, need)
+        found += hazard_doubts(hazard, protection, [rate or 0.0 for rate in left])
     findings = settled(hazard.accepted, found, cross_check=False)
     failures = [_missed(one, hazard) for one in consequences if one.met is False]
     if rrf is not None and sil is None:

@@ -28,7 +28,7 @@ class Safeguard:
     kind: SafeguardKind
     tags: tuple[str, ...]
     pfd_avg: float | None = None
-    equipment: Group | None = None
+    equipment: Group | None = field(default=None, hash=False)
     description: str | None = None
     source: str | None = None
 
@@ -60,8 +60,8 @@ class Consequence:
 @dataclass(frozen=True, slots=True)
 class Hazard:
     id: str
-    causes: tuple[Cause, ...]
-    consequences: tuple[Consequence, ...]
+    causes: tuple[Cause, ...] = field(hash=False)
+    consequences: tuple[Consequence, ...] = field(hash=False)
     mission_time: float  # over which its equipment is averaged: that of its function, or the default
     sif: str | None = None
     description: str | None = None

@@ -60,7 +60,7 @@ NO_BEARING = {
     CommonCause: "spurious_factor",
     Group: "spurious_m name written_with_d vote_is_stated hft_route sc sc_reason uses settings stated",
     Function: """id target_sil hard_wired layers accepted name description hazard safe_state references targets
-        specification
+        specification hazards own
         demand_class hold_failure_rate energise_to_trip
         demand_duration mode mode_reason settings stated not_stroked tag_conflicts left_out as_written""",
 }

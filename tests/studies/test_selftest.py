@@ -15,7 +15,7 @@ def test_every_published_figure_is_matched():
     checks = selftest.selftest()
     assert [check for check in checks if not check.agrees] == []
     assert {check.source for check in checks} == set(selftest.SOURCES)
-    assert {check.method for check in checks} == {"fault_tree", "markov", "petri", "iec61508_2000", *FORMULAS}
+    assert {check.method for check in checks} == {"fault_tree", "markov", "petri", "iec61508_2000", "lopa", *FORMULAS}
     assert Counter(check.method for check in checks if check.case.startswith("St(")) == {"moon": 21, "fault_tree": 21}
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from sifverify.assessment.findings.settling import finding
 from sifverify.assessment.hazards import rates
-from sifverify.assessment.hazards.mitigation import Protection, is_tolerable, mitigated_rate, shared_tags
+from sifverify.assessment.hazards.mitigation import Protection, is_tolerable, shared_tags
 from sifverify.assessment.hazards.targets import sil_asked
 from sifverify.methods.fault_tree import averages
 from sifverify.model.function import Function
@@ -19,8 +19,8 @@ from sifverify.units import display
 _SMALL_SHARE = 0.2  # of a function's demands
 
 
-def hazard_doubts(hazard: Hazard, protection: Protection | None, need: rates.Need) -> Iterator[Finding]:
-    left = [mitigated_rate(cause, hazard, protection) for cause in hazard.causes]
+def hazard_doubts(hazard: Hazard, protection: Protection | None, left: list[float]) -> Iterator[Finding]:
+    """`left` is the mitigated rate of each cause."""
 
     def missed(factor: Callable[[Cause], float]) -> str | None:
         """What is missed once the rate of each cause is raised by its factor."""
@@ -32,12 +32,13 @@ def hazard_doubts(hazard: Hazard, protection: Protection | None, need: rates.Nee
         shown = display.per_year(rates.modified(rate, harm), harm.tolerable_rate)
         return f'"{harm.name}" comes to {shown}, which is not tolerable'
 
-    if figure := missed(lambda cause: _over_whole_cycles(cause, hazard)):
+    has_equipment = any(one.equipment for one in hazard.safeguards)
+    if has_equipment and (figure := missed(lambda cause: _over_whole_cycles(cause, hazard))):
         message = (
             f"The mission ends partway through a safeguard's test cycle. Over whole cycles {figure}. Test more often."
         )
         yield finding("unfinished-test-cycle", message)
-    if figure := missed(lambda cause: _ageing_together(cause, hazard, protection)):
+    if has_equipment and (figure := missed(lambda cause: _ageing_together(cause, hazard, protection))):
         message = (
             "Independent tests are taken to spread even the failures that no test reveals. With those ageing together, "
             f"{figure}. Improve the design."
@@ -53,7 +54,11 @@ def hazard_doubts(hazard: Hazard, protection: Protection | None, need: rates.Nee
     if protection.measure == "pfh":
         rare = _rare_causes(hazard, protection)
         figure = missed(lambda cause: rare.get(cause.name, 1.0))
-        sil = sil_asked(need.rrf, "pfd_avg", 0.0) if rare and rates.demand_rate(hazard) * display.YEAR <= 1 else 0
+        sil = (
+            sil_asked(rates.need(hazard).rrf, "pfd_avg", 0.0)
+            if rare and rates.demand_rate(hazard) * display.YEAR <= 1
+            else 0
+        )
         if not figure and (sil is None or sil > protection.capability):
             figure = f"it asks for more than the SIL {protection.capability} that the design allows"
         if figure:
@@ -62,7 +67,7 @@ def hazard_doubts(hazard: Hazard, protection: Protection | None, need: rates.Nee
                 f"Without them {figure}. Improve the design, or accept this if those demands are real and do test it."
             )
             yield finding("tested-by-other-demands", message)
-    else:
+    elif has_equipment:
         yield from _sil_lowered(hazard, protection, left)
 
 

@@ -64,7 +64,8 @@ def findings_from_hazards(protection: Protection) -> Iterator[Finding]:
     if _mode_is_overruled(function):
         message = "Its hazards make more than one demand a year, so the stated low demand is not used. Remove it."
         yield finding("mode-overruled", message)
-    if not function.subsystems or len(function.hazards) < 2:
+    harms = [consequence.name.casefold() for hazard in function.hazards for consequence in hazard.consequences]
+    if not function.subsystems or len(set(harms)) == len(harms):
         return
     same_harm = defaultdict(list)
     for hazard in function.hazards:

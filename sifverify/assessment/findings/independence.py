@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -29,6 +30,11 @@ class _Party(NamedTuple):
     is_control: bool
 
 
+@lru_cache(maxsize=4096)
+def _plain(tag: str) -> str:
+    return _LEADING_ZEROS.sub("", skeleton(tag.replace(".", "-")))
+
+
 def _party(
     title: str, written: Iterable[str], roots: Iterable[Group] = (), is_computed: bool = False, is_control: bool = False
 ) -> _Party:
@@ -40,7 +46,7 @@ def _party(
         except CodedValueError:
             items = [tag]
             unclear.append(tag)
-        tags |= {item: _LEADING_ZEROS.sub("", skeleton(item.replace(".", "-"))) for item in items}
+        tags |= {item: _plain(item) for item in items}
     groups = [group for root in roots for group in root.walk() if group.uses]
     uses = {name for group in groups for name in group.uses}
     untagged = {name for g in groups if not all(item.tagged for item in g.all_items()) for name in g.uses}
@@ -68,7 +74,8 @@ def independence(hazard: Hazard, protection: Protection | None) -> Iterator[Find
         for tag in (tag for party in parties for tag in party.unclear):
             message = f'"{tag}" seems to stand for several items, so its independence is not checked. List each tag.'
             yield finding("several-in-one-tag", message, tag)
-        for one, other in combinations(parties + function * cause.covered, 2):
+        known = [party for party in parties + function * cause.covered if party.tags or party.uses]
+        for one, other in combinations(known, 2):
             yield from _shared(one, other)
 
 

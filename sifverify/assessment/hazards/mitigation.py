@@ -60,8 +60,9 @@ def mitigated_rate(cause: Cause, hazard: Hazard, protection: Protection | None) 
 
 def shared_tags(cause: Cause, function: Function) -> list[str]:
     """The items that are part of both the function and the equipment of the cause's safeguards."""
-    own = function.items()
-    return list(dict.fromkeys(tag for one in cause.safeguards if one.equipment for tag in one.tags if tag in own))
+    tags = dict.fromkeys(tag for one in cause.safeguards if one.equipment for tag in one.tags)
+    own = function.items() if tags else {}
+    return [tag for tag in tags if tag in own]
 
 
 def is_tolerable(rate: float, consequence: Consequence) -> bool:

@@ -36,6 +36,7 @@ def own_pfd(safeguard: Safeguard, mission: float) -> float:
     return safeguard.pfd_avg
 
 
+@lru_cache(maxsize=4096)
 def credited_pfd(safeguard: Safeguard, mission: float) -> float:
     """Equipment with its test-independent failures, and no better than a control loop or an alarm may be."""
     own = own_pfd(safeguard, mission)
@@ -91,7 +92,7 @@ class Need(NamedTuple):
 
     covered: float  # the rate with all safeguards, of the causes that the function can stop
     uncovered: float  # and of the others
-    rrfs: list[float | None]  # for each consequence; None where no function helps
+    rrfs: tuple[float | None, ...]  # for each consequence; None where no function helps
 
     @property
     def rrf(self) -> float:
@@ -99,15 +100,17 @@ class Need(NamedTuple):
         return max(filter(None, self.rrfs), default=0.0)
 
 
+@lru_cache(maxsize=4096)
 def demand_rate(hazard: Hazard) -> float:
     return math.fsum(rate_after(cause.before, cause, hazard) for cause in hazard.causes if cause.covered)
 
 
+@lru_cache(maxsize=4096)
 def need(hazard: Hazard) -> Need:
     unmitigated = [(cause.covered, rate_after(cause.safeguards, cause, hazard)) for cause in hazard.causes]
     covered = math.fsum(rate for is_covered, rate in unmitigated if is_covered)
     uncovered = math.fsum(rate for is_covered, rate in unmitigated if not is_covered)
-    return Need(covered, uncovered, [required_rrf(covered, uncovered, one) for one in hazard.consequences])
+    return Need(covered, uncovered, tuple(required_rrf(covered, uncovered, one) for one in hazard.consequences))
 
 
 def required_rrf(covered: float, uncovered: float, consequence: Consequence) -> float | None:

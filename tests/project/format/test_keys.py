@@ -126,7 +126,7 @@ NAMED_BY = {"use": "device", "code": "accepted", "subject": "accepted", "include
 def cases():
     for table, home in HOMES.items():
         for name in table.model_fields:
-            if keys.KINDS[name] is not Kind.TABLE and name != "format":  # there is one format
+            if kind_of(table.model_fields[name]) is not Kind.TABLE and name != "format":  # there is one format
                 yield pytest.param(table, ELSEWHERE.get((table, name), home), name, id=f"{table.__name__}.{name}")
 
 
@@ -188,12 +188,16 @@ def test_a_change_of_any_key_changes_the_results_and_diff_names_it(table, home, 
 
 def test_every_table_is_tried():
     tables = {table for table in vars(schema).values() if isinstance(table, type) and issubclass(table, Table)}
+    # tests/studies/diff/test_hazard_changes.py tries these.
+    tables -= {schema.HazardTable, schema.CauseTable, schema.ConsequenceTable, schema.SafeguardTable}
     assert tables - set(HOMES) == {Table, schema.DeviceSettings, schema.Settings, schema.HardWired}
 
 
 def test_one_name_has_one_title_and_one_dimension_in_every_table():
     for table in HOMES:
         for name, field in table.model_fields.items():
+            if (table, name) == (schema.ProjectFile, "hazard"):  # a list of tables, which is never shown as a value
+                continue
             assert declaration_of(field).title == keys.KEYS[name].title
             assert kind_of(field).value.dimension == keys.KINDS[name].value.dimension
 
