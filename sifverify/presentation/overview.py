@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 
+from sifverify.model.function import SUBSYSTEMS
 from sifverify.model.targets import takes_confidence
 from sifverify.presentation import figures
 from sifverify.presentation.table import Table
@@ -15,7 +16,8 @@ _MOST_NAMED = 6
 def overview(functions: Sequence[FunctionResult], names: bool = False) -> Table:
     rows = []
     for function in functions:
-        band = figures.deciding_band(function)
+        has_design = any(group.path in SUBSYSTEMS for group in function.groups)
+        band = figures.deciding_band(function) if has_design else None
         rows.append(
             (
                 function.id,
@@ -25,11 +27,13 @@ def overview(functions: Sequence[FunctionResult], names: bool = False) -> Table:
                 figures.sil(function.sil.achieved),
                 function.mode,
                 figures.measure_name(function),
-                figures.deciding(function, figures.judged(function)),
+                figures.deciding(function, figures.judged(function)) if has_design else figures.NONE,
                 f"{figures.deciding(function, band.p05)} to {figures.deciding(function, band.p95)}"
                 if band
                 else figures.NONE,
-                display.chance(function.bands.probability_target_met, 0.7) if function.bands else figures.NONE,
+                display.chance(function.bands.probability_target_met, 0.7)
+                if function.bands and has_design
+                else figures.NONE,
             )
         )
     headers = ("Verdict", "Target", "SIL", "Mode", "Measure", "Value", "Band, 5 to 95 %", "Chance met")

@@ -43,13 +43,15 @@ class Specification:
 
     def _sheet(self, number: int, function: FunctionResult) -> dict[str, Any]:
         results, project, _ = self.dossier
-        parts = data_sheet(function, results.devices, project.entries[function.id].table.energise_to_trip)
+        hazards = [hazard for hazard in results.hazards if hazard.sif == function.id]
+        parts = data_sheet(function, results.devices, project.entries[function.id].table.energise_to_trip, hazards)
         items = [item for part in parts.values() for item in part]
         return {
             "result": function,
             "number": number,
             "anchor": f"function-{number}",
             "parts": parts,
+            "has_target": all(hazard.target_sil is not None for hazard in hazards),
             "total": len(items),
             "open": sum(item.is_open for item in items),
         }

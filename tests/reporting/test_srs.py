@@ -1,8 +1,10 @@
 """The safety requirements specification. All values are made up."""
 
-from helpers import SOUND, need_pango, result, run, text
+from helpers import PROJECTS, SOUND, edited, load_text, need_pango, result, run, text
 
+import sifverify
 from sifverify.presentation.report.cause_and_effect import matrices
+from sifverify.presentation.report.data_sheet import data_sheet
 
 DEVICES = {"d": {**SOUND, "lambda_du": "100 FIT", "lambda_dd": "100 FIT"}}
 SIF = {
@@ -40,3 +42,18 @@ def test_its_pdf_passes_an_audit(tmp_path):
     outcome = run("audit", tmp_path / "srs.pdf")
     assert outcome.exit_code == 0
     assert "pages agree" in outcome.stdout
+
+
+def test_a_sheet_names_its_hazards_and_leaves_open_what_is_not_settled():
+    tank = (PROJECTS / "tank-farm/project.toml").read_text("utf-8")
+
+    def sheet(*pairs):
+        results = sifverify.verify(load_text(edited(tank, "[defaults]", "[analysis]\nsamples = 0\n[defaults]", *pairs)))
+        parts = data_sheet(results.sifs[0], results.devices, None, results.hazards)
+        return {item.title: item for part in parts.values() for item in part}
+
+    plain = sheet()
+    assert ("H-1", "The tank overflows") in plain["Hazard"].lines
+    assert (plain["Target SIL"].lines, plain["Bypasses"].is_open) == ([("", "2")], False)
+    assert sheet('"None."', '"T.B.D."')["Bypasses"].is_open
+    assert sheet('"2e-6 /y"', '"2e-10 /y"')["Target SIL"].is_open

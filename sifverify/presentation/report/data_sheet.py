@@ -1,10 +1,12 @@
 """A function's data sheet: what the project states, and what is open. A built-in default states nothing."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from sifverify.model.function import SUBSYSTEMS
+from sifverify.model.hazard import OF_HAZARDS
 from sifverify.model.structure import BUILT_IN
 from sifverify.presentation import tags
 from sifverify.presentation.figures import group_name
@@ -12,10 +14,13 @@ from sifverify.presentation.report.design import titled, value_title
 from sifverify.presentation.wording import capitalised
 from sifverify.project.format import keys
 from sifverify.project.format.specification import BY_TAG, SpecificationTable
-from sifverify.results.records import DeviceData, FunctionResult, GroupInputs, Input
+from sifverify.results.records import DeviceData, FunctionResult, GroupInputs, HazardResult, Input
 
 Line = tuple[str, str | None]  # what it is about, which may be empty, and its text; None where that is open
 
+_TO_COME = re.compile(
+    r"\W*(t\W*b\W*[acd]|to be [a-z]+ed|(on )?hold|later|open|pending|todo|unknown)?\W*", re.IGNORECASE
+)
 _TARGETS = ("target_rrf", "target_pfd", "target_pfh", "target_csu", "tolerable_hazard_rate")
 _OF_TESTS = ("first_proof_test", "partial_test_interval", "partial_test_coverage", "overhaul_interval")
 _OF_CAUSES = ("beta", "beta_d", "ccf_model", "alpha_factors", "mgl_factors", "shock_probability", "lethal_share")
@@ -32,21 +37,28 @@ class Item:
 
 
 def data_sheet(
-    function: FunctionResult, devices: Mapping[str, DeviceData], energise_to_trip: bool | None
+    function: FunctionResult,
+    devices: Mapping[str, DeviceData],
+    energise_to_trip: bool | None,
+    hazards: Sequence[HazardResult],
 ) -> dict[str, list[Item]]:
-    """The items under their headings."""
+    """The items under their headings. `hazards` are those that name the function."""
     targets = {key: keys.shown(key, value) for key, value in function.targets.items()}
     trips = targets.get("target_mttfs")
     power = {True: "Energise to trip", False: "De-energise to trip", None: None}[energise_to_trip]
     times = {part.device: devices[part.device].response_time for group in _own(function) for part in group.devices}
     responses = [(name, None if time is None else keys.shown("response_time", time)) for name, time in times.items()]
+    of_hazards = [(hazard.id, hazard.description or "No description") for hazard in hazards]
+    beyond = [(f"No SIL is enough for {hazard.id}", None) for hazard in hazards if hazard.target_sil is None]
     return {
         "Purpose": [
-            *(_one(keys.KEYS[key].title, getattr(function, key)) for key in ("description", "hazard", "safe_state")),
+            _one("Description", function.description),
+            Item("Hazard", [*([("", function.hazard)] if function.hazard or not hazards else []), *of_hazards]),
+            _one("Safe state", function.safe_state),
             _one("References", "; ".join(function.references)),
         ],
         "Integrity and timing": [
-            _one("Target SIL", str(function.sil.target)),
+            Item("Target SIL", [*beyond] or [("", str(function.sil.target))]),
             *(_one(keys.KEYS[key].title, targets[key]) for key in _TARGETS if key in targets),
             _one("Demand rate", _demand(function)),
             _one("Demand mode", _mode(function)),
@@ -80,7 +92,12 @@ def _own(function: FunctionResult) -> list[GroupInputs]:
 
 
 def _one(title: str, text: str | None) -> Item:
-    return Item(title, [("", text or None)])
+    return Item(title, [("", _settled(text))])
+
+
+def _settled(text: str | None) -> str | None:
+    """None for a text that only says that the answer is still to come."""
+    return None if not text or _TO_COME.fullmatch(text) else text
 
 
 def _stated(settings: Mapping[str, Input], key: str) -> str | None:
@@ -90,7 +107,8 @@ def _stated(settings: Mapping[str, Input], key: str) -> str | None:
 
 def _demand(function: FunctionResult) -> str:
     entry = function.settings.get("demand_rate")
-    source = ", from the project's defaults" if entry and entry.origin == "defaults" else ""
+    sources = {"defaults": ", from the project's defaults", OF_HAZARDS: ", from its hazards"}
+    source = sources.get(entry.origin, "") if entry else ""
     return capitalised(keys.shown("demand_rate", function.demand)) + source
 
 
@@ -163,4 +181,7 @@ def _specified(function: FunctionResult, key: str) -> Item:
     ]
     if not groups_of(function, BY_TAG[key]):
         lacking = [group_name(BY_TAG[key])]
-    return Item(keys.KEYS[key].title, [*stated.items(), *((name, None) for name in dict.fromkeys(lacking))])
+    return Item(
+        keys.KEYS[key].title,
+        [*((tag, _settled(text)) for tag, text in stated.items()), *((name, None) for name in dict.fromkeys(lacking))],
+    )

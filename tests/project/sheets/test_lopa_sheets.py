@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from openpyxl import Workbook, load_workbook
 
+from sifverify import verify
 from sifverify.errors import InputError
 from sifverify.exchange.importing import import_tables
 from sifverify.exchange.project_workbook import project_workbook
@@ -159,3 +160,49 @@ def test_an_included_workbook_loads_whatever_its_worksheet_holds(tmp_path):
     book.save(tmp_path / "old.xlsx")
     project = loaded(tmp_path, TANK.replace("format = 1", 'format = 1\ninclude = ["old.xlsx"]'))
     assert [bool(hazard.left_out) for hazard in project.hazards] == [True, True]
+
+
+PLAIN = "Scenario,Initiating event,Frequency (/yr),Consequence,TMEL (/yr),{}\nS1,{},0.1,Fatality,1e-2,{}\n"
+
+
+def blockers(tmp_path, headers, cells, cause="Pump trips"):
+    (hazard,) = verify(loaded(tmp_path, imported(PLAIN.format(headers, cause, cells)).text)).hazards
+    return {finding.code for finding in hazard.open_findings("blocker")}
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "cause", "codes"),
+    [
+        ("IPL 1,PFD 1,P ignition,Severity,Remarks", "PSV-1,0.01,0.5,5,Tested once per year", "Pump trips", set()),
+        ("Alarm", "0.001", "Pump trips", {"control-credit"}),
+        ("IPL 1,PFD", "Operator response,0.01", "Pump trips", {"control-credit"}),
+        ("BPCS,Alarm", "0.1,0.1", "LIC-101 fails", {"control-layers"}),
+        ("IPL 1,PFD", "LIC-101 high alarm,0.1", "LIC-101 fails", {"not-independent"}),
+        ("IPL 1,PFD 1,IPL 2,PFD 2", "PSV-1,0.1,PSV 1,0.1", "Pump trips", {"not-independent"}),
+        ("IPL 1,PFD,Independent?", "Bund,0.01,N", "Pump trips", {"unread-input"}),
+        ("IPL 1,PFD,Remarks", "Bund,0.01,Cracked - no credit", "Pump trips", {"unread-input"}),
+        ("IPL 1,PFD,Remarks", "Bund,0.01,Frequency is per pump; 4 pumps", "Pump trips", {"unread-input"}),
+        ("Relief", "0.01\nAll frequencies are per tank; there are 6", "Pump trips", {"unread-input"}),
+    ],
+)
+def test_a_worksheet_does_not_pass_on_credit_that_it_doubts_itself(tmp_path, headers, cells, cause, codes):
+    assert blockers(tmp_path, headers, cells, cause) == codes
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "said"),
+    [("Relief,PFD", "0.1,0.001", "where a name belongs"), ("IPL 1,PFD", "PSV (proposed),0.01", "credit in doubt")],
+)
+def test_a_figure_or_a_doubt_is_not_taken_for_a_name(headers, cells, said):
+    with pytest.raises(InputError, match=said):
+        imported(PLAIN.format(headers, "Pump trips", cells))
+
+
+def test_another_sheet_of_rates_blocks():
+    book = Workbook()
+    for row in PLAIN.format("Relief", "Pump trips", "0.01").splitlines():
+        book.active.append(row.split(","))
+    other = book.create_sheet("Node 2")
+    other.append(["Ref", "Deviation cause", "Chance", "Harm", "Criterion"])
+    other.append(["N2", "Hose bursts", 1, "Fatality", 1e-5])
+    assert "Node 2" in str(import_tables([("lopa.xlsx", saved(book))], {}, "").doubts)

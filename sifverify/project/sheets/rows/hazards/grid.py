@@ -10,9 +10,23 @@ from sifverify.errors import CodedValueError, ProblemCode, code_of
 from sifverify.project.sheets.cells import Cell, Row, Sheet, Spot, column_name
 from sifverify.project.sheets.headers.column_map import IGNORED, ColumnMap
 from sifverify.project.sheets.headers.column_names import Header
-from sifverify.project.sheets.headers.telltales import text_matters
 from sifverify.project.sheets.rows.account import Account, Subject, Taken, quoted, short
 from sifverify.project.sheets.rows.values import has_decimal_commas, is_blank, read_cell
+
+REMARK = "which is a remark"
+NOT_IN_PLACE = re.compile(
+    r"\b(propos|plann|recommend|future|not (yet )?(install|fitted|in (place|service)))", re.IGNORECASE
+)
+_QUALIFIES = re.compile(
+    r"\b(no credit|not (be )?(credit|independ|valid|tested|installed|fitted)|undersized|bypassed|out of service"
+    r"|(per|each) (?!year|yr|annum|hour)[a-z]+.*[0-9]|[0-9].* (per|each) (?!year|yr|annum|hour)[a-z])",
+    re.IGNORECASE,
+)
+
+
+def qualifies(text: str) -> bool:
+    """Whether a remark seems to take credit away, or to say that a frequency is that of one of several items."""
+    return bool(_QUALIFIES.search(text[:1000]))
 
 
 def titles_in(sheet: Sheet, number: int) -> dict[int, str]:
@@ -114,7 +128,7 @@ class Grid:
             return
         named = f'the column "{short(title)}"' if title else f"column {column_name(column)}"
         self.account.skip(spot, ", ".join(filter(None, (named, self.idle.get(column)))))
-        is_figure = re.match(r"[<>≤≥~ ]*[.,]?[0-9]", cell.text) or re.search(r"[0-9]([.,]|[eE]-| ?%| ?/)", cell.text)
-        if column not in self.idle and (is_figure or cell.fault or text_matters(cell.text)):
+        # Even a column of yes and no may take a safeguard's credit away.
+        if column not in self.idle or (self.idle[column] == REMARK and qualifies(cell.text)):
             named = f"The column {quoted(title)}" if title else f"Column {column_name(column)}"
             self.account.doubt(spot, f"{named} is not read.", [Subject()])

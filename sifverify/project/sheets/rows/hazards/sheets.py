@@ -1,5 +1,7 @@
 """Which sheets of a file are read as hazards."""
 
+import re
+
 from sifverify.project.sheets.cells import Sheet, Spot
 from sifverify.project.sheets.headers.column_map import ColumnMap
 from sifverify.project.sheets.rows.account import Account, Subject, quoted
@@ -8,6 +10,8 @@ from sifverify.project.sheets.rows.hazards.keyed import read_keyed
 from sifverify.project.sheets.rows.hazards.worksheet import Worksheet
 from sifverify.project.sheets.rows.hazards.worksheet_headers import find_worksheet
 from sifverify.project.sheets.rows.tables import tables_in
+
+_SMALL_FIGURE = re.compile(r"(0?[.,][0-9]+|[0-9.,]+[eE]-[0-9]+) ?(/.*|per .*)?")
 
 
 def read_hazards(sheets: list[Sheet], columns: ColumnMap, found: Found, account: Account) -> list[Sheet]:
@@ -26,7 +30,14 @@ def read_hazards(sheets: list[Sheet], columns: ColumnMap, found: Found, account:
         return others
     for sheet, (number, roles) in worksheets.items():
         Worksheet(sheet, number, roles, found, account).read(columns)
+    for sheet in (sheet for sheet in rest if worksheets and not tables_in(sheet, columns) and _has_rates(sheet)):
+        account.doubt(Spot(sheet), f"The sheet {quoted(sheet.name or '')} is not read.", [Subject()])
     return rest
+
+
+def _has_rates(sheet: Sheet) -> bool:
+    """Beside a worksheet, such a sheet may hold more scenarios under other headers."""
+    return any(_SMALL_FIGURE.fullmatch(cell.text) for row in sheet.rows.values() for cell in row.values())
 
 
 def _lists_equipment(sheet: Sheet, columns: ColumnMap) -> bool:

@@ -1,7 +1,7 @@
 """A LOPA worksheet, with a row for each cause."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from sifverify.errors import code_of
@@ -13,7 +13,7 @@ from sifverify.project.sheets.headers.telltales import text_matters
 from sifverify.project.sheets.headers.vocabulary import spelt
 from sifverify.project.sheets.rows.account import Account, Subject, quoted, short
 from sifverify.project.sheets.rows.hazards.found import Found
-from sifverify.project.sheets.rows.hazards.grid import Grid, factors_in
+from sifverify.project.sheets.rows.hazards.grid import NOT_IN_PLACE, Grid, factors_in, qualifies
 from sifverify.project.sheets.rows.hazards.worksheet_headers import Role, why_idle
 from sifverify.project.sheets.rows.lists import as_list
 from sifverify.project.sheets.rows.records import Record, alike
@@ -24,7 +24,14 @@ from sifverify.units.quantities import parse_fraction
 
 _TOTAL = re.compile(r"(grand |sub-?)?totals?:?|sum:?", re.IGNORECASE)
 _DITTO = re.compile(r"[\"”“〃]|''|ditto|idem|(same|(same )?as above|see above)", re.IGNORECASE)
-_BPCS = re.compile(r"\b(bpcs|dcs|control(ler| loop)?)\b", re.IGNORECASE)
+# The kind that a name tells, with how to say so. A cause can only be of the first.
+_KINDS = {
+    "bpcs": (r"\b(bpcs|dcs|control(ler)?|loop|[aflpt]d?i?cv?[- ]?[0-9]+)\b", "a loop of the control system"),
+    "alarm": (r"\b(alarms?|operator|[aflpt]d?a[hl]{1,2}[- ]?[0-9]+)\b", "an alarm"),
+    "relief": (r"\b(relief|psv|prv)\b", "a relief device"),
+}
+_INSTRUMENT = re.compile(r"\b(?!TK|SI[LFS]|PFD)[AFHLPSTXZ][A-Z]{1,4}[- ]?[0-9]+[A-Z]?\b")
+_CLAIM = re.compile(r"\b(pfd|rrf)\W*[0-9]", re.IGNORECASE)
 _OWN_ID = "make them agree, or give this row a scenario of its own"
 _AFTER = (
     "Safeguards whose order is not stated are taken to act after the function, so they do not lower its demand rate."
@@ -92,7 +99,12 @@ class Worksheet:
     def _note(self, number: int) -> None:
         spot, text = as_text(self.sheet, number)
         self.account.skip(spot, f'the text "{short(text)}"')
-        if text_matters(text) or multiplier_in(spelt(text)) or re.search(r"[0-9][.,][0-9]|\blog", text.lower()):
+        if (
+            text_matters(text)
+            or qualifies(text)
+            or multiplier_in(spelt(text))
+            or re.search(r"[0-9][.,][0-9]|\blog", text.lower())
+        ):
             self.account.doubt(spot, f"The text {quoted(text, 300)} is not read.", [Subject()])
 
     def _column(self, key: str, slot: str = "", part: str = "") -> int:
@@ -130,7 +142,7 @@ class Worksheet:
         cause = Record(self._spot(0))
         self._put(cause, "name", self._text(self._column("cause")), self._column("cause"))
         self._put(cause, "rate", self._rate("rate"), self._column("rate"))
-        self._describe(cause, cause.values.get("name", ""), self._column("kind"), self._column("tags"))
+        self._describe(cause, cause.values.get("name", ""), self._column("kind"), self._column("tags"), ["bpcs"])
         if "tags" in cause.values:
             cause.values["tags"] = as_list("before", cause.values["tags"].lstrip("["))
         for key in ("covered", "source"):
@@ -209,7 +221,11 @@ class Worksheet:
     def _written(self, names: int, figures: int) -> dict[str, Any]:
         label = self._text(names) or ""
         label = "" if label != "0" and is_no(label) else label
-        if not figures and label and (split_number(tidy(label)) or (0, label))[1] in ("", "%"):
+        if label and (split_number(tidy(label)) or (0, label))[1] in ("", "%"):
+            if figures:
+                raise ValueError(
+                    f"stands beside the figure {label}, where a name belongs; say in its header what it is"
+                )
             label, figures = "", names
         if figures in self._row:
             value = self.grid.value(self._number, figures, Header("pfd_avg", unit=self._units[figures]))
@@ -218,16 +234,17 @@ class Worksheet:
             raise ValueError(f'"{short(label)}" has no probability; write it like 0.1, or 1 to take no credit')
         return factors_in(self._row[names].text, "\n;") if label else {}
 
-    def _describe(self, record: Record, words: str, kinds: int, tags: int) -> None:
+    def _describe(self, record: Record, words: str, kinds: int, tags: int, may_be: Iterable[str]) -> None:
         """The checks of independence rest on the kind and the tags."""
         kind = self._text(kinds)
-        if kind is None and _BPCS.search(words):
-            kind = "bpcs"
-            self.account.assume(record.spot, f'"{short(words)}" is taken to be a loop of the control system.')
+        if kind is None and (kind := next((k for k in may_be if re.search(_KINDS[k][0], words, re.IGNORECASE)), None)):
+            self.account.assume(record.spot, f'"{short(words)}" is taken to be {_KINDS[kind][1]}.')
         self._put(record, "kind", kind and kind.lower(), kinds)
-        self._put(record, "tags", self._text(tags), tags)
+        self._put(
+            record, "tags", self._text(tags) or ", ".join(dict.fromkeys(_INSTRUMENT.findall(words))) or None, tags
+        )
         if not tags:
-            said = "Without tags of causes and safeguards, equipment that they share with the function is not found."
+            said = "Without columns of tags, shared equipment is found only by the instrument tags in the names."
             self.account.assume(Spot(self.sheet, self.grid.header_row), said)
 
     def _credit(self, cause: Record, slot: str, label: str, figure: float, column: int, function: str | None) -> None:
@@ -235,10 +252,16 @@ class Worksheet:
         if re.search(rf"(?<!\w)({named})(?![^\W\d])", label, re.IGNORECASE):
             remedy = 'name it in the column "SIF" alone, or rename the safeguard if it is another'
             self.grid.refuse(self._number, column, "ambiguous", f'"{label}" may be the function itself; {remedy}')
+        if NOT_IN_PLACE.search(label) or _CLAIM.search(label) or qualifies(label):
+            remedy = "give it a figure of 1 to take no credit, or a plain name"
+            self.grid.refuse(self._number, column, "ambiguous", f'"{label}" puts its own credit in doubt; {remedy}')
         record = Record(self._spot(0))
         record.put("pfd_avg", figure, self._spot(column))
         kinds, tags, orders = (self._column("safeguard", slot, part) for part in ("kind", "tags", "order"))
-        self._describe(record, f"{label} (BPCS)" if slot.startswith("bpcs") else label, kinds, tags)
+        heading = slot.rstrip("0123456789")  # such as BPCS or Alarm
+        self._describe(
+            record, label if heading in label.lower() else f"{label} ({heading.upper()})", kinds, tags, _KINDS
+        )
         label = next((str(path[0]) for path in self.found.safeguards if str(path[0]).lower() == label.lower()), label)
         first = self.found.safeguards.setdefault((label,), record)
         if first.values != record.values:

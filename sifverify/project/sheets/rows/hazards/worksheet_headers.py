@@ -6,9 +6,9 @@ from typing import NamedTuple
 from sifverify.project.sheets.cells import Sheet
 from sifverify.project.sheets.headers.column_map import ColumnMap
 from sifverify.project.sheets.headers.vocabulary import spelt, squashed
-from sifverify.project.sheets.rows.hazards.grid import mapped_in, titles_in
+from sifverify.project.sheets.rows.hazards.grid import REMARK, mapped_in, titles_in
 
-DERIVED, REMARK = "which is worked out anew", "which is a remark"
+DERIVED = "which is worked out anew"
 _ROWS_TO_SEARCH = 30
 _ID, _RATE = "(id|no|nr|number|ref|tag)", "(frequency|freq|rate|likelihood)"
 _CAUSE = "(initiating(event|cause)|cause|ie)"
@@ -44,7 +44,9 @@ _DERIVED = re.compile(
     r"|(sif)?(required|target)(sif)?(rrf|sil|pfd|pfdavg|riskreduction(factor)?)|(sif)?(rrf|sil|pfd)(required|target)"
     r"|rrf|sil|sif(pfd|pfdavg|rrf|sil)|total(ipl)?pfd"
 )
-_REMARK = re.compile("(note|comment|remark|recommendation)s?|node|no|item")
+_REMARK = re.compile(
+    "(note|comment|remark|recommendation|action|reference)s?|node|no|item|date|by|deviation|(consequence)?(severity|category)(level)?"
+)
 _UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]$|((?:events ?)?(?:1?/|\bper ).*)$")
 
 
@@ -74,9 +76,11 @@ def _role(title: str, left: Role | None) -> Role | None:
     if not is_figure and unit not in ("", "-"):
         return None
     unit = "%" if unit == "%" else ""
-    if left and left.part == "name" and re.fullmatch(_PARTS["figure"], name):
+    if left and left.part == "name" and re.fullmatch(f"({_PARTS['figure']})({re.sub('[^0-9]', '', left.slot)})?", name):
         return left._replace(part="figure", unit=unit)
-    name = re.sub("^(?:probability|prob|pfd)(?:of)?(.+)", r"\1probability", name)
+    name = re.sub(
+        "^(?:probability|prob|pfd|p(?=ignition|presence|occupancy|fatality))(?:of)?(.+)", r"\1probability", name
+    )
     for family, names in _FAMILIES.items():
         for part, endings in _PARTS.items():
             found = re.fullmatch(f"(?P<stem>{names})(?P<n>[0-9]*)(?:{endings})(?P<m>[0-9]*)", name)
