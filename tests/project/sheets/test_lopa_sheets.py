@@ -206,3 +206,9 @@ def test_another_sheet_of_rates_blocks():
     other.append(["Ref", "Deviation cause", "Chance", "Harm", "Criterion"])
     other.append(["N2", "Hose bursts", 1, "Fatality", 1e-5])
     assert "Node 2" in str(import_tables([("lopa.xlsx", saved(book))], {}, "").doubts)
+
+
+def test_a_worksheet_alone_brings_the_functions_that_it_names(tmp_path):
+    """(0.1 · 0.5 · 0.01 + 0.2) · 0.3 / 1e-5 is an RRF of 6,015."""
+    (function,) = verify(loaded(tmp_path, imported(HEAD + ROWS).text)).sifs
+    assert (function.id, function.verdict, function.targets) == ("SIF-101", "incomplete", {"target_rrf": 6015})

@@ -23,3 +23,15 @@ def put_hazards(found: Found, top: Record, devices: Collection[str], account: Ac
         Nesting(rows, None, account).put_into(top.values["safeguards"], ())
     if found.hazards:
         top.values["hazard"] = list(found.hazards.values())
+    if account.strict and "sif" not in top.values:
+        _put_functions(found, top, account)
+
+
+def _put_functions(found: Found, top: Record, account: Account) -> None:
+    """An import of hazards alone gets the functions that they name, still without a design."""
+    spots = {hazard.values["sif"]: hazard.at("sif") for hazard in found.hazards.values() if "sif" in hazard.values}
+    for name, spot in spots.items():
+        function = Record(spot)
+        function.put("id", name, spot)
+        top.values.setdefault("sif", []).append(function)
+        account.assume(spot, f"The function {name} is added with its id alone. Its design is for you to state.")
