@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass, field, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from sifverify.assessment.assess import assess
+from sifverify.assessment.assess import assess, with_its_hazards
 from sifverify.assessment.findings.settling import finding
 from sifverify.assessment.hazard_verdict import assess_hazard, protection_by
 from sifverify.assessment.recorded_inputs import device_data, project_data
@@ -74,8 +74,11 @@ def check(project: Project) -> None:
 
 def verify(project: Project, cross_check: bool = False, workers: Workers = HERE) -> Results:
     check(project)
-    job = partial(assess, analysis=project.analysis, cross_check=cross_check)
-    return gather(project, workers.map("Verifying", job, project.functions), cross_check)
+    job = partial(with_its_hazards, analysis=project.analysis, cross_check=cross_check)
+    done = workers.map("Verifying", job, project.functions)
+    protected = {hazard.id: hazard for _, hazards in done for hazard in hazards}
+    hazards = [protected.get(hazard.id) or assess_hazard(hazard, None, None) for hazard in project.hazards]
+    return gather(project, [result for result, _ in done], cross_check, hazards)
 
 
 def verify_one(project: Project, function: Function) -> FunctionResult:
@@ -104,9 +107,15 @@ def table_notes(project: Project) -> list[records.Finding]:
     return notes
 
 
-def gather(project: Project, assessed: list[FunctionResult], cross_check: bool = False) -> Results:
+def gather(
+    project: Project,
+    assessed: list[FunctionResult],
+    cross_check: bool = False,
+    hazards: list[records.HazardResult] | None = None,
+) -> Results:
+    """`hazards` are worked out from the functions' results, unless they are at hand."""
     used = {part.device for function in assessed for group in function.groups for part in group.devices}
-    hazards = hazard_results(project, assessed)
+    hazards = hazard_results(project, assessed) if hazards is None else hazards
     safeguards = [safeguard for hazard in hazards for safeguard in hazard.safeguards]
     used |= {part.device for safeguard in safeguards for group in safeguard.groups for part in group.devices}
     left_out = len(project.entries) - len(assessed)

@@ -56,7 +56,7 @@ def test_a_cluster(cluster, on_one_core):
 
 
 def test_a_worker_killed_in_mid_run(cluster, on_one_core, tmp_path, monkeypatch):
-    sound, mark = pipeline.assess, tmp_path / "killed"
+    sound, mark = pipeline.with_its_hazards, tmp_path / "killed"
 
     def assess(function, **options):
         if function.id == "SIF-202" and not mark.exists():
@@ -64,7 +64,7 @@ def test_a_worker_killed_in_mid_run(cluster, on_one_core, tmp_path, monkeypatch)
             os.kill(os.getpid(), getattr(signal, "SIGKILL", signal.SIGTERM))
         return sound(function, **options)
 
-    monkeypatch.setattr(pipeline, "assess", assess)
+    monkeypatch.setattr(pipeline, "with_its_hazards", assess)
     results = pipeline.verify(sifverify.load(UNIT), workers=Workers(scheduler=cluster.scheduler_address))
     assert mark.exists()
     assert results.to_json() == on_one_core

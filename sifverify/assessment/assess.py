@@ -13,14 +13,14 @@ from sifverify.assessment.findings.description import input_findings
 from sifverify.assessment.findings.figures import low_probability, result_findings
 from sifverify.assessment.findings.hazards import findings_from_hazards
 from sifverify.assessment.findings.settling import settled
-from sifverify.assessment.hazard_verdict import capability, standing
+from sifverify.assessment.hazard_verdict import Standing, capability, hazard_result, standing
 from sifverify.assessment.performance import Performance, reciprocal
 from sifverify.assessment.recorded_inputs import rounded
 from sifverify.assessment.targets import Judged
 from sifverify.methods.fault_tree import averages
 from sifverify.methods.fault_tree.breakdown import breakdown
 from sifverify.model.function import SUBSYSTEMS, Analysis, Function
-from sifverify.results.records import Finding, FunctionResult, Layer, Requirement, Subsystem, Verdict
+from sifverify.results.records import Finding, FunctionResult, HazardResult, Layer, Requirement, Subsystem, Verdict
 from sifverify.units.display import six_digits
 
 
@@ -30,7 +30,7 @@ class Judgement(NamedTuple):
     requirements: list[Requirement]
     findings: list[Finding]
     constraints: verdict.Constraints
-    has_blocked_hazard: bool
+    hazards: dict[str, Standing]
 
 
 def judge(performance: Performance, remarks: Iterable[Finding] = (), cross_check: bool = False) -> Judgement:
@@ -43,12 +43,18 @@ def judge(performance: Performance, remarks: Iterable[Finding] = (), cross_check
     requirements = verdict.requirements(performance, constraints)
     outcome, reasons = verdict.decide(performance, constraints, requirements, findings)
     protection = protection and protection._replace(capability=capability(requirements))
-    of_hazards = {hazard.id: standing(hazard, protection).verdict for hazard in function.hazards}
-    outcome, reasons = verdict.with_hazards(outcome, reasons, of_hazards)
-    return Judgement(outcome, reasons, requirements, findings, constraints, "incomplete" in of_hazards.values())
+    of_hazards = {hazard.id: standing(hazard, protection) for hazard in function.hazards}
+    outcome, reasons = verdict.with_hazards(outcome, reasons, {name: one.verdict for name, one in of_hazards.items()})
+    return Judgement(outcome, reasons, requirements, findings, constraints, of_hazards)
 
 
 def assess(function: Function, analysis: Analysis, cross_check: bool = False) -> FunctionResult:
+    return with_its_hazards(function, analysis, cross_check)[0]
+
+
+def with_its_hazards(
+    function: Function, analysis: Analysis, cross_check: bool = False
+) -> tuple[FunctionResult, list[HazardResult]]:
     detail = breakdown(function)
     performance = Performance(function, analysis, detail)
     function = performance.function  # with what its hazards ask for
@@ -61,13 +67,13 @@ def assess(function: Function, analysis: Analysis, cross_check: bool = False) ->
 
         methods |= {"markov": by_markov(performance), "petri": by_petri(performance)}
         remarks = chain(remarks, disagreements(methods, performance.fault_tree))
-    outcome, reasons, requirements, findings, constraints, _ = judge(performance, remarks, cross_check)
+    outcome, reasons, requirements, findings, constraints, standings = judge(performance, remarks, cross_check)
 
     layers = averages.layer_pfd_avgs(function) if function.layers else []
     beyond_tests = averages.csu_addition(function)
     if beyond_tests is None and "target_csu" in function.targets:
         beyond_tests = 0.0
-    return FunctionResult(
+    result = FunctionResult(
         id=function.id,
         name=function.name,
         verdict=outcome,
@@ -113,6 +119,7 @@ def assess(function: Function, analysis: Analysis, cross_check: bool = False) ->
         expected_failures=six_digits(measures.pfh * function.mission_time),
         subset_rates=recorded_inputs.subset_rates(function),
     )
+    return result, [hazard_result(hazard, standings[hazard.id], function, result) for hazard in function.hazards]
 
 
 def _subsystems(performance: Performance, constraints: verdict.Constraints) -> dict[str, Subsystem]:

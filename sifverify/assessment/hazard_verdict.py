@@ -94,10 +94,17 @@ def capability(requirements: list[records.Requirement]) -> int:
 
 def assess_hazard(hazard: Hazard, protection: Protection | None, result: FunctionResult | None) -> HazardResult:
     """With its function and that one's result, if it names one."""
-    found = standing(hazard, protection)
-    if protection and result and (found.required_rrf is None or found.required_rrf > 1):
-        found.failures.extend(_unfit(result, found.target_sil or 0))
-        found.gaps.extend(_unproven(protection.function, result))
+    return hazard_result(hazard, standing(hazard, protection), protection.function if protection else None, result)
+
+
+def hazard_result(
+    hazard: Hazard, found: Standing, function: Function | None, result: FunctionResult | None
+) -> HazardResult:
+    if function and result and (found.required_rrf is None or found.required_rrf > 1):
+        found = found._replace(
+            failures=[*found.failures, *_unfit(result, found.target_sil or 0)],
+            gaps=[*found.gaps, *_unproven(function, result)],
+        )
     return HazardResult(
         id=hazard.id,
         description=hazard.description,

@@ -7,6 +7,7 @@ import tomlkit
 from helpers import IDEAL, SOUND, YEAR, close, codes, document, load_text, refused, run, saved, whole
 
 import sifverify
+from sifverify import pipeline
 from sifverify.studies.audit.recomputing import compare
 
 PFD = 1e-7 * YEAR / 2  # λT/2 of `part`, to 0.03 %
@@ -31,7 +32,9 @@ def toml(*hazards, safeguards=None, sif=None, analysis=None, defaults=None, **to
 
 
 def verified(*hazards, **keys):
-    return sifverify.verify(load_text(toml(*hazards, **keys)))
+    results = sifverify.verify(project := load_text(toml(*hazards, **keys)))
+    assert pipeline.hazard_results(project, results.sifs) == results.hazards  # as the workbench has them
+    return results
 
 
 def own(**keys):

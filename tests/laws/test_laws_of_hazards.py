@@ -10,6 +10,7 @@ import tomlkit
 from helpers import IDEAL, SOUND, YEAR, close, document, load_text, whole
 
 import sifverify
+from sifverify import pipeline
 
 SEEDS = range(25)
 PARTS = "abcd"
@@ -51,6 +52,7 @@ def generated(seed):
 def outcome(data):
     results = sifverify.verify(load_text(tomlkit.dumps(data)))
     (hazard,) = results.hazards
+    assert pipeline.hazard_results(pipeline.project_of(results), results.sifs) == [hazard]  # as the workbench has it
     return (
         hazard.consequences[0].mitigated_rate,
         hazard.required_rrf or math.inf,

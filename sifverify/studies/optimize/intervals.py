@@ -101,7 +101,8 @@ def _shortcomings(judgement: Judgement) -> list[str]:
         "the mean over whole test cycles" if code == "unfinished-test-cycle" else f"the blocker {code}"
         for code in blockers
     ]
-    return named or ["a blocker of a hazard" if judgement.has_blocked_hazard else "missing evidence"]
+    is_blocked = any(hazard.gaps for hazard in judgement.hazards.values())
+    return named or ["a blocker of a hazard" if is_blocked else "missing evidence"]
 
 
 def sweep(variants: Variants) -> Sweep:
