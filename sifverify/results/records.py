@@ -17,13 +17,13 @@ Verdict: TypeAlias = Literal["pass", "incomplete", "fail"]
 Uncertainty: TypeAlias = dict[str, float]  # with the keys that a project file would give it, or "spread"
 
 
-class _Record:
+class Record:
     __slots__ = ()
     __pydantic_config__ = ConfigDict(extra="forbid", allow_inf_nan=False)
 
 
 @dataclass(frozen=True, slots=True)
-class Band(_Record):
+class Band(Record):
     p05: float
     p50: float
     p95: float
@@ -31,7 +31,7 @@ class Band(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class Driver(_Record):
+class Driver(Record):
     """An uncertain input, and its squared rank correlation with the deciding measure."""
 
     parameter: str
@@ -39,7 +39,7 @@ class Driver(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class Bands(_Record):
+class Bands(Record):
     pfd_avg: Band
     pfh: Band
     probability_target_met: float
@@ -50,7 +50,7 @@ class Bands(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class Sil(_Record):
+class Sil(Record):
     target: int
     by_measure: int | None
     by_architecture: int | None
@@ -61,7 +61,7 @@ class Sil(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class Requirement(_Record):
+class Requirement(Record):
     """`met` is None where evidence is missing; `achieved` is then the best that it could turn out to be."""
 
     key: str
@@ -71,7 +71,7 @@ class Requirement(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class Subsystem(_Record):
+class Subsystem(Record):
     pfd_avg: float
     pfh: float
     hft: int | None
@@ -83,7 +83,7 @@ class Subsystem(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class HazardPoint(_Record):
+class HazardPoint(Record):
     demand_rate: float
     markov: float  # from the chain with demand states
     fault_tree: float  # the hazard rate as it is reported
@@ -91,7 +91,7 @@ class HazardPoint(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class MethodResult(_Record):
+class MethodResult(Record):
     pfd_avg: float
     pfh: float
     spurious_trip_rate: float | None = None
@@ -113,7 +113,7 @@ class PetriResult(MethodResult):
 
 
 @dataclass(frozen=True, slots=True)
-class NotApplicable(_Record):
+class NotApplicable(Record):
     not_applicable: str
 
 
@@ -121,14 +121,14 @@ AnyMethodResult: TypeAlias = MarkovResult | PetriResult | MethodResult | NotAppl
 
 
 @dataclass(frozen=True, slots=True)
-class Accepted(_Record):
+class Accepted(Record):
     reason: str
     by: str | None
     date: str | None
 
 
 @dataclass(frozen=True, slots=True)
-class Finding(_Record):
+class Finding(Record):
     code: str
     level: Level
     subject: str | None
@@ -137,19 +137,19 @@ class Finding(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class Share(_Record):
+class Share(Record):
     pfd_avg: float
     pfh: float
 
 
 @dataclass(frozen=True, slots=True)
-class CutSet(_Record):
+class CutSet(Record):
     members: tuple[str, ...]
     share: Share
 
 
 @dataclass(frozen=True, slots=True)
-class Importance(_Record):
+class Importance(Record):
     group: str
     device: str
     fussell_vesely: Share
@@ -157,7 +157,7 @@ class Importance(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class Contributors(_Record):
+class Contributors(Record):
     """Always by the fault tree."""
 
     cut_sets: list[CutSet]
@@ -168,14 +168,14 @@ class Contributors(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class Layer(_Record):
+class Layer(Record):
     path: str
     name: str | None
     pfd_avg: float
 
 
 @dataclass(frozen=True, slots=True)
-class Input(_Record):
+class Input(Record):
     value: bool | float | str | tuple[float, ...]
     origin: str
     uncertainty: Uncertainty | None = None
@@ -184,7 +184,7 @@ class Input(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class WithWearOut(_Record):
+class WithWearOut(Record):
     """A device's figures with its mean rate of wear-out where it stands, as the architecture is judged by them."""
 
     lambda_du: float
@@ -193,14 +193,14 @@ class WithWearOut(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class ComponentInputs(_Record):
+class ComponentInputs(Record):
     device: str
     settings: dict[str, Input]
     with_wear_out: Annotated[WithWearOut | None, Field(exclude_if=lambda figures: figures is None)] = None
 
 
 @dataclass(frozen=True, slots=True)
-class GroupInputs(_Record):
+class GroupInputs(Record):
     """A member's path is that of its group and its number, such as "sensor.2"."""
 
     path: str
@@ -216,14 +216,14 @@ class GroupInputs(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class CommonCauseInputs(_Record):
+class CommonCauseInputs(Record):
     device: str
     tags: tuple[str, ...]
     settings: dict[str, Input]
 
 
 @dataclass(frozen=True, slots=True)
-class SubsetRate(_Record):
+class SubsetRate(Record):
     """Each of `subsets` sets of `size` items fails together at these rates. A size of 1 is what an item keeps."""
 
     group: str  # its path, or "common_cause.1" and so on
@@ -236,7 +236,7 @@ class SubsetRate(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class FunctionResult(_Record):
+class FunctionResult(Record):
     id: str
     name: str | None
     verdict: Verdict
@@ -303,7 +303,7 @@ class FunctionResult(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class SafeguardData(_Record):
+class SafeguardData(Record):
     """A safeguard as one hazard credits it."""
 
     id: str
@@ -317,7 +317,7 @@ class SafeguardData(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class CauseResult(_Record):
+class CauseResult(Record):
     """The four rates after `rate` each take one more layer in. None of them holds a consequence's modifiers."""
 
     name: str
@@ -336,7 +336,7 @@ class CauseResult(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class ConsequenceResult(_Record):
+class ConsequenceResult(Record):
     name: str
     tolerable_rate: float
     modifiers: dict[str, float]
@@ -348,7 +348,7 @@ class ConsequenceResult(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class HazardResult(_Record):
+class HazardResult(Record):
     id: str
     description: str | None
     sif: str | None
@@ -368,7 +368,7 @@ class HazardResult(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class DeviceData(_Record):
+class DeviceData(Record):
     lambda_du: float | None
     lambda_dd: float | None
     lambda_s: float | None
@@ -398,19 +398,19 @@ class DeviceData(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class Tool(_Record):
+class Tool(Record):
     name: str
     version: str
 
 
 @dataclass(frozen=True, slots=True)
-class InputFile(_Record):
+class InputFile(Record):
     path: str
     sha256: str
 
 
 @dataclass(frozen=True, slots=True)
-class Revision(_Record):
+class Revision(Record):
     revision: str | None
     date: str | None
     description: str | None
@@ -421,7 +421,7 @@ class Revision(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class ProjectData(_Record):
+class ProjectData(Record):
     name: str
     document: str | None
     revision: str | None
@@ -437,7 +437,7 @@ class ProjectData(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class ReportData(_Record):
+class ReportData(Record):
     """As [report] states them."""
 
     paper: str | None = None
@@ -448,7 +448,7 @@ class ReportData(_Record):
 
 
 @dataclass(frozen=True, slots=True)
-class AnalysisData(_Record):
+class AnalysisData(Record):
     method: str
     mode_rule: str
     continuous_threshold: float
@@ -462,7 +462,7 @@ class AnalysisData(_Record):
 
 
 @dataclass(frozen=True, repr=False)
-class ResultsFile(_Record):
+class ResultsFile(Record):
     """The results of a sifverify project. Times are in hours, rates are per hour, and shares are fractions of 1."""
 
     format: int
