@@ -3,7 +3,7 @@
 from typing import Any, get_args
 
 from sifverify.exchange.xlsx_writer import DropDown, workbook
-from sifverify.model.codes import CODES, MODE_NOT_STATED
+from sifverify.model.codes import CODES, NOT_ACCEPTABLE
 from sifverify.model.structure import Reaction
 from sifverify.project.sheets.rows.reader import GUIDE_HEADERS, GUIDE_SHEET
 
@@ -56,7 +56,7 @@ _GUIDE = [
 
 
 def template_workbook() -> bytes:
-    codes = sorted(code for code, about in CODES.items() if about.level != "note" and code != MODE_NOT_STATED)
+    codes = sorted(code for code, about in CODES.items() if about.level != "note" and code not in NOT_ACCEPTABLE)
     sheets: dict[str, Any] = {
         "Project": _PROJECT,
         "Devices": _DEVICES,

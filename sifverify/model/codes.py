@@ -10,7 +10,12 @@ class Code(NamedTuple):
     subject: str | None = None  # what the finding's subject names, where it has one
 
 
-MODE_NOT_STATED = "mode-not-stated"  # the one blocker that cannot be accepted
+MODE_NOT_STATED, FAILURE_UNCLEAR = "mode-not-stated", "failure-unclear"
+# The blockers that cannot be accepted, each with what to do instead.
+NOT_ACCEPTABLE = {
+    MODE_NOT_STATED: "state mode and mode_reason on the function",
+    FAILURE_UNCLEAR: "complete the failure's record",
+}
 # The blockers that better figures lift. All others ask for evidence, or for another description.
 ABOUT_FIGURES = {
     MODE_NOT_STATED,
@@ -21,6 +26,28 @@ ABOUT_FIGURES = {
     "switch-over-optimistic",
     "hazard-rate-margin",
     "certificate-stretched",
+}
+
+# Only a review raises these.
+OF_OPERATION = {
+    "test-overdue": Code("blocker", "tag"),
+    "untagged-channel": Code("blocker", "group"),
+    FAILURE_UNCLEAR: Code("blocker", "place"),
+    "mission-over": Code("blocker"),
+    "not-as-planned": Code("blocker"),
+    "rate-contradicted": Code("blocker", "device"),
+    "bypass-at-high-demand": Code("blocker"),
+    "safeguard-failed": Code("blocker", "safeguard"),
+    "many-failures": Code("warning"),
+    "many-device-failures": Code("warning", "device"),
+    "many-demands": Code("warning"),
+    "many-trips": Code("warning"),
+    "tests-late": Code("warning"),
+    "tested-together": Code("warning", "group"),
+    "slow-repair": Code("warning", "tag"),
+    "record-in-doubt": Code("warning", "place"),
+    "rate-raised": Code("note", "device"),
+    "records-skipped": Code("note", "file"),
 }
 
 CODES = {
@@ -108,4 +135,5 @@ CODES = {
     "no-safe-rate": Code("note", "device"),
     "no-spurious-common-cause": Code("note", "group"),
     "formula-below-fault-tree": Code("note", "method"),
+    **OF_OPERATION,
 }

@@ -10,6 +10,7 @@ from sifverify.errors import InputError, Problem
 from sifverify.model.device import Device
 from sifverify.model.function import Analysis, Function
 from sifverify.model.hazard import Hazard
+from sifverify.model.operation import Operation
 from sifverify.project.format import schema
 from sifverify.project.format.fields import suggestion
 from sifverify.project.format.source import Place, Problems
@@ -24,6 +25,7 @@ from sifverify.project.resolve.hazards.unprotected import without_function
 from sifverify.project.resolve.inheritance import scope_of
 from sifverify.project.resolve.shared_groups import FunctionOutline, Library, Outliner
 from sifverify.project.resolve.statements import left_out
+from sifverify.project.resolve.statements.operation import resolve_operation
 from sifverify.project.resolve.tags import with_tag_conflicts
 from sifverify.units import display
 
@@ -50,6 +52,8 @@ class Project:
     left_out: tuple[schema.LeftOutTable, ...] = ()  # of all files, each with the reason that accepts it
     hazards: tuple[Hazard, ...] = ()  # in the order of the files
     hazard_entries: Mapping[str, Entry[schema.HazardTable]] = field(default_factory=dict)
+    operation: Operation | None = None
+    files: Files | None = field(default=None, compare=False)  # where its records are, if it has [operation]
 
     def __repr__(self) -> str:
         return f"<Project {self.about.name!r} with {len(self.entries)} functions>"
@@ -189,6 +193,8 @@ def resolve(gathered: Gathered, main: Entry[schema.ProjectFile], name: str, earl
         left_out=omitted,
         hazards=tuple(hazards[name] for name in hazard_entries if name in hazards),
         hazard_entries=hazard_entries,
+        operation=resolve_operation(file.operation, top.at("operation"), problems),
+        files=gathered.files if file.operation else None,
     )
     _check_confidence(project, problems)
     problems.raise_any()

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from sifverify.model.acceptance import Acceptance
-from sifverify.model.codes import CODES
+from sifverify.model.codes import CODES, OF_OPERATION
 from sifverify.results.records import Accepted, Finding
 
 _ORDER = {"blocker": 0, "warning": 1, "note": 2}
@@ -23,7 +23,7 @@ def settled(accepted: Iterable[Acceptance], found: Iterable[Finding], cross_chec
         key = (acceptance.code, acceptance.subject)
         if key in unique:
             unique[key] = replace(unique[key], accepted=Accepted(acceptance.reason, acceptance.by, acceptance.date))
-        elif cross_check or acceptance.code != "methods-disagree":
+        elif acceptance.code not in OF_OPERATION and (cross_check or acceptance.code != "methods-disagree"):
             about = f" about {acceptance.subject}" if acceptance.subject else ""
             message = f"No {acceptance.code} finding{about} arose. Check the subject, or remove its acceptance."
             unique["unused-acceptance", str(key)] = finding("unused-acceptance", message, acceptance.code)

@@ -121,6 +121,13 @@ def _column_map(value: object) -> dict[str, str]:
     return {header: _text(key) for header, key in value.items()}
 
 
+def _word_map(value: object) -> dict[str, str]:
+    """Its keys are other people's words, and stay as they are written."""
+    if not isinstance(value, dict) or not all(isinstance(meaning, str) for meaning in value.values()):
+        raise ValueError('must hold words with their meanings, both in quotes, like "PM01" = "proof test"')
+    return {word: _text(meaning) for word, meaning in value.items()}
+
+
 def _factors(value: object) -> dict[str, float]:
     """Its keys are the user's own words, and stay as they are written."""
     if not isinstance(value, dict):
@@ -348,9 +355,9 @@ Texts = Annotated[tuple[str, ...], Kind.TEXTS, *_read(_each(_text), _STRINGS)]
 Name = Annotated[str, Kind.NAME, *_read(identifier, {"type": ["string", "integer"]})]
 Names = Annotated[tuple[str, ...], Kind.NAMES, *_read(_each(identifier), _STRINGS)]
 Tags = Annotated[tuple[str, ...] | tuple[tuple[str, ...], ...], Kind.NAMES, *_read(_tags, _STRINGS_OR_LISTS)]
-ColumnMap = Annotated[
-    dict[str, str], Kind.TABLE, *_read(_column_map, {"type": "object", "additionalProperties": {"type": "string"}})
-]
+_STRING_MAP = {"type": "object", "additionalProperties": {"type": "string"}}
+ColumnMap = Annotated[dict[str, str], Kind.TABLE, *_read(_column_map, _STRING_MAP)]
+WordMap = Annotated[dict[str, str], Kind.TABLE, *_read(_word_map, _STRING_MAP)]
 Factors = Annotated[
     dict[str, float], Kind.FACTORS, *_read(_factors, {"type": "object", "additionalProperties": _QUANTITY})
 ]

@@ -2,6 +2,7 @@
 
 from sifverify.project.format import schema
 from sifverify.project.format.declaration import Key, Table, declaration_of, kind_of
+from sifverify.project.format.operation import OperationTable
 from sifverify.project.format.specification import SpecificationTable
 from sifverify.units.kinds import Kind
 
@@ -22,6 +23,7 @@ TABLES: tuple[type[Table], ...] = (
     schema.CauseTable,
     schema.ConsequenceTable,
     schema.SafeguardTable,
+    OperationTable,
 )
 # Where two tables have a key, the earlier one speaks for it.
 _FIELDS = {name: field for table in reversed(TABLES) for name, field in table.model_fields.items()}

@@ -14,6 +14,7 @@ from sifverify.model.hazard import CauseKind, SafeguardKind
 from sifverify.model.structure import CcfModel, Reaction, Regime, Route
 from sifverify.project.format import fields as f
 from sifverify.project.format.declaration import Table, key
+from sifverify.project.format.operation import OperationTable
 from sifverify.project.format.specification import SpecificationTable
 from sifverify.version import PROJECT_FORMAT
 
@@ -570,4 +571,5 @@ class ProjectFile(Table):
         "Safeguards", "Protection layers that hazards credit.", see="hazards.md"
     )
     hazard: list[HazardTable] | None = key("Hazards", "What the functions protect against.", see="hazards.md")
+    operation: OperationTable | None = key("Operation", "The plant's records, for its review.", see="operation.md")
     left_out: list[LeftOutTable] | None = key("Input left out", "What a spreadsheet holds that could not be used.")

@@ -12,6 +12,7 @@ from sifverify.errors import InputError, Problem, ProblemCode, code_of
 from sifverify.project.format import schema
 from sifverify.project.format.declaration import REPEATED, Table
 from sifverify.project.format.fields import closest, key_form
+from sifverify.project.format.operation import OperationTable
 from sifverify.project.format.source import KeyPath, Place, Problems, Source
 from sifverify.project.format.specification import SpecificationTable
 from sifverify.version import PROJECT_FORMAT
@@ -24,6 +25,7 @@ _HOMES: dict[type[Table], str] = {
     schema.AnalysisTable: "[analysis]",
     schema.ProjectTable: "[project]",
     schema.ReportTable: "[report]",
+    OperationTable: "[operation]",
     schema.ProjectFile: "the top of the file, above the first table",
 }
 _HAZARD_HOMES: dict[type[Table], str] = {

@@ -18,7 +18,7 @@ from sifverify.project.read.toml_file import read_toml
 
 T = TypeVar("T", bound=Table)
 _FUNCTION_HEADER = re.compile(rb"^\[\[sif]]", re.MULTILINE)
-_MAIN_FILE_ONLY = ("project", "analysis", "report", "defaults", "columns")
+_MAIN_FILE_ONLY = ("project", "analysis", "report", "defaults", "columns", "operation")
 
 
 class Entry(NamedTuple, Generic[T]):

@@ -190,6 +190,7 @@ def test_every_table_is_tried():
     tables = {table for table in vars(schema).values() if isinstance(table, type) and issubclass(table, Table)}
     # tests/studies/diff/test_hazard_changes.py tries these.
     tables -= {schema.HazardTable, schema.CauseTable, schema.ConsequenceTable, schema.SafeguardTable}
+    tables -= {schema.OperationTable}  # which `verify` ignores; tests/project/records/ tries it
     assert tables - set(HOMES) == {Table, schema.DeviceSettings, schema.Settings, schema.HardWired}
 
 

@@ -1,7 +1,7 @@
 """The findings that a function or a hazard accepts."""
 
 from sifverify.model.acceptance import Acceptance
-from sifverify.model.codes import CODES, MODE_NOT_STATED
+from sifverify.model.codes import CODES, NOT_ACCEPTABLE
 from sifverify.project.format import schema
 from sifverify.project.format.fields import suggestion
 from sifverify.project.format.source import Place, Problems
@@ -20,10 +20,8 @@ def _acceptance(table: schema.AcceptedTable, place: Place, problems: Problems) -
     if code not in CODES:
         remedy = suggestion(code, CODES, "copy the code from the finding")
         problems.add(place.at("code"), "unknown-name", f'no finding has the code "{table.code}"; {remedy}')
-    elif code == MODE_NOT_STATED:
-        problems.add(
-            place.at("code"), "bad-value", f"{code} cannot be accepted; state mode and mode_reason on the function"
-        )
+    elif code in NOT_ACCEPTABLE:
+        problems.add(place.at("code"), "bad-value", f"{code} cannot be accepted; {NOT_ACCEPTABLE[code]}")
     elif CODES[code].level == "note":
         problems.add(place.at("code"), "bad-value", f"{code} is a note, which needs no acceptance; remove this entry")
     elif CODES[code].subject and not table.subject and "subject" not in place.refused:
