@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from sifverify.presentation.figures import NONE
 from sifverify.presentation.table import Table
+from sifverify.results.operation import HazardReview
 from sifverify.results.records import HazardResult
 from sifverify.units import display
 
@@ -72,7 +73,7 @@ def consequences(hazard: HazardResult) -> Table:
     return Table(headers, rows, (1, 2, 3, 4))
 
 
-def tally(hazards: Sequence[HazardResult]) -> str:
+def tally(hazards: Sequence[HazardResult | HazardReview]) -> str:
     counts: Counter[str] = Counter(hazard.verdict for hazard in hazards)
     words = {"pass": "met", "fail": "missed", "incomplete": "incomplete"}
     parts = (f"{counts[verdict]} {word}" for verdict, word in words.items() if counts[verdict])

@@ -7,6 +7,7 @@ from sifverify.model.function import SUBSYSTEMS
 from sifverify.model.targets import takes_confidence
 from sifverify.presentation import figures
 from sifverify.presentation.table import Table
+from sifverify.results.operation import FunctionReview
 from sifverify.results.records import Finding, FunctionResult, HazardResult, ResultsFile
 from sifverify.units import display
 
@@ -59,7 +60,7 @@ def shows_chance(function: FunctionResult) -> bool:
     return function.verdict == "pass" or any(key == "sil_by_measure" or takes_confidence(key) for key in missed)
 
 
-def tally(functions: Sequence[FunctionResult]) -> str:
+def tally(functions: Sequence[FunctionResult | FunctionReview]) -> str:
     counts: Counter[str] = Counter(function.verdict for function in functions)
     verbs = {"fail": ("fails", "fail"), "incomplete": ("is incomplete", "are incomplete")}
     rest = [f"{counts[verdict]} {forms[counts[verdict] > 1]}" for verdict, forms in verbs.items() if counts[verdict]]

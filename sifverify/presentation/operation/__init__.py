@@ -1,0 +1,1 @@
+"""A review, a what-if and a schedule as tables and sentences, for any medium."""

@@ -1,0 +1,58 @@
+"""The figures of a plant in service as text. None is rounded to the wrong side of what it is held against."""
+
+import math
+
+from sifverify.model.targets import Measure
+from sifverify.presentation.figures import NONE
+from sifverify.units import display
+
+UNLIKELY = 0.05  # the chance below which a review warns
+_DAY, _MOST_HOURS = 24.0, 96.0
+
+
+def measure_name(measure: Measure) -> str:
+    return "PFDavg" if measure == "pfd_avg" else "PFH (/h)"
+
+
+def limit(value: float | None) -> str:
+    return NONE if value is None else display.scientific(value, 6, trim=True)
+
+
+def expected(count: float | None) -> str:
+    if count is None:
+        return NONE
+    return "< 0.01" if 0 < count < 0.01 else display.number(count, 2) if count < 10 else f"{count:,.0f}"
+
+
+def chance(probability: float, observed: int) -> str:
+    """Of so many events or more. That of none or more says nothing."""
+    if not observed:
+        return NONE
+    if probability < 0.001:
+        return "< 0.1 %"
+    shown = display.six_digits(100 * probability)
+    return f"{display.number(shown, display.digits_needed(shown, (100 * UNLIKELY, 100.0)))} %"
+
+
+def fit(rate: float) -> str:
+    """Without the unit, which stands in the header."""
+    return display.number(rate / display.FIT, 3)
+
+
+def hours(time: float) -> str:
+    return NONE if not time else f"{display.number(time, 2) if time < 10 else f'{time:,.0f}'} h"
+
+
+def asked(time: float) -> str:
+    """With the hours or days in which the longest time is given, where it was asked for in another unit."""
+    stated = display.time(time)
+    return stated if stated.split()[-1] in ("s", "min", "h", "d") else f"{stated} ({display.number(time / _DAY)} d)"
+
+
+def longest(time: float | None) -> str:
+    """Rounded down, so that whoever takes it at its word stays within the target."""
+    if time is None:
+        return NONE
+    size, unit = (_DAY, "d") if time > _MOST_HOURS else (1.0, "h") if time >= 1 else (1 / 60, "min")
+    count = math.floor(10 * time) / 10 if 1 <= time < 10 else math.floor(time / size)
+    return f"{display.number(count)} {unit}" if count > 0 else "none"
