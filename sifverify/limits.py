@@ -17,6 +17,7 @@ BDD_NODES = 10_000
 SUBSETS = 100  # of one common cause, where each needs an event of its own. More are lumped
 COUNTED_FAILURES = 24  # that defeat a vote whose subsets are counted instead
 SHEET_ROWS = 100_000
+RECORD_ROWS = 500_000  # in a sheet of operating records
 SHEET_COLUMNS = 500
 RATE = 1.0  # failures per hour
 WEAR_SHAPE = 20

@@ -1,5 +1,7 @@
 """The project file and all it includes, read and validated, but not yet resolved."""
 
+import contextlib
+import math
 import posixpath
 import re
 from dataclasses import dataclass, field
@@ -26,6 +28,10 @@ class Entry(NamedTuple, Generic[T]):
     place: Place
 
 
+def _spelt_out(entry: str) -> float:
+    return len(re.sub("[*?/]", "", entry)) if is_pattern(entry) else math.inf
+
+
 @dataclass
 class Gathered:
     files: Files
@@ -50,7 +56,8 @@ class Gathered:
         source = self._parse(name, self.read(name, None), is_project=True)
         self.main = main = Entry(validate(source, self.problems), Place(source))
         if main.table.columns:
-            self.tables.map_columns(main.table.columns, main.place.at("columns"), self.problems)
+            has_records = main.table.operation is not None
+            self.tables.map_columns(main.table.columns, main.place.at("columns"), self.problems, has_records)
         self._take(main, [name])
         self.left_out += [Entry(entry, main.place) for entry in self.tables.naming(self.devices)]
         if main.table.columns and self.complete:
@@ -139,7 +146,21 @@ class Gathered:
             raise CodedValueError("past-limit", f"is past the limit of {limits.FILES:,} files in a project; join some")
         if not names:
             raise CodedValueError("not-found", f'"{written}" matches no file; check the folder, or remove the entry')
-        return names
+        return self._without_records(names, name, chain[0])
+
+    def _without_records(self, names: list[str], pattern: str, main: str) -> list[str]:
+        """A file that `records` takes too belongs to the entry that spells out more of its name."""
+        operation = self.main and self.main.table.operation
+        claims: dict[str, float] = {}
+        for written in (operation and operation.records) or ():
+            with contextlib.suppress(ValueError):
+                entry = relative_name(written, main)
+                for match in matching(self.files, entry):
+                    claims[match] = max(claims.get(match, 0), _spelt_out(entry))
+        if tied := [name for name in names if claims.get(name) == _spelt_out(pattern)]:
+            message = f"matches {tied[0]}, as `records` does; keep the records in a folder of their own"
+            raise CodedValueError("ambiguous", message)
+        return [name for name in names if claims.get(name, -1) < _spelt_out(pattern)]
 
     def _include(self, name: str, asked_at: Place, chain: list[str]) -> None:
         source = self._parse(name, self.read(name, asked_at))

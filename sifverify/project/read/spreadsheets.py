@@ -27,6 +27,7 @@ class Spreadsheets:
     unread: dict[str, list[str]] = field(default_factory=dict)  # what is left out of each
     assumed: dict[str, list[str]] = field(default_factory=dict)  # what is taken where each is silent
     names: list[str] = field(default_factory=list)
+    _for_records: set[str] = field(default_factory=set)  # entries of the map that the records may use
     _columns: "ColumnMap | None" = None
     _mentions: "Mentions | None" = None
 
@@ -37,21 +38,25 @@ class Spreadsheets:
         self._columns = self._columns or ColumnMap(usual_only=self.usual_only)
         return self._columns
 
-    def map_columns(self, written: dict[str, str], place: Place, problems: Problems) -> None:
-        from sifverify.project.sheets.headers.column_map import ColumnMap, meaning
+    def map_columns(self, written: dict[str, str], place: Place, problems: Problems, has_records: bool) -> None:
+        from sifverify.project.sheets.headers import column_map
 
         headers = {}
         for header, key in written.items():
             try:
-                headers[header] = meaning(key)
+                if of_records := has_records and column_map.record_meaning(key):
+                    self._for_records.add(header)
+                if not (of_records and column_map.is_for_records_only(of_records)):
+                    headers[header] = column_map.meaning(key, column_map.RECORD_KEYS if has_records else ())
             except ValueError as error:
                 problems.add(place.at(header), code_of(error), str(error))
-        self._columns = ColumnMap(headers)
+        self._columns = column_map.ColumnMap(headers)
 
     def check_columns(self, place: Place, problems: Problems) -> None:
         """A slip in the map would leave a column as it was. A project without tables keeps its map for `import`."""
         for header, message in self.columns.unused().items() if self.names else ():
-            problems.add(place.at(header), "unknown-name", message)
+            if header not in self._for_records:
+                problems.add(place.at(header), "unknown-name", message)
 
     def naming(self, devices: Iterable[str]) -> list[LeftOutTable]:
         """The cells that are not read, and name one of these devices, which no table defines."""

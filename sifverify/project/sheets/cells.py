@@ -39,6 +39,7 @@ class Sheet:
     delimiter: str | None = None
     garbled: Cell | None = None  # one that shows that the file is in an encoding that cannot be told
     turned: bool = False  # its rows are the file's columns
+    most_rows: int = limits.SHEET_ROWS
 
 
 class Spot(NamedTuple):
@@ -73,7 +74,7 @@ def column_name(column: int) -> str:
 
 
 def check_extent(sheet: Sheet, row: int, column: int) -> None:
-    for count, limit, what in ((row, limits.SHEET_ROWS, "rows"), (column, limits.SHEET_COLUMNS, "columns")):
+    for count, limit, what in ((row, sheet.most_rows, "rows"), (column, limits.SHEET_COLUMNS, "columns")):
         if count > limit:
             message = f"is past the limit of {limit:,} {what} in a sheet; remove what is not needed"
             raise InputError([Spot(sheet, row, column).problem("past-limit", message)])

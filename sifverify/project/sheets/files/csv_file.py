@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator
+from functools import cache
 
 from sifverify import limits
 from sifverify.errors import InputError, Problem, code_of
@@ -15,7 +16,9 @@ _SEARCHED_LINES = 200
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|#+)")
 
 
-def read_csv(label: str, content: bytes, understood: Callable[[str], bool]) -> list[Sheet]:
+def read_csv(
+    label: str, content: bytes, understood: Callable[[str], bool], most_rows: int = limits.SHEET_ROWS
+) -> list[Sheet]:
     """`understood` tells a header, by which the delimiter is found."""
     try:
         text = decode(content)
@@ -23,7 +26,7 @@ def read_csv(label: str, content: bytes, understood: Callable[[str], bool]) -> l
         raise InputError([Problem(str(error), label, code=code_of(error))]) from None
     stated = re.match(r'"?sep=(.)"?\n', text)  # Excel's own way to name the delimiter
     text = text[stated.end() :] if stated else text
-    sheet = Sheet(label, None, delimiter=stated[1] if stated else _delimiter(text, understood))
+    sheet = Sheet(label, None, delimiter=stated[1] if stated else _delimiter(text, understood), most_rows=most_rows)
     if text.count("\n") > 20 * limits.SHEET_ROWS:
         check_extent(sheet, text.count("\n"), 1)
     rows: list[list[str]] = []
@@ -34,15 +37,16 @@ def read_csv(label: str, content: bytes, understood: Callable[[str], bool]) -> l
         raise InputError([Spot(sheet, len(rows) + 1).problem("syntax", message)]) from None
     filled = [(number, row) for number, row in enumerate(rows, 1) if "".join(row).strip()]
     check_extent(sheet, filled[-1][0] if filled else 0, 1)
+    cell = cache(_cell)
     for number, row in filled:
-        if swallowed := [column for column, entry in enumerate(row, 1) if _holds_a_row(entry, sheet, len(row))]:
+        if swallowed := [c for c, entry in enumerate(row, 1) if "\n" in entry and _holds_a_row(entry, sheet, len(row))]:
             message = (
                 "starts with a lone quotation mark, which swallows the next row; write the value, not a ditto mark"
             )
             raise InputError([Spot(sheet, number, swallowed[0]).problem("syntax", message)])
-        sheet.rows[number] = {column: _cell(entry.strip()) for column, entry in enumerate(row, 1) if entry.strip()}
+        sheet.rows[number] = {column: cell(plain) for column, entry in enumerate(row, 1) if (plain := entry.strip())}
         check_extent(sheet, number, max(sheet.rows[number]))
-    if not is_unicode(content):
+    if not is_unicode(content) and looks_garbled(text):
         sheet.garbled = next((c for row in sheet.rows.values() for c in row.values() if looks_garbled(c.text)), None)
     return [sheet]
 
@@ -53,7 +57,7 @@ def _reader(text: str, delimiter: str, strict: bool) -> Iterator[list[str]]:
 
 def _holds_a_row(entry: str, sheet: Sheet, columns: int) -> bool:
     delimiter = sheet.delimiter or ","
-    return "\n" in entry and entry.startswith(("\n", delimiter)) and entry.count(delimiter) >= max(1, columns - 1)
+    return entry.startswith(("\n", delimiter)) and entry.count(delimiter) >= max(1, columns - 1)
 
 
 def _cell(text: str) -> Cell:

@@ -26,7 +26,7 @@ _NOT_CALCULATED = "holds a formula that was never calculated; open the workbook 
 _STALE = "holds a formula whose result was perhaps never calculated; open the workbook in Excel and save it"
 
 
-def read_xlsx(label: str, content: bytes) -> list[Sheet]:
+def read_xlsx(label: str, content: bytes, most_rows: int = limits.SHEET_ROWS) -> list[Sheet]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions that openpyxl does not keep
@@ -35,8 +35,8 @@ def read_xlsx(label: str, content: bytes) -> list[Sheet]:
                 raise InputError([Problem(message, label, code="past-limit")])
             for name in (name for name in archive.namelist() if "worksheets/" in name):
                 for found in _FAR_CELL.finditer(archive.read(name)):
-                    check_extent(Sheet(label, None), *coordinate_to_tuple(found[1].decode()))
-            return _sheets(label, ordinary(content))
+                    check_extent(Sheet(label, None, most_rows=most_rows), *coordinate_to_tuple(found[1].decode()))
+            return _sheets(label, ordinary(content), most_rows)
     except InputError:
         raise
     except Exception:  # a damaged workbook makes openpyxl raise errors of many kinds
@@ -44,19 +44,24 @@ def read_xlsx(label: str, content: bytes) -> list[Sheet]:
         raise InputError([Problem(message, label, code="unreadable")]) from None
 
 
-def _sheets(label: str, content: bytes) -> list[Sheet]:
+def _sheets(label: str, content: bytes, most_rows: int) -> list[Sheet]:
     """ExcelReader is what load_workbook uses. It also knows which part of the archive holds each sheet."""
     reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=True, keep_links=False, rich_text=True)
     reader.read()
     parts = {entry.name: link.target for entry, link in reader.parser.find_sheets()}
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         stale = stale_results(archive, archive.read(reader.parser.workbook_part_name))
-        return [_sheet(label, page, archive.read(parts[page.title]), content, stale) for page in reader.wb.worksheets]
+        return [
+            _filled(
+                Sheet(label, page.title, most_rows=most_rows), page, archive.read(parts[page.title]), content, stale
+            )
+            for page in reader.wb.worksheets
+        ]
 
 
-def _sheet(label: str, page: Any, xml: bytes, content: bytes, stale: str | None) -> Sheet:
+def _filled(sheet: Sheet, page: Any, xml: bytes, content: bytes, stale: str | None) -> Sheet:
     """openpyxl's ordinary mode makes every cell of a merged range, however large, so merges are taken from the XML."""
-    sheet, runs = Sheet(label, page.title), inline_runs(xml)
+    runs = inline_runs(xml)
     calculated = set()
     for cell in _cells(sheet, page):
         if cell.data_type != "n" or cell.value is not None:

@@ -9,11 +9,16 @@ from sifverify.errors import CodedValueError
 from sifverify.project.format.fields import suggestion
 from sifverify.project.sheets.cells import Sheet
 from sifverify.project.sheets.headers.column_names import Header, read_header
-from sifverify.project.sheets.headers.header_units import inverse_unit, unit_in
+from sifverify.project.sheets.headers.header_units import inverse_unit, unit_in, unit_of
 from sifverify.project.sheets.headers.vocabulary import KEYS, spelt
 
 IGNORED = "ignore"
 _IGNORING = ("", "-", "ignore", "ignored", "skip", "none")
+# What a column of operating records may hold. The tables of a design know the first four too.
+_SHARED_KEYS = ("tag", "sif", "device", "remark")
+RECORD_KEYS = (*_SHARED_KEYS, "date", "time", "end", "end time", "event", "class", "duration", "result", "status")
+_RECORD_SYNONYMS = {"tags": "tag", "tag or sif": "tag", "function": "sif", "failure class": "class", "end date": "end"}
+_RECORD_SYNONYMS |= dict.fromkeys(("remarks", "note", "notes", "comment"), "remark")
 
 
 def split_option(written: str) -> tuple[str, str]:
@@ -25,17 +30,32 @@ def split_option(written: str) -> tuple[str, str]:
     return written[:at].strip(), written[at + 1 :].strip()
 
 
-def meaning(key: str) -> Header:
+def meaning(key: str, others: Sequence[str] = ()) -> Header:
     """A key may come with its subsystem and unit, as in `sensor.proof_test_interval [months]`."""
     if key.strip().lower() in _IGNORING:
         return Header(IGNORED, literal=True)
     header = read_header(key)
     if header is None:
-        remedy = suggestion(key, set(KEYS.values()), f'write a key of the project file, or "{IGNORED}"')
+        remedy = suggestion(key, {*KEYS.values(), *others}, f'write a key of the project file, or "{IGNORED}"')
         raise CodedValueError("unknown-key", f'"{key}" is not a known key; {remedy}')
     if header.fault:
         raise CodedValueError(*header.fault)
     return header._replace(literal=True, loose=False)
+
+
+def record_meaning(key: str) -> Header | None:
+    """None where it is no column of operating records. Only a duration has a unit, as in `duration [h]`."""
+    name = " ".join(spelt(key).replace("_", " ").split())
+    if name in _IGNORING:
+        return Header(IGNORED, literal=True)
+    if found := re.fullmatch(r"duration\b ?[(\[]?(.+?)[)\]]?", name):
+        return Header("duration", unit=unit_of("time", found[1]), literal=True)
+    name = _RECORD_SYNONYMS.get(name, name)
+    return Header(name, literal=True) if name in RECORD_KEYS else None
+
+
+def is_for_records_only(header: Header) -> bool:
+    return header.key not in (*_SHARED_KEYS, IGNORED)
 
 
 def _form(text: str) -> str:

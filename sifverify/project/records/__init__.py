@@ -1,0 +1,1 @@
+"""Operating records, from the exports of a maintenance system to one table."""

@@ -1,0 +1,141 @@
+"""The table of records in a sheet: its header, and what each column holds."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+from sifverify.errors import CodedValueError
+from sifverify.project.records.account import Account, short
+from sifverify.project.records.values.column_names import DATES, OUTCOMES, Name, read_name
+from sifverify.project.records.values.dates import is_date
+from sifverify.project.sheets.cells import Cell, Row, Sheet, Spot, column_name
+from sifverify.project.sheets.headers.column_map import IGNORED, ColumnMap
+from sifverify.project.sheets.headers.header_units import unit_in
+
+_SEARCHED_ROWS = 200
+_NEEDED = {"date": DATES, "tag": ("tag", "sif"), "event": ("event",)}
+_MAY_REPEAT = (*OUTCOMES, "remark", "planned", "order", IGNORED, "")
+_MAPPED = -1
+# The role of a column that holds dates, though its header says something else.
+_WITH_DATES = {"time": "start", "end time": "end", "is done": "done"}
+
+
+class Column(NamedTuple):
+    number: int
+    title: str
+    role: str  # empty where it is not read
+    rank: int = 0
+    unit: str = ""
+
+    @property
+    def is_mapped(self) -> bool:
+        return self.rank == _MAPPED
+
+    def __str__(self) -> str:
+        return f'column {column_name(self.number)} "{short(self.title)}"'.removesuffix(' ""')
+
+
+@dataclass
+class Table:
+    sheet: Sheet
+    header: int
+    body: dict[int, dict[int, Cell]]
+    columns: list[Column]
+
+    def all(self, *roles: str) -> list[Column]:
+        return [column for role in roles for column in self.columns if column.role == role]
+
+    def one(self, role: str) -> Column | None:
+        return next(iter(self.all(role)), None)
+
+    def distinct(self, column: Column) -> list[Cell]:
+        return list(filter(None, dict.fromkeys(row.get(column.number) for row in self.body.values())))
+
+
+def find_header(sheet: Sheet, mapped: ColumnMap) -> int | None:
+    """The first row that names the most of date, tag and event, and at least two."""
+    best, most = None, 1
+    for number, row in islice(sheet.rows.items(), _SEARCHED_ROWS):
+        roles = {_column(sheet, column, row, mapped).role for column in row}
+        found = sum(not roles.isdisjoint(group) for group in _NEEDED.values())
+        if found > most and not any(map(is_date, row.values())):
+            best, most = number, found
+        if most == len(_NEEDED):
+            break
+    return best
+
+
+def read_table(sheet: Sheet, header: int, mapped: ColumnMap, account: Account) -> Table | None:
+    """None where its columns are refused."""
+    titles = sheet.rows[header]
+    texts = [cell.text for cell in titles.values()]
+    body = {
+        number: row
+        for number, row in sheet.rows.items()
+        if number > header and (len(row) != len(titles) or not _repeats(row, texts))
+    }
+    numbers = sorted(set(titles).union(*body.values()))
+    mapped.seen.update(texts)
+    mapped.used.update(filter(None, (_entry(sheet, number, titles, mapped) for number in numbers)))
+    table = Table(sheet, header, body, [_column(sheet, number, titles, mapped) for number in numbers])
+    table.columns = [_by_its_cells(table, column) for column in table.columns]
+    table.columns = [column._replace(role="") if _gives_way(column, table) else column for column in table.columns]
+    problems = list(_faults(table))
+    for column, key, error in problems:
+        account.refuse(Spot(sheet, header, column), key, error)
+    return None if problems else table
+
+
+def _repeats(row: Row, texts: list[str]) -> bool:
+    """As the header does on each page of a printed list."""
+    return all(cell.content == text for cell, text in zip(row.values(), texts, strict=True))
+
+
+def _entry(sheet: Sheet, number: int, titles: Row, mapped: ColumnMap) -> str | None:
+    title = [titles[number].text[:200]] if number in titles else []
+    return mapped.entry(sheet, [f"column {column_name(number)}", *title])
+
+
+def _column(sheet: Sheet, number: int, titles: Row, mapped: ColumnMap) -> Column:
+    title = titles[number].text if number in titles else ""
+    if entry := _entry(sheet, number, titles, mapped):
+        header, own = mapped.written[entry], read_name(title)
+        unit = header.unit or (own and own.unit) or unit_in("time", title) or ""
+        is_question = own and own.role in OUTCOMES and header.key in OUTCOMES
+        return Column(number, title, own.role if own and is_question else header.key, _MAPPED, unit)
+    if number in titles and titles[number].spilled:
+        return Column(number, title, "")
+    return Column(number, title, *(read_name(title) or Name("")))
+
+
+def _by_its_cells(table: Table, column: Column) -> Column:
+    if column.role in (*_WITH_DATES, "planned"):
+        cells = table.distinct(column)[:20]
+        has_dates = any(is_date(cell) and not cell.text.isdigit() for cell in cells)
+        if column.role == "planned":
+            return column if has_dates or any(map(is_date, cells)) else column._replace(role="")
+        if has_dates:
+            return column._replace(role=_WITH_DATES[column.role])
+    return column
+
+
+def _gives_way(column: Column, table: Table) -> bool:
+    if column.role in _MAY_REPEAT or column.is_mapped:
+        return False
+    rivals = table.all("date", "done") if column.role == "done" else table.all(column.role)
+    return any(other.rank < column.rank for other in rivals)
+
+
+def _faults(table: Table) -> Iterable[tuple[int | None, str, CodedValueError]]:
+    for key, roles in _NEEDED.items():
+        if not table.all(*roles):
+            planned = table.one("planned") if key == "date" else None
+            why = f", since {planned} tells only when something was planned" if planned else ""
+            remedy = f'add one, or name yours in [columns], like "Your header" = "{key}"'
+            yield None, key, CodedValueError("missing", f'the header has no column "{key}"{why}; {remedy}')
+    for column in table.columns:
+        if column.role not in _MAY_REPEAT and (first := table.one(column.role)) != column:
+            remedy = f'set one aside in [columns], like "column {column_name(column.number)}" = "{IGNORED}"'
+            message = f'"{short(column.title)}" holds the same as {first}; {remedy}'
+            yield column.number, column.role, CodedValueError("ambiguous", message)

@@ -1,0 +1,91 @@
+"""Columns, rows and sheets that are not read: named, or refused where they may change the review."""
+
+import re
+from collections.abc import Iterable
+
+from sifverify.errors import CodedValueError
+from sifverify.project.records.account import Account, of_sheet, several, short
+from sifverify.project.records.tables import Column, Table
+from sifverify.project.records.values.dates import is_date
+from sifverify.project.records.values.spelling import folded
+from sifverify.project.records.values.subjects import Subjects
+from sifverify.project.records.values.words import Words
+from sifverify.project.sheets.cells import Row, Sheet, Spot, column_name
+
+_TELLING = {
+    "result": re.compile(
+        r"result|outcome|verdict|\bas ?(found|left)|\bpass(ed)?\b|\bfailed|success|\bn?ok\b|ergebnis|befund|bestanden"
+    ),
+    "status": re.compile(r"status|\bstate\b|statut|\betat\b|zustand|cancel|storn|annul|defer|\bvoid|deleted"),
+    "class": re.compile(r"class|klass|\bfail|\bfault|defect|danger|severity|ausfall|fehler|defaillance|\bd[ud]\b"),
+    "count": re.compile(r"\bqty|quantit|\bcount\b|\b(number|no\.?|#) of\b|occurrences|\btimes\b|anzahl|menge|nombre"),
+}
+_COUNT = re.compile(r"\d{1,3} ?(x|×|times|pcs|off|mal|fois)|[x×] ?\d{1,2}")
+
+
+def check_columns(table: Table, words: Words, account: Account) -> None:
+    for column in table.all(""):
+        texts = [cell.text for cell in table.distinct(column) if not cell.spilled]
+        if not texts:
+            continue
+        entry = short(column.title) or f"column {column_name(column.number)}"
+        if table.sheet.delimiter and column.number > max(table.sheet.rows[table.header]):
+            row = next(number for number, cells in table.body.items() if column.number in cells)
+            message = (
+                f'stands beyond the last header, so a "{table.sheet.delimiter}" in a text or figure may have shifted '
+                f'the cells; put that cell in quotes, or write "{entry}" = "ignore" in [columns]'
+            )
+            account.refuse(Spot(table.sheet, row, column.number), "", CodedValueError("ambiguous", message))
+        elif role := _looks_like(column, texts, words):
+            mapping = "give each event a row of its own" if role == "count" else f'write "{entry}" = "{role}"'
+            message = f'is not read, but may hold a {role}; {mapping}, or write "{entry}" = "ignore" in [columns]'
+            account.refuse(Spot(table.sheet, table.header, column.number), entry, CodedValueError("ambiguous", message))
+        else:
+            account.not_read(table.sheet, f"{column}{of_sheet(table.sheet)}")
+
+
+def _looks_like(column: Column, texts: list[str], words: Words) -> str | None:
+    title = folded(re.sub("(?<=[a-z])(?=[A-Z])|_", " ", column.title))
+    if role := next((role for role, pattern in _TELLING.items() if pattern.search(title)), None):
+        return role
+    for text in (text for text in texts if 1 < len(text) < 40 or text in "✓✔✗✘"):
+        if _COUNT.fullmatch(text.lower()):
+            return "count"
+        meaning = None if text[0].isdigit() else words.get(text)
+        # Two letters may as well be somebody's initials.
+        if meaning and (len(text) != 2 or text.upper() in ("DU", "OK")):
+            if meaning.failure_class:
+                return "class"
+            if meaning.outcome or meaning.event == "failure":
+                return "status" if meaning.outcome in ("done", "open", "not done") else "result"
+    return None
+
+
+def check_title_rows(table: Table, words: Words, subjects: Subjects, account: Account) -> None:
+    above = ((number, row) for number, row in table.sheet.rows.items() if number < table.header)
+    for number, row in above:
+        if _signs_of_a_record(row, words, subjects) == 3:
+            message = f"looks like a record, but stands above the header in row {table.header}; move it below"
+            account.refuse(Spot(table.sheet, number), "", CodedValueError("ambiguous", message))
+
+
+def check_sheets(sheets: Iterable[Sheet], is_all: bool, words: Words, subjects: Subjects, account: Account) -> None:
+    """Those without a header. `is_all` says that the file has no other."""
+    for sheet in sheets:
+        if is_all or any(_signs_of_a_record(row, words, subjects) > 1 for row in sheet.rows.values()):
+            first = several([f'"{short(cell.text)}"' for cell in max(sheet.rows.values(), key=len).values()])
+            message = (
+                f'has no row of headers with "date", "tag" or "sif", and "event" (its fullest row has {first}); '
+                'add one, or name your headers in [columns], like "Done on" = "date"'
+            )
+            account.refuse(Spot(sheet), "", CodedValueError("missing", message))
+        else:
+            account.not_read(sheet, f"sheet {sheet.name}")
+
+
+def _signs_of_a_record(row: Row, words: Words, subjects: Subjects) -> int:
+    cells = row.values()
+    if len(cells) < 2:
+        return 0
+    has_event = any((meaning := words.get(cell.text)) and (meaning.event or meaning.outcome) for cell in cells)
+    return has_event + any(map(is_date, cells)) + any(subjects.is_known(cell.text) for cell in cells)
