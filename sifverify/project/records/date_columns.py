@@ -34,7 +34,7 @@ def read_dates(
         if written and written.sign:
             unsure[cell] = written
         else:
-            read[cell] = written and written.day_first and Moment(written.day_first, written.zone)
+            read[cell] = Moment(written.day_first, written.zone) if written and written.day_first else None
     if not unsure:
         return read
     _check_swap(table, column, [cell.content for cell in read if not cell.struck], unsure, account)

@@ -3,7 +3,7 @@
 import datetime
 import math
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, partial
 from typing import Generic, NamedTuple, TypeVar
 
@@ -200,7 +200,7 @@ class Rows:
         readings = (self._dates[role] for role in self._of_tests)
         return not any(r.values[cell] for r in readings if (cell := self._row.get(r.column.number)))
 
-    def _moment(self, roles: list[str], clock: str = "time") -> tuple[str, Moment | None]:
+    def _moment(self, roles: Sequence[str], clock: str = "time") -> tuple[str, Moment | None]:
         """From the first of these columns that has a date."""
         for role in roles:
             if moment := self._value(self._dates[role], "date"):

@@ -22,7 +22,6 @@ _ALIKE = [
     "is_done",
     "order",
 ]
-_HOUR = pd.Timedelta(hours=1)
 
 
 def spots(frame: pd.DataFrame) -> Iterator[Spot]:
@@ -50,7 +49,7 @@ def within_period(frame: pd.DataFrame, operation: Operation, account: Account) -
     start, end = pd.Timestamp(operation.start), pd.Timestamp(operation.as_of) + pd.Timedelta(days=1)
     is_early = frame["date"] < start
     if operation.skip_other_dates:
-        inside = frame["duration"] - (start - frame["date"]) / _HOUR
+        inside = frame["duration"] + (frame["date"] - start).dt.total_seconds() / 3600
         reaches_in = is_early & (frame["event"] == "bypass") & (inside > 0)
         for spot in spots(frame[reaches_in]):
             text = f"Only the part from {operation.start} on counts of a bypass that began earlier"

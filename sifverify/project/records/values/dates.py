@@ -67,11 +67,13 @@ def parse_date(cell: Cell, last_year: int) -> Written | None:
         try:
             content = datetime.datetime.fromisoformat(content)
         except ValueError:
-            return _refuse(cell)
+            raise _no_date(cell) from None
     if isinstance(content, datetime.date):
         moment = content if isinstance(content, datetime.datetime) else datetime.datetime(*content.timetuple()[:3])
         moment = _to_the_second(moment)
-        return Written(moment, moment) if moment.year in _YEARS else _refuse(cell)
+        if moment.year not in _YEARS:
+            raise _no_date(cell)
+        return Written(moment, moment)
     text = " ".join(folded(cell.text).translate(str.maketrans("–‐‑−", "----")).split()).lstrip("'")
     if says_nothing(text) or re.fullmatch(r"00[-./0 :]{6,}", text):
         return None
@@ -79,11 +81,13 @@ def parse_date(cell: Cell, last_year: int) -> Written | None:
         written = _parse(text, last_year) if len(text) < 80 else None
     except ValueError:
         written = None
-    return written if written and (written.day_first or written.month_first) else _refuse(cell)
+    if not written or not (written.day_first or written.month_first):
+        raise _no_date(cell)
+    return written
 
 
-def _refuse(cell: Cell) -> None:
-    raise ValueError(f'cannot read "{short(cell.text)}" as a date; write day, month and year, like 2024-03-14')
+def _no_date(cell: Cell) -> ValueError:
+    return ValueError(f'cannot read "{short(cell.text)}" as a date; write day, month and year, like 2024-03-14')
 
 
 def _to_the_second(moment: datetime.datetime) -> datetime.datetime:
