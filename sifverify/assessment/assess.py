@@ -34,7 +34,7 @@ class Judgement(NamedTuple):
 
 
 def judge(performance: Performance, remarks: Iterable[Finding] = (), cross_check: bool = False) -> Judgement:
-    """The whole verdict, without what only explains it. `remarks` are further findings, none of them a blocker."""
+    """The whole verdict, without what only explains it. `remarks` are further findings."""
     function, constraints = performance.function, verdict.Constraints.of(performance)
     found = chain(input_findings(function), result_findings(performance, constraints.tolerance), remarks)
     protection = performance.protection
@@ -53,7 +53,7 @@ def assess(function: Function, analysis: Analysis, cross_check: bool = False) ->
 
 
 def with_its_hazards(
-    function: Function, analysis: Analysis, cross_check: bool = False
+    function: Function, analysis: Analysis, cross_check: bool = False, from_records: Iterable[Finding] = ()
 ) -> tuple[FunctionResult, list[HazardResult]]:
     detail = breakdown(function)
     performance = Performance(function, analysis, detail)
@@ -61,7 +61,8 @@ def with_its_hazards(
     measures, modes = performance.measures, performance.modes
     spread = bands(performance)
     methods = comparison.by_formulas(performance)
-    remarks = chain(low_probability(spread), comparison.optimistic_formulas(methods, performance.fault_tree))
+    optimistic = comparison.optimistic_formulas(methods, performance.fault_tree)
+    remarks = chain(from_records, low_probability(spread), optimistic)
     if cross_check:
         from sifverify.assessment.cross_check import by_markov, by_petri, disagreements
 

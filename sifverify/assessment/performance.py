@@ -32,28 +32,41 @@ class Performance:
             self.function = with_targets(self.function, measure_of(self.modes.mode))
 
     @cached_property
-    def _whole_and_hidden(self) -> tuple[Measures, Measures]:
+    def whole_and_hidden(self) -> tuple[Measures, Measures]:
+        """By the fault tree, without recorded bypasses."""
         detail = self._detail
         return (detail.measures, detail.hidden) if detail else averages.whole_and_hidden(self.function)
 
     @property
     def fault_tree(self) -> Measures:
-        return self._whole_and_hidden[0]
+        return self._with_time_out(self.whole_and_hidden[0])
 
     @property
     def hidden(self) -> Measures:
-        return self._whole_and_hidden[1]
+        return self.whole_and_hidden[1]
 
     @cached_property
     def counted(self) -> Measures:
+        return self._with_time_out(self._counted_by_tree(), unprotected=False)
+
+    def _counted_by_tree(self) -> Measures:
         return self._detail.counted if self._detail else averages.measures(self.function, kinds=averages.COUNTED_IN_PFH)
+
+    def _sampled_by_tree(self) -> Measures:
+        return averages.measures(self.function, self.draws, self.analysis.samples, quick=self.confidence is None)
+
+    def _with_time_out(self, measures: Measures, unprotected: bool = True) -> Measures:
+        if (out := self.function.time_out) is None:
+            return measures
+        pfd_avg = measures.pfd_avg + out.pfd_avg + (out.unprotected if unprotected else 0.0)
+        return replace(measures, pfd_avg=np.minimum(pfd_avg, 1.0), pfh=measures.pfh + out.pfh)
 
     @cached_property
     def measures(self) -> Measures:
         method = self.analysis.method
         if method == "fault_tree":
             return self.fault_tree
-        found = FORMULAS[method](self.function)
+        found = self._with_time_out(FORMULAS[method](self.function))
         return replace(found, pfd_avg=min(found.pfd_avg, 1.0))  # far out of its range, a formula passes 1
 
     @cached_property
@@ -61,8 +74,8 @@ class Performance:
         """One entry for each draw."""
         method, count = self.analysis.method, self.analysis.samples
         if method == "fault_tree":
-            return averages.measures(self.function, self.draws, count, quick=self.confidence is None)
-        found = FORMULAS[method](self.function, self.draws)
+            return self._with_time_out(self._sampled_by_tree())
+        found = self._with_time_out(FORMULAS[method](self.function, self.draws))
         return Measures(np.broadcast_to(np.minimum(found.pfd_avg, 1.0), count), np.broadcast_to(found.pfh, count))
 
     @cached_property
@@ -112,10 +125,15 @@ class Performance:
             self.function,
             measure_of(self.modes.mode),
             float(judged.pfd_avg),
-            six_digits(self.fault_tree.pfd_avg),
+            self._mission_pfd_avg,
             self.hazard_rate,
             float(judged.pfh) / point if point else 1.0,
         )
+
+    @property
+    def _mission_pfd_avg(self) -> float:
+        """That of the tree which is averaged together with safeguards."""
+        return six_digits(self.whole_and_hidden[0].pfd_avg)
 
     @cached_property
     def hazard_rate(self) -> float:

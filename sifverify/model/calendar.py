@@ -7,12 +7,18 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+_NOT_AGAIN = 1e7  # hours; an interval beyond any mission
+
 
 class Dates(NamedTuple):
     """Tests at `first`, and every `interval` after it."""
 
     first: float
     interval: float
+
+    @classmethod
+    def once(cls, date: float) -> "Dates":
+        return cls(date, _NOT_AGAIN)
 
     def since_ever(self) -> "Dates":
         """The same tests, from the last that would have fallen at or before time 0."""

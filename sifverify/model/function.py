@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 
 from sifverify.model.acceptance import Acceptance, LeftOut
 from sifverify.model.hazard import Hazard, OwnClaims
+from sifverify.model.operation import TimeOut
 from sifverify.model.structure import Channel, CommonCause, Component, Group, Setting
 
 Mode: TypeAlias = Literal["low", "high", "continuous"]
@@ -91,6 +92,8 @@ class Function:
     # What the verdict is tried against, beside the function as it is described.
     subsets: Subsets = "merged"
     ageing_together: bool = False  # whether independent tests leave out the failures that only an overhaul ends
+    out_of_service: frozenset[str] = frozenset()  # tags that are held failed
+    time_out: TimeOut | None = None  # as operated. It is added to what any method gives
     as_written: "Function | None" = field(default=None, compare=False)  # only where it differs
 
     @property

@@ -31,6 +31,7 @@ class Safeguard:
     equipment: Group | None = field(default=None, hash=False)
     description: str | None = None
     source: str | None = None
+    bypassed: float = 0.0  # what recorded bypasses add to the PFDavg of its equipment
 
 
 @dataclass(frozen=True, slots=True)

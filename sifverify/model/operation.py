@@ -3,12 +3,20 @@
 import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 Event: TypeAlias = Literal["proof test", "partial test", "overhaul", "failure", "demand", "spurious trip", "bypass"]
 Test: TypeAlias = Literal["proof test", "partial test", "overhaul"]
 FailureClass: TypeAlias = Literal["DU", "DD", "safe", "no effect"]
 DateOrder: TypeAlias = Literal["day first", "month first"]
+
+
+class TimeOut(NamedTuple):
+    """What recorded bypasses add to a function's means."""
+
+    unprotected: float = 0.0  # the share of the time in which they defeat it
+    pfd_avg: float = 0.0  # these two are for the times in which they only take redundancy away
+    pfh: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)

@@ -35,6 +35,7 @@ class HiddenClass(NamedTuple):
     interval: float  # of the most frequent of those tests, or the mission
     untested: bool  # beyond the coverage of the proof test
     pace: float = 1.0  # the hours by which it ages in one hour
+    stroked: bool = False  # within the coverage of the partial test
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,7 +92,7 @@ class Component:
             partial = np.minimum(values(self.partial_test_coverage), covered)
             stroke = Dates(phase * self.partial_test_interval, self.partial_test_interval)
             stroke = stroke if self.starts_new else stroke.since_ever()
-            classes.append(HiddenClass(partial, (stroke, *tests), min(interval, stroke.interval), False))
+            classes.append(HiddenClass(partial, (stroke, *tests), min(interval, stroke.interval), False, stroked=True))
         if proof:
             classes.append(HiddenClass(covered - partial, tests, interval, False))
         classes.append(self.until_overhaul(mission, 1 - (covered if proof else partial)))

@@ -25,6 +25,7 @@ class Ageing(NamedTuple):
     shape: float
     scale: float
     overhaul: float
+    renewed: float = 0.0  # only for one cycle of a fault tree, in place of `overhaul`: when the age was last 0
 
     def rate(self, age: Number) -> Number:
         """dH/d(age), per hour."""

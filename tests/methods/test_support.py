@@ -47,7 +47,7 @@ BASIC = {
     Function: "subsystems mission_time demand_rate",
 }
 # No project sets these. They make the variants of a function that its verdict is tried against.
-VARIANTS = {Component: "untested_pace starts_new", Function: "ageing_together"}
+VARIANTS = {Component: "untested_pace starts_new", Function: "ageing_together out_of_service time_out"}
 # These do not change the PFDavg or PFH of the function itself.
 NO_BEARING = {
     Device: """lambda_s lambda_sd lambda_su type sc sc_basis hft sff useful_life response_time

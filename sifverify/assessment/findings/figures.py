@@ -14,6 +14,7 @@ from sifverify.model.codes import MODE_NOT_STATED
 from sifverify.model.common_cause.sizes import has_lumped_subsets
 from sifverify.model.device import SFF_ROUNDING, Device
 from sifverify.model.function import ROUTE_2H_CONFIDENCE, Function
+from sifverify.model.operation import TimeOut
 from sifverify.model.targets import strictest
 from sifverify.results.records import Bands, Finding
 from sifverify.units import display
@@ -128,7 +129,7 @@ def _hazard_margin(performance: Performance) -> Iterator[Finding]:
     from sifverify.methods.markov.solution import solve  # SciPy is slow to import
 
     try:
-        by_chain = solve(function, [rate]).hazard_rates
+        by_chain = [] if function.time_out else solve(function, [rate]).hazard_rates
     except NotApplicableError:
         by_chain = []
     if by_chain and display.six_digits(by_chain[0]) <= tolerable:
@@ -216,7 +217,8 @@ def _response_order(function: Function) -> Iterator[Finding]:
 def _unprotected_time(performance: Performance) -> Iterator[Finding]:
     """Bypass and slow self-tests add to the hazard, but not to the PFH that is judged."""
     whole, rate = performance.fault_tree, performance.function.demand_rate
-    unprotected = whole.pfd_avg - performance.counted.pfd_avg
+    recorded = performance.function.time_out or TimeOut()  # which a review judges itself
+    unprotected = whole.pfd_avg - performance.counted.pfd_avg - recorded.unprotected
     if unprotected > 1e-12 * whole.pfd_avg and (rate is None or rate * unprotected > whole.pfh / 10):
         effect = (
             f"meet the {performance.modes.standard} demand"

@@ -42,8 +42,9 @@ def credited_pfd(safeguard: Safeguard, mission: float) -> float:
     own = own_pfd(safeguard, mission)
     if safeguard.equipment is None:
         return own
-    whole = min(own + (averages.csu_addition(as_function((safeguard.equipment,), mission)) or 0.0), 1.0)
-    return max(whole, BEST_CONTROL_PFD) if safeguard.kind in CONTROL_KINDS else whole
+    whole = own + (averages.csu_addition(as_function((safeguard.equipment,), mission)) or 0.0)
+    whole = max(whole, BEST_CONTROL_PFD) if safeguard.kind in CONTROL_KINDS else whole
+    return min(whole + safeguard.bypassed, 1.0)
 
 
 def all_failed(safeguards: Sequence[Safeguard], mission: float, function: Function | None = None) -> float:

@@ -6,11 +6,12 @@ from enum import IntEnum
 
 import numpy as np
 
-from sifverify.methods.fault_tree.averaging.clocks import Bypass, Clock, Wearing, Worn, age
+from sifverify.methods.fault_tree.averaging.clocks import Age, Bypass, Clock, Wearing, Worn, age
 from sifverify.methods.fault_tree.averaging.quadrature import gauss_grid, plan
 from sifverify.model.calendar import Dates
 from sifverify.model.parameter import Number, Values
-from sifverify.model.structure import Channel, Component
+from sifverify.model.structure import Channel, Component, HiddenClass
+from sifverify.model.wear import Ageing
 
 _CERTAIN = 100.0  # a cumulative hazard whose survival, 4e-44, is nothing beside any result
 _NEARLY_ONE = 1 - 1e-15
@@ -52,9 +53,9 @@ class EventMaker:
         """`scale` times λDU and wear-out in its classes, revealed by the tests of a channel at any of `phases`."""
         rate = scale * part.device.undetected(self.values)
         repair = self.repair_times.get(part.mrt.name, part.mrt.value)
-        ageing = part.ageing
+        ageing = self.ageing(part, phases)
         for alike in zip(*(part.hidden_classes(self.mission, self.values, phase) for phase in phases), strict=True):
-            clock = age(tuple(dates for one in alike for dates in one.tests), repair)
+            clock = self.since_revealed(part, dict(zip(phases, alike, strict=True)), repair)
             share = rate * alike[0].share
             kind, hazard = Kind.UNTESTED if alike[0].untested else Kind.HIDDEN, share
             if alike[0].pace != 1:
@@ -66,6 +67,18 @@ class EventMaker:
                 share = scale * part.wear_factor(self.values) * alike[0].share
                 worn = Worn(ageing, clock)
                 yield Event(kind, share, share * alike[0].pace, worn, part.device.id, True, Wearing(ageing))
+
+    def since_revealed(self, part: Component, by_phase: Mapping[float, HiddenClass], repair: float) -> Age:
+        return age(tuple(dates for hidden in by_phase.values() for dates in hidden.tests), repair)
+
+    def ageing(self, part: Component, phases: Sequence[float]) -> Ageing | None:
+        return part.ageing
+
+    def certificate_scale(self, part: Component, phase: float) -> float:
+        return part.certificate_scale
+
+    def proof_tests(self, channel: Channel) -> set[Dates]:
+        return {dates for part in channel.components if (dates := part.proof_tests(channel.phase))}
 
     def left_failed(self, errors: Component, scale: Number, phases: Sequence[float]) -> Event:
         """`scale` times a channel's test error, from the first proof test on."""
@@ -90,16 +103,19 @@ class EventMaker:
         if part.self_test_wait:
             yield Event(Kind.WAITING, 0.0, np.log1p(rate * part.self_test_wait), None, part.device.id)
 
-    def certified(self, part: Component) -> Iterator[Event]:
+    def certified(self, part: Component, phase: float) -> Iterator[Event]:
         if certificate := part.device.certificate:
-            pfd = np.minimum(self.values(certificate.pfd_avg) * part.certificate_scale, _NEARLY_ONE)
+            pfd = np.minimum(self.values(certificate.pfd_avg) * self.certificate_scale(part, phase), _NEARLY_ONE)
             yield Event(Kind.CERTIFIED, self.values(certificate.pfh) / (1 - pfd), -np.log1p(-pfd), None, part.device.id)
 
     def bypass(self, channel: Channel) -> Iterator[Event]:
-        tests = {dates for part in channel.components if (dates := part.proof_tests(channel.phase))}
-        if channel.test_duration and tests:
+        if channel.test_duration and (tests := self.proof_tests(channel)):
             clock = Bypass(tuple(sorted(tests)), channel.bypass_start, channel.test_duration)
             yield Event(Kind.BYPASS, 0.0, _CERTAIN, clock)
+
+    def taken_out(self, tag: str) -> Event:
+        """For a tag that is out of service."""
+        return Event(Kind.BYPASS, 0.0, _CERTAIN)
 
     def averaged(self, event: Event) -> Event:
         """The event at its mission-average probability throughout."""

@@ -81,6 +81,9 @@ class _Builder(ABC):
     def channel_events(self, channel: Channel, events: list[Event]) -> list[Event]:
         return events
 
+    def of_tag(self, tag: str, events: tuple[Event, ...]) -> tuple[Event, ...]:
+        return events
+
     def build(self) -> Tree:
         subsystems = {group.path: self._whole(group) for group in self.function.subsystems}
         top = Gate(1, list(subsystems.values()), "the function")
@@ -126,7 +129,7 @@ class _Builder(ABC):
                 events = [event for portion in portions for event in self.events(portion)]
                 self._identical[key] = tuple(self.channel_events(channel, events))
             label = f"bypass or test error of {channel.tag}" if channel.tagged_devices else channel.tag
-            self._own[channel.tag] = Leaf(label, group.path, self._identical[key])
+            self._own[channel.tag] = Leaf(label, group.path, self.of_tag(channel.tag, self._identical[key]))
         return self._own[channel.tag]
 
     def _joint_leaf(self, failure: JointFailure) -> Leaf:
@@ -150,9 +153,12 @@ class _Dangerous(_Builder):
         if portion.has_share_d:
             yield from self.maker.detected(portion.part, portion.share_d)
 
+    def of_tag(self, tag: str, events: tuple[Event, ...]) -> tuple[Event, ...]:
+        return (*events, self.maker.taken_out(tag)) if tag in self.function.out_of_service else events
+
     def channel_events(self, channel: Channel, events: list[Event]) -> list[Event]:
         for part in () if channel.tagged_devices else channel.components:
-            events += self.maker.certified(part)
+            events += self.maker.certified(part, channel.phase)
         events += self.maker.bypass(channel)
         if not channel.independent:
             return events

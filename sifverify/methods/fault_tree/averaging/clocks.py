@@ -74,6 +74,8 @@ Clock: TypeAlias = Linear | Worn | Wearing
 
 
 def since_overhaul(ageing: Ageing, repair: float = 0.0) -> Age:
+    if ageing.renewed:
+        return age((Dates.once(ageing.renewed),), repair)
     return age((Dates(ageing.overhaul, ageing.overhaul),) if ageing.overhaul else (), repair)
 
 

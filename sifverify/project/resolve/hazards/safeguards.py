@@ -1,5 +1,7 @@
 """A safeguard: a stated PFDavg, or equipment that is resolved like any group."""
 
+from typing import Any
+
 from sifverify.model.common_cause.alike import as_channels
 from sifverify.model.hazard import Safeguard
 from sifverify.project.format import schema
@@ -18,7 +20,7 @@ def resolve_safeguard(name: str, resolver: GroupResolver, problems: Problems) ->
     """`resolver` is that of the function, so that a tag in both is one item. None where it is refused."""
     table, place = resolver.library.safeguards[name]
     stated = table.stated()
-    about = {"description": table.description or table.name or None, "source": table.source or None}
+    about: dict[str, Any] = {"description": table.description or table.name or None, "source": table.source or None}
     kind = table.kind or "other"
     if place.refused or was_emptied(place):
         return None
