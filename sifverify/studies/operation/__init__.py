@@ -1,0 +1,1 @@
+"""The design, held against the records of a plant in service."""
