@@ -1,5 +1,7 @@
 """What a review found, each thing once."""
 
+from collections.abc import Iterable
+
 from sifverify.model.codes import Level
 from sifverify.results.operation import Review
 from sifverify.results.records import Finding
@@ -17,3 +19,9 @@ def with_functions(review: Review) -> dict[Finding, list[str]]:
 def still_open(review: Review, level: Level) -> dict[Finding, list[str]]:
     found = with_functions(review).items()
     return {finding: ids for finding, ids in found if finding.level == level and not finding.accepted}
+
+
+def doubts_of_records(findings: Iterable[Finding]) -> list[Finding]:
+    """What is in doubt in the records, or was left out of them."""
+    told = (one for one in findings if one.level != "note" or one.code in ("records-skipped", "not-read"))
+    return [finding for finding in told if not finding.accepted]
