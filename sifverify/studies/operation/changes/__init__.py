@@ -1,0 +1,1 @@
+"""A deferred test or a bypass, judged over one test cycle."""

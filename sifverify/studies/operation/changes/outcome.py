@@ -1,0 +1,195 @@
+"""Whether one function bears a request, and how much it would bear."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from sifverify.assessment.assess import assess
+from sifverify.assessment.demand import measure_of
+from sifverify.assessment.performance import Performance
+from sifverify.model.function import Analysis, Function
+from sifverify.model.operation import Operation
+from sifverify.model.targets import strictest
+from sifverify.results.operation import Outcome
+from sifverify.studies.operation import bypasses
+from sifverify.studies.operation.cases import Case
+from sifverify.studies.operation.changes.timetable import Timetable
+from sifverify.studies.operation.changes.trial import Result, Times, Trial
+from sifverify.studies.operation.history import Span
+from sifverify.studies.operation.verdicts import review_function, without_bands
+from sifverify.units import display
+from sifverify.units.display import MEASURE_NAMES, six_digits
+
+_STEPS = 8  # in which a deferral is lengthened, since the tests of other tags can lower the mean again
+_PRECISION = 1e-4
+_LEAST = 1e-3  # hours
+
+
+@dataclass(frozen=True)
+class Request:
+    function: Function  # as designed
+    case: Case | None  # with [operation]
+    operation: Operation | None
+    timetable: Timetable
+    spans: Mapping[str, list[Span]]  # the recorded bypasses
+    tags: list[str]
+    times: Times
+    obstacles: list[str]  # why it cannot be met, whatever the figures
+
+
+def outcome(request: Request, analysis: Analysis) -> Outcome:
+    analysis, times = without_bands(request.function, analysis), request.times
+    stands = review_function(request.case, analysis)[0] if request.case else assess(request.function, analysis)
+    function = request.case.updated if request.case else request.function
+    standing = Performance(function, replace(analysis, method="fault_tree"))
+    trials = list(_trials(request, standing))
+    worst, result = max(((trial, trial.result(times)) for trial in trials), key=lambda p: (not p[1].met, p[1].load))
+    trials.sort(key=lambda trial: trial is not worst)
+
+    obstacles = list(request.obstacles)
+    if stands.verdict != "pass":
+        how = "fails" if stands.verdict == "fail" else "is incomplete"
+        obstacles.append(f"It {how} as it stands. {' '.join(stands.reasons)}")
+    most_deferral, most_bypass = (_interval(request, items) for items in times)
+    most_deferral = min([most_deferral, *(room for _, room in _certified(function, times))])
+    longest_deferral = longest_bypass = 0.0
+    if times.deferrals and not obstacles:
+        longest_deferral = _longest(trials, most_deferral, _STEPS, lambda t: _all(times, "deferrals", t))
+    if times.bypasses and not obstacles:
+        longest_bypass = _longest(trials, most_bypass, 1, lambda t: _all(times, "bypasses", t))
+
+    planned = worst.result(times.planned)
+    reasons = [*obstacles, *_missed(result, planned), *_too_long(request, function)]
+    if not reasons and not _holds_on_the_way(trials, times):
+        reasons.append("The target is missed before that time is over, even if later tests lower the mean again.")
+    if not reasons:  # the search stops a little short
+        longest_deferral = max(longest_deferral, min(times.deferrals.values(), default=0.0))
+        longest_bypass = max(longest_bypass, min(times.bypasses.values(), default=0.0))
+
+    performance, held, measure = result.performance, result.held, measure_of(standing.modes.mode)
+    function, operation = standing.function, request.operation
+    unprotected = bypasses.defeats(function, frozenset(times.bypasses))
+    limit = strictest(function.targets, measure, function.target_sil)
+    start, end = result.stretch
+    return Outcome(
+        id=function.id,
+        name=function.name,
+        tags=request.tags,
+        met=not reasons,
+        reasons=reasons or ["The target is met over the cycle."],
+        warnings=["The bypass defeats the function: the plant is unprotected meanwhile."] if unprotected else [],
+        verdict=stands.verdict,
+        target_sil=function.target_sil,
+        measure=measure,
+        limit=limit and six_digits(limit),
+        confidence=standing.confidence,
+        judged=getattr(performance.judged, measure),
+        planned=getattr(planned.performance.judged, measure),
+        cycle_pfd_avg=six_digits(performance.measures.pfd_avg),
+        cycle_pfh=six_digits(performance.measures.pfh),
+        peak_pfd=six_digits(performance.cycle.peak()),
+        hazard_rate=six_digits(held.rate) if held and math.isfinite(held.rate) else None,
+        hazard_limit=six_digits(held.limit) if held else None,
+        cycle_start=six_digits(start),
+        cycle_end=six_digits(end),
+        cycle_dates=(operation.day(start).isoformat(), operation.day(end).isoformat()) if operation else None,
+        recorded_bypass=six_digits(result.recorded),
+        unprotected=unprotected,
+        longest=longest_bypass if times.bypasses else longest_deferral,
+        longest_deferral=longest_deferral if times.deferrals else None,
+        longest_bypass=longest_bypass if times.bypasses else None,
+    )
+
+
+def _trials(request: Request, standing: Performance) -> Iterator[Trial]:
+    """Items with the same cycle and the same deferral need one trial. With no item of its own, any shows the plan."""
+    timetable, times = request.timetable, request.times
+    changed = [*((item, False) for item in times.deferrals), *((item, True) for item in times.bypasses)]
+    found = {
+        (cycle, times.deferrals.get(item), is_bypass): Trial(standing, timetable, request.spans, item, cycle, is_bypass)
+        for item, is_bypass in changed or [(next(iter(timetable.tested)), False)]
+        for cycle in timetable.cycles(item)
+    }
+    return iter(found.values())
+
+
+def _all(times: Times, kind: str, time: float) -> Times:
+    return times._replace(**{kind: dict.fromkeys(getattr(times, kind), time)})
+
+
+def _interval(request: Request, items: Mapping[str, float]) -> float:
+    """The shortest proof-test interval among them; a year for what is never tested."""
+    series = (one.proof.coming for item in items for one in request.timetable.tested[item])
+    return min((dates.interval for dates in series if dates), default=display.YEAR)
+
+
+def _certified(function: Function, times: Times) -> Iterator[tuple[str, float]]:
+    """A certificate with fault tolerance inside says nothing beyond its interval. Each comes with the time to that."""
+    for item in times.deferrals:
+        for part in function.items()[item].components:
+            if part.device.hft and part.device.certificate and (interval := part.device.certificate.interval):
+                yield item, max(0.0, interval - (part.proof_test_interval or interval))
+
+
+def _longest(trials: Sequence[Trial], most: float, steps: int, times: Callable[[float], Times]) -> float:
+    """Up to the first time at which any cycle misses the target, rounded down."""
+    longest = most
+    for trial in trials:
+        if not trial.result(times(0.0)).met:
+            return 0.0
+        low = 0.0
+        for high in (longest * step / steps for step in range(1, steps + 1)):
+            if not trial.result(times(high)).met:
+                while high - low > max(_PRECISION * low, _LEAST):
+                    middle = (low + high) / 2
+                    low, high = (middle, high) if trial.result(times(middle)).met else (low, middle)
+                longest = low
+                break
+            low = high
+    return math.floor(longest * 1000 + 1e-6) / 1000
+
+
+def _holds_on_the_way(trials: Sequence[Trial], times: Times) -> bool:
+    shorter = (
+        times._replace(deferrals={item: time * step / _STEPS for item, time in times.deferrals.items()})
+        for step in range(_STEPS if times.deferrals else 0)
+    )
+    return all(trial.result(less).met for less in shorter for trial in trials)
+
+
+def _missed(result: Result, planned: Result) -> Iterator[str]:
+    if result.met and planned.met:
+        return
+    if not planned.met:
+        yield f"Even without the change, this cycle misses the target: {_figure(planned)}."
+    else:
+        yield f"The target is missed: {_figure(result)}."
+
+
+def _figure(result: Result) -> str:
+    performance, held = result.performance, result.held
+    function = performance.function
+    for measure in sorted(performance.needed_measures):
+        limit, figure = strictest(function.targets, measure, function.target_sil), getattr(performance.judged, measure)
+        if limit and figure >= limit:
+            unit = " /h" if measure == "pfh" else ""
+            shown = f"{display.figure(figure, limit)}{unit}, against a limit of {display.figure(limit, figure)}{unit}"
+            return f"{MEASURE_NAMES[measure]} is {shown}"
+    if held and math.isinf(held.rate):
+        return "with a demand that is continuous, or high and without a rate, no time without protection is safe"
+    if held and not held.met:
+        shown = f"{display.figure(held.rate, held.limit)} /h, against a limit of {display.figure(held.limit)} /h"
+        return f"the hazard rate is {shown}"
+    if not performance.judged.meets(function, performance.needed_measures):
+        return "a further target on the PFD, the PFH or the CSU is not met"
+    return "the hazard is not kept at its tolerable rate"
+
+
+def _too_long(request: Request, function: Function) -> Iterator[str]:
+    for items in request.times:
+        for item, time in items.items():
+            if time > (interval := _interval(request, {item: time})) * (1 + 1e-9):
+                yield f"More than {display.time(interval)} for {item} is a change of the design, which `verify` judges."
+    for item, room in _certified(function, request.times):
+        if request.times.deferrals[item] > room * (1 + 1e-9):
+            yield f"{item} would go untested for longer than its certificate allows."

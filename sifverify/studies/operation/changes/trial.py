@@ -1,0 +1,142 @@
+"""A function over one cycle, with some tests deferred and some tags bypassed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from sifverify.assessment.performance import Performance
+from sifverify.assessment.targets import Judged
+from sifverify.methods.fault_tree.averages import COUNTED_IN_PFH, EVERYTHING, HIDDEN_ONLY
+from sifverify.methods.fault_tree.cycle import Cycle, Stretch
+from sifverify.methods.measures import Measures
+from sifverify.model.operation import TimeOut
+from sifverify.model.targets import strictest
+from sifverify.studies.operation import bypasses
+from sifverify.studies.operation.changes.timetable import Tested, Timetable
+from sifverify.studies.operation.history import Span
+from sifverify.studies.operation.verdicts import HazardLimit, hazard_limit
+from sifverify.units.display import YEAR, six_digits
+
+_GRACE = 72.0  # hours by which months of the calendar may be longer than those of 730 h
+
+
+class Times(NamedTuple):
+    """By the tag of each item."""
+
+    deferrals: Mapping[str, float]
+    bypasses: Mapping[str, float]
+
+    @property
+    def planned(self) -> "Times":
+        return Times(dict.fromkeys(self.deferrals, 0.0), dict.fromkeys(self.bypasses, 0.0))
+
+
+class InCycle(Performance):
+    """The cycle's means in place of the mission's. The demand mode and the targets stay as the function stands."""
+
+    def __init__(self, standing: Performance, cycle: Cycle, time_out: TimeOut | None = None) -> None:
+        super().__init__(replace(standing.function, hazards=()), standing.analysis)
+        self.function, self.cycle, self._standing = replace(standing.function, time_out=time_out), cycle, standing
+        self.modes = standing.modes
+
+    @cached_property
+    def _means(self) -> list[Measures]:
+        return self.cycle.means((EVERYTHING, HIDDEN_ONLY, COUNTED_IN_PFH))
+
+    @cached_property
+    def whole_and_hidden(self) -> tuple[Measures, Measures]:
+        return self._means[0], self._means[1]
+
+    def _counted_by_tree(self) -> Measures:
+        return self._means[2]
+
+    def _sampled_by_tree(self) -> Measures:
+        return self.cycle.sampled(self.draws, self.analysis.samples)
+
+    @property
+    def _mission_pfd_avg(self) -> float:
+        return six_digits(self._standing.whole_and_hidden[0].pfd_avg)
+
+
+class Result(NamedTuple):
+    performance: InCycle
+    stretch: Stretch
+    recorded: float  # hours of bypass
+    held: HazardLimit | None
+
+    @property
+    def met(self) -> bool:
+        return self.performance.meets_failure_targets and (self.held is None or self.held.met)
+
+    @property
+    def load(self) -> float:
+        """The highest of its figures, each over its limit."""
+        function, judged = self.performance.function, self.performance.judged
+        loads = [
+            getattr(judged, measure) / (strictest(function.targets, measure, function.target_sil) or 1.0)
+            for measure in self.performance.needed_measures
+        ]
+        return float(max(*loads, self.held.rate / self.held.limit if self.held else 0.0))
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One cycle of one changed item. All the bypasses are taken to fall together, at its end."""
+
+    standing: Performance
+    timetable: Timetable
+    spans: Mapping[str, list[Span]]  # the recorded bypasses
+    item: str
+    cycle: Stretch
+    is_bypass: bool  # then no more than the cycle's last year is averaged
+    _without: dict[frozenset[str], Judged] = field(default_factory=dict)
+
+    def result(self, times: Times) -> Result:
+        function, stretch = self.standing.function, self._stretch(times)
+        length, out = stretch.end - stretch.start, self._recorded(stretch)
+        time_out = bypasses.time_out(function, out, length, lambda tags: self._planned_without(tags, times))
+        performance = InCycle(self.standing, self._cycle(times), time_out)
+        asked = frozenset(item for item, time in times.bypasses.items() if time)
+        unprotected = bypasses.defeats(function, asked) or bool(time_out and time_out.unprotected)
+        unseen = 0.0
+        if asked and function.demand_rate is None and "pfh" in performance.needed_measures:
+            # What is failed already, and was covered by the bypassed channel, meets the demand at once.
+            unseen = (performance.cycle.peak() - self._cycle(times._replace(bypasses={})).peak()) / length
+        held = hazard_limit(performance, unprotected, max(unseen, 0.0)) if asked or time_out else None
+        return Result(performance, stretch, sum(out.values()), held)
+
+    def _stretch(self, times: Times) -> Stretch:
+        end = max(self.cycle.end + times.deferrals.get(self.item, 0.0), self.timetable.now or 0.0)
+        averaged = max([YEAR, *times.bypasses.values()])
+        return Stretch(max(self.cycle.start, end - averaged) if self.is_bypass else self.cycle.start, end)
+
+    def _recorded(self, stretch: Stretch) -> bypasses.Outages:
+        """Where the cycle's last year is still to come, those of the past year count, or none ever would."""
+        if self.timetable.now is None:
+            return {}
+        past = max(self.cycle.start, self.timetable.now - (stretch.end - stretch.start))
+        return bypasses.outages(self.spans, min(stretch.start, past), stretch.end)
+
+    def _planned_without(self, tags: frozenset[str], times: Times) -> Judged:
+        if tags not in self._without:
+            self._without[tags] = InCycle(self.standing, self._cycle(times.planned, tags)).judged
+        return self._without[tags]
+
+    def _cycle(self, times: Times, out_of_service: frozenset[str] = frozenset()) -> Cycle:
+        stretch = self._stretch(times)
+        calendars = {
+            item: [self._moved(one, times.deferrals.get(item), stretch).calendar(stretch) for one in tested]
+            for item, tested in self.timetable.tested.items()
+        }
+        out = {item: Stretch(stretch.end - time, stretch.end) for item, time in times.bypasses.items() if time}
+        return Cycle(replace(self.standing.function, out_of_service=out_of_service), calendars, stretch, out)
+
+    def _moved(self, tested: Tested, deferral: float | None, stretch: Stretch) -> Tested:
+        """A proof test that is overdue, and has no new date, is not counted on."""
+        if tested.proof.coming is None:
+            return tested
+        due, now = self.timetable.due(tested, self.cycle), self.timetable.now or 0.0
+        if deferral is not None:
+            return tested.deferred(due, max(due + deferral, now))
+        return tested.deferred(due, stretch.end if due < now - _GRACE else max(due, now))
