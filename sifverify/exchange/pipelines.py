@@ -1,18 +1,13 @@
 """Results for pipelines: CSV, Markdown and JUnit XML."""
 
-import csv
-import io
-import re
 from xml.etree import ElementTree
 
+from sifverify.exchange.csv_writer import csv_text
 from sifverify.presentation import figures, hazards, overview
 from sifverify.presentation.markdown import as_markdown, markdown_text
 from sifverify.results.records import FunctionResult, HazardResult, ResultsFile
 from sifverify.results.summary import SUMMARY_COLUMNS, summary_row
 from sifverify.results.writing import json_bytes
-
-# Opened with another separator, a cell loses its quotes and falls apart at each of these.
-_BEFORE_FORMULA = re.compile(r"""(^|[;\t\r\n])(?=[^\S\t\r\n]*(?:"[^\S\t\r\n]*)*[=+\-@＝＋－＠])""")
 
 
 def render(results: ResultsFile, form: str, strict: bool = False) -> str | bytes:
@@ -24,14 +19,7 @@ def render(results: ResultsFile, form: str, strict: bool = False) -> str | bytes
 
 
 def _csv(results: ResultsFile) -> str:
-    def cell(value: object) -> object:
-        """A spreadsheet would run text that starts like a formula, or any piece of it that does."""
-        return _BEFORE_FORMULA.sub(r"\1'", value) if isinstance(value, str) else value
-
-    rows = [summary_row(function) for function in results.sifs]
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([SUMMARY_COLUMNS, *(map(cell, row.values()) for row in rows)])
-    return text.getvalue()
+    return csv_text([SUMMARY_COLUMNS, *(summary_row(function).values() for function in results.sifs)])
 
 
 def _markdown(results: ResultsFile) -> str:

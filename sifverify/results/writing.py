@@ -1,18 +1,16 @@
 """Results as JSON."""
 
 import io
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 from typing import Any
 
 from pydantic import TypeAdapter
 
-from sifverify.results.records import FunctionResult, ResultsFile
+from sifverify.results.records import FunctionResult, Record, ResultsFile
 
-
-@cache
-def adapter(kind: Any) -> TypeAdapter[Any]:
-    return TypeAdapter(kind)
+adapter: Callable[[Any], TypeAdapter[Any]] = cache(TypeAdapter)
 
 
 def json_bytes(results: ResultsFile) -> bytes:
@@ -26,3 +24,8 @@ def json_bytes(results: ResultsFile) -> bytes:
         text.write((b"," if index else b"") + lines.replace(b"\n", b"\n    "))
     text.write(b"\n  ]" + after + b"\n")
     return text.getvalue()
+
+
+def record_bytes(record: Record) -> bytes:
+    """A review, a what-if or a schedule, in ASCII."""
+    return adapter(type(record)).dump_json(record, indent=2, ensure_ascii=True) + b"\n"
