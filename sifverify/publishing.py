@@ -1,19 +1,21 @@
 """The report's files, from results to the folder. It joins the ways out, which know nothing of one another."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from sifverify.errors import InputError, MachineError
 from sifverify.pipeline import Results, project_of
+from sifverify.project.loading import Project
+from sifverify.results.operation import Review, WhatIf
 from sifverify.results.records import ResultsFile
-from sifverify.results.writing import json_bytes
+from sifverify.results.writing import json_bytes, record_bytes
 from sifverify.safe_write import write_files
-from sifverify.studies.attachments import PREVIOUS_FILE, RESULTS_FILE, SRS_MARK
+from sifverify.studies.attachments import PREVIOUS_FILE, RESULTS_FILE, REVIEW_FILE, SRS_MARK, WHAT_IF_FILE
 from sifverify.workers import HERE, Workers
 
 FORMATS = ("pdf", "html", "xlsx")
-STEMS = {"verification": "report", "srs": "srs"}  # of each document's files
+STEMS = {"verification": "report", "srs": "srs", "review": "review"}  # of each document's files
 
 
 def checked_formats(formats: Sequence[str]) -> list[str]:
@@ -36,15 +38,7 @@ def write_report(
     if document == "srs" and (previous or "xlsx" in formats):
         what = "--since" if previous else "the format xlsx"
         raise InputError(f"{what} is for the verification report alone; leave it out", code="conflict")
-    no_pdf, pdf = None, f"{STEMS[document]}.pdf"
-    if "pdf" in formats:
-        from sifverify.reporting.pdf import typesetting
-
-        try:
-            typesetting.weasyprint()
-        except MachineError as error:
-            no_pdf = error
-            formats.remove("pdf")
+    formats, no_pdf = _settable(formats)
     if document == "srs":
         contents = specification(results, formats, workers)
     else:
@@ -53,7 +47,38 @@ def write_report(
         from sifverify.exchange.results_workbook import results_workbook
 
         contents["report.xlsx"] = results_workbook(results)
-    files = {Path(folder, name): content for name, content in {**contents, RESULTS_FILE: json_bytes(results)}.items()}
+    return _write(folder, {**contents, RESULTS_FILE: json_bytes(results)}, document, no_pdf)
+
+
+def write_review(
+    review: Review,
+    design: Results,
+    inputs: Mapping[str, bytes],
+    folder: str | os.PathLike[str],
+    formats: Sequence[str],
+) -> list[Path]:
+    """`design` holds the same functions as the review, and `inputs` the project's files and the records."""
+    formats, no_pdf = _settable(checked_formats(formats))
+    contents = periodic_review(review, design, inputs, formats)
+    return _write(folder, {**contents, REVIEW_FILE: record_bytes(review)}, "review", no_pdf)
+
+
+def _settable(formats: list[str]) -> tuple[list[str], MachineError | None]:
+    """Without the PDF where this machine cannot set one, and then with the reason."""
+    if "pdf" in formats:
+        from sifverify.reporting.pdf import typesetting
+
+        try:
+            typesetting.weasyprint()
+        except MachineError as error:
+            return [name for name in formats if name != "pdf"], error
+    return formats, None
+
+
+def _write(
+    folder: str | os.PathLike[str], contents: Mapping[str, bytes], document: str, no_pdf: MachineError | None
+) -> list[Path]:
+    files, pdf = {Path(folder, name): content for name, content in contents.items()}, f"{STEMS[document]}.pdf"
     write_files(files)
     if no_pdf:
         stale = f" The {pdf} there is from an earlier run." if Path(folder, pdf).exists() else ""
@@ -127,3 +152,29 @@ def specification(results: Results, formats: Sequence[str], workers: Workers) ->
     if "html" in formats:
         contents["srs.html"] = document.as_html()
     return contents
+
+
+def periodic_review(
+    review: Review, design: Results, inputs: Mapping[str, bytes], formats: Sequence[str]
+) -> dict[str, bytes]:
+    """review.pdf and review.html, by name."""
+    from sifverify.reporting.operation import PeriodicReview
+
+    project, contents = project_of(design), {}
+    document = PeriodicReview(review, design, project)
+    if "pdf" in formats:
+        from sifverify.reporting.pdf.document import in_one_piece
+
+        attachments = {RESULTS_FILE: json_bytes(design), REVIEW_FILE: record_bytes(review), **inputs}
+        contents["review.pdf"] = in_one_piece(document.render("pdf"), project.style.font, attachments, review.as_of)
+    if "html" in formats:
+        contents["review.html"] = document.render("html").encode()
+    return contents
+
+
+def what_if_form(asked: WhatIf, project: Project) -> bytes:
+    """The PDF to sign. Raises MachineError without Pango."""
+    from sifverify.reporting.operation import form
+    from sifverify.reporting.pdf.document import in_one_piece
+
+    return in_one_piece(form(asked, project), project.style.font, {WHAT_IF_FILE: record_bytes(asked)}, asked.as_of)

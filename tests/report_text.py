@@ -8,7 +8,7 @@ PROGRAM_WORDS = (
 )
 
 
-def read(folder):
+def read(folder, name="report.html"):
     """The text of the report, with a bar between cells."""
-    page = re.sub(r"<(style|script).*?</\1>", "", (folder / "report.html").read_text("utf-8"), flags=re.DOTALL)
+    page = re.sub(r"<(style|script).*?</\1>", "", (folder / name).read_text("utf-8"), flags=re.DOTALL)
     return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", re.sub(r"</t[dh]>", " | ", page))).split())

@@ -1,6 +1,5 @@
 """The safety requirements specification, laid into its templates."""
 
-import base64
 from typing import Any, NamedTuple
 
 from markupsafe import Markup
@@ -8,6 +7,7 @@ from markupsafe import Markup
 from sifverify.presentation.report.cause_and_effect import matrices
 from sifverify.presentation.report.data_sheet import data_sheet
 from sifverify.project.loading import Project
+from sifverify.reporting.context.style import style_context
 from sifverify.reporting.templating import Templates
 from sifverify.results.records import FunctionResult, ResultsFile
 from sifverify.studies.schedule import in_counting_order
@@ -29,9 +29,7 @@ class Specification:
         self._templates = Templates(style.templates)
         self._shared = {
             "project": dict(project.about),
-            "paper": style.paper,
-            "logo": style.logo and f"data:{style.logo[0]};base64,{base64.b64encode(style.logo[1]).decode()}",
-            "user_style": Markup(style.stylesheet.replace("</", "<\\/")),
+            **style_context(style),
             "version": results.tool.version,
             "analysis": results.analysis,
             "files": results.inputs,

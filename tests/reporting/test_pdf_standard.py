@@ -12,6 +12,7 @@ from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.t2CharStringPen import T2CharStringPen
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 from helpers import STARTER, edited, load_text, need, need_pango, refused, run, saved
+from in_service import plant
 from PIL import Image
 from pypdf import PdfReader
 
@@ -208,3 +209,11 @@ def test_a_font_is_an_input(is_ttf):
 def test_a_font_that_cannot_serve_is_refused(content, code, said):
     (problem,) = refused(STARTER + FONT_KEY, **{"own.ttf": content()})
     assert (problem.code, said in str(problem), "report.font" in str(problem)) == (code, True, True)
+
+
+def test_the_periodic_review_and_the_what_if_form(tmp_path):
+    need_pango()
+    run("report", plant(tmp_path), "--document", "review", "--format", "pdf", "-o", tmp_path)
+    run("what-if", tmp_path, "--bypass", "PT-1", "8 h", "-o", tmp_path / "form.pdf")
+    pdfs = [(tmp_path / name).read_bytes() for name in ("review.pdf", "form.pdf")]
+    assert verdicts(tmp_path, *pdfs) == ["valid", "valid"]

@@ -68,10 +68,10 @@ def conclusions(functions: Sequence[FunctionResult], hazards: Sequence[HazardRes
 
 
 def waivers(functions: Sequence[FunctionResult], hazards: Sequence[HazardResult] = ()) -> str:
-    return " ".join(filter(None, (_waived(functions, "Appendix B"), _waived(hazards, "The hazard's worksheet"))))
+    return " ".join(filter(None, (on_waived(functions, "Appendix B"), on_waived(hazards, "The hazard's worksheet"))))
 
 
-def _waived(judged: Sequence[FunctionResult | HazardResult], where: str) -> str:
+def on_waived(judged: Sequence[FunctionResult | HazardResult], where: str) -> str:
     waived = [one.id for one in judged if any(entry.accepted and entry.level == "blocker" for entry in one.findings)]
     if not waived:
         return ""

@@ -1,6 +1,5 @@
 """What the templates get about the whole project."""
 
-import base64
 from collections import Counter, defaultdict
 from dataclasses import replace
 from typing import Any
@@ -17,6 +16,7 @@ from sifverify.project.format.schema import AnalysisTable, ProjectTable, Revisio
 from sifverify.project.loading import Project
 from sifverify.reporting.context import for_own_templates
 from sifverify.reporting.context.hazards import hazards_context
+from sifverify.reporting.context.style import style_context
 from sifverify.reporting.drawing import charts
 from sifverify.results.records import DeviceData, FunctionResult, HazardResult
 from sifverify.studies.dossier import Dossier
@@ -34,7 +34,7 @@ def project_context(dossier: Dossier, prints_hazards: bool = True) -> dict[str, 
     ]
     hazards, of_hazards = dossier.hazards, hazards_context(dossier)
     designed = [function for function in functions if function.id not in of_hazards["undesigned"]]
-    logo, chart = project.style.logo, charts.overview(designed)
+    chart = charts.overview(designed)
     short = sorted((_worded(f) for f in functions if f.verdict != "pass"), key=lambda f: f.verdict != "fail")
     formula_decides = functions if results.analysis.method != "fault_tree" else []
     analysis_defaults = _analysis_defaults(project)
@@ -45,9 +45,7 @@ def project_context(dossier: Dossier, prints_hazards: bool = True) -> dict[str, 
         listed += 1
     return {
         "project": about,
-        "paper": project.style.paper,
-        "logo": logo and f"data:{logo[0]};base64,{base64.b64encode(logo[1]).decode()}",
-        "user_style": Markup(project.style.stylesheet.replace("</", "<\\/")),
+        **style_context(project.style),
         "version": results.tool.version,
         "analysis": results.analysis,
         "beta_spread": display.percent(results.analysis.beta_spread),

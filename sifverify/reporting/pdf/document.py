@@ -43,6 +43,11 @@ def as_pdf(document: Document | Specification, attachments: Mapping[str, bytes],
     return assemble(frame.pdf, places, [part.pdf for part in parts], attachments, results.project.date)
 
 
+def in_one_piece(html: str, font: bytes | None, attachments: Mapping[str, bytes], date: str | None) -> bytes:
+    """For a document that has no section for each function."""
+    return assemble(_typeset_part(html, font).pdf, [], [], attachments, date)
+
+
 def _typeset_part(html: str, font: bytes | None) -> Typeset:
     with collecting_afterwards():
         return typeset(html, font)
