@@ -32,13 +32,16 @@ def check_pages(report: Path, evidence: Evidence, audit: Audit, workers: Workers
     except MachineError:
         return PageCheck(not_checked="that needs the Pango libraries, which were not found (see docs/report.md)")
     try:
-        if evidence.is_specification:
+        if evidence.review:
+            expected = publishing.periodic_review(evidence.review, results, evidence.inputs, ["pdf"])["review.pdf"]
+        elif evidence.is_specification:
             expected = publishing.specification(results, ["pdf"], workers)["srs.pdf"]
         else:
             expected = publishing.documents(results, ["pdf"], workers, evidence.previous)["report.pdf"]
     except InputError as refusal:
         return PageCheck([f"the attached files give no pages: {problem}" for problem in refusal.problems])
-    unstored = cache(lambda: set() if evidence.is_specification else _unstored_figures(results, evidence.previous))
+    prints_only_stored = evidence.is_specification or evidence.review
+    unstored = cache(lambda: set() if prints_only_stored else _unstored_figures(results, evidence.previous))
 
     def is_computed(value: float) -> bool:
         """As it stands, as a percentage, or as its inverse."""

@@ -27,7 +27,7 @@ def command(report: Path, extract: Path | None, against: Path | None) -> None:
         outcome = recomputing.recompute(evidence, workers)
         pages = check_pages(report, evidence, outcome, workers)
     write_files(files)
-    click.echo(render(evidence.stored, outcome, pages, comparison))
+    click.echo(render(evidence, outcome, pages, comparison))
     for path in files:
         click.echo(f"Wrote {path}")
     if outcome.disagreements or pages.faults or (comparison and comparison.files):

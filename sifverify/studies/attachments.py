@@ -11,13 +11,15 @@ from pathlib import Path
 
 from sifverify import limits
 from sifverify.errors import InputError
-from sifverify.results.reading import read_results
+from sifverify.results.operation import Review
+from sifverify.results.reading import read_results, read_review
 from sifverify.results.records import ResultsFile
 from sifverify.results.writing import json_bytes
 
 RESULTS_FILE = "results.json"
 PREVIOUS_FILE = "previous-results.json"  # those that a report with --since was compared with
 SRS_MARK = "sifverify-srs.txt"  # which a specification carries, and a verification report does not
+REVIEW_FILE, WHAT_IF_FILE = "review.json", "what-if.json"
 _UNSAFE = re.compile(r'^/|[\\:*?"<>|\x00-\x1f]|(^|/)(con|prn|aux|nul|com\d|lpt\d)(\.|/|$)', re.IGNORECASE)
 
 
@@ -31,6 +33,8 @@ class Evidence:
     altered: list[str]  # the others
     previous: ResultsFile | None = None
     is_specification: bool = False
+    review: Review | None = None  # of a periodic review, whose `inputs` hold its records too
+    review_text: bytes = b""
 
 
 def unpack(report: Path) -> Evidence:
@@ -43,18 +47,29 @@ def read_evidence(pdf: bytes, report: str) -> Evidence:
     """Attachments are matched by checksum and kept in memory, so their names never reach the disk."""
     attachments = _attachments(pdf, report)
     texts = [content for name, content in attachments if name == RESULTS_FILE]
-    if len(texts) != 1:
+    reviews = [content for name, content in attachments if name == REVIEW_FILE]
+    if not texts and any(name == WHAT_IF_FILE for name, _ in attachments):
         raise InputError(
-            f"{report}: does not hold one {RESULTS_FILE}; use the PDF as sifverify wrote it, not a print of it",
+            f"{report}: is a what-if form, which does not carry its inputs. To check it, run `what-if` again on the "
+            "files whose checksums it prints: the same request gives the same form",
+            code="unreadable",
+        )
+    if len(texts) != 1 or len(reviews) > 1:
+        raise InputError(
+            f"{report}: does not hold one {REVIEW_FILE if len(texts) == 1 else RESULTS_FILE}; use the PDF as sifverify "
+            "wrote it, not a print of it",
             code="unreadable",
         )
     stored = read_results(texts[0], f"{report}:{RESULTS_FILE}")
     by_checksum = {hashlib.sha256(content).hexdigest(): content for _, content in attachments}
-    inputs = {file.path: by_checksum[file.sha256] for file in stored.inputs if file.sha256 in by_checksum}
-    altered = [file.path for file in stored.inputs if file.path not in inputs]
+    review = read_review(reviews[0], f"{report}:{REVIEW_FILE}") if reviews else None
+    files = dict.fromkeys([*stored.inputs, *(review.inputs if review else ())])
+    inputs = {file.path: by_checksum[file.sha256] for file in files if file.sha256 in by_checksum}
+    altered = [file.path for file in files if file.sha256 not in by_checksum]
     earlier = next((content for name, content in attachments if name == PREVIOUS_FILE), None)
     previous = None if earlier is None else read_results(earlier, f"{report}:{PREVIOUS_FILE}")
-    return Evidence(stored, texts[0], inputs, altered, previous, any(name == SRS_MARK for name, _ in attachments))
+    is_specification = any(name == SRS_MARK for name, _ in attachments)
+    return Evidence(stored, texts[0], inputs, altered, previous, is_specification, review, b"".join(reviews))
 
 
 def _attachments(content: bytes, report: str) -> list[tuple[str, bytes]]:
@@ -97,6 +112,7 @@ def extracted(evidence: Evidence, folder: Path) -> dict[Path, bytes]:
     depth = max((name.split("/").count("..") for name in evidence.inputs), default=0)
     places = {posixpath.normpath("project/" * depth + name): content for name, content in evidence.inputs.items()}
     places |= {PREVIOUS_FILE: json_bytes(evidence.previous)} if evidence.previous else {}
+    places |= {REVIEW_FILE: evidence.review_text} if evidence.review else {}
     files = {folder / name: content for name, content in {**places, RESULTS_FILE: evidence.text}.items()}
     for path in files:
         if path.exists() or path.is_symlink() or not path.resolve().is_relative_to(folder.resolve()):

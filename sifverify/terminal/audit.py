@@ -3,8 +3,9 @@
 from itertools import groupby
 
 from sifverify.presentation import hazards
+from sifverify.presentation.operation import review as of_review
 from sifverify.presentation.overview import remarks, tally
-from sifverify.results.records import ResultsFile
+from sifverify.studies.attachments import RESULTS_FILE, REVIEW_FILE, Evidence
 from sifverify.studies.audit.agreement import Difference
 from sifverify.studies.audit.recomputing import Audit, Comparison, PageCheck
 from sifverify.terminal.text import paragraph, printable
@@ -18,12 +19,16 @@ WHAT_IT_PROVES = (
 )
 
 
-def render(stored: ResultsFile, audit: Audit, pages: PageCheck, comparison: Comparison | None) -> str:
+def render(evidence: Evidence, audit: Audit, pages: PageCheck, comparison: Comparison | None) -> str:
+    stored, review = evidence.stored, evidence.review
     about, written_by = stored.project, stored.tool.version
     title = ", ".join(filter(None, (about.name, about.document, about.revision and f"revision {about.revision}")))
     tallies = [tally(stored.sifs)] if stored.sifs else []
     tallies += [hazards.tally(stored.hazards)] if stored.hazards else []
     blocks = [title, paragraph(" ".join(["Reported:", *tallies, *remarks(stored)]))]
+    if review:
+        said = [of_review.period(review), of_review.tally(review), *of_review.remarks(review)]
+        blocks = [f"{review.project}, periodic review", paragraph(" ".join(["Reported:", *said]))]
     if written_by != __version__:
         blocks.append(f"It was written by sifverify {written_by}, and is recomputed by {__version__}.")
     if audit.options:
@@ -33,10 +38,10 @@ def render(stored: ResultsFile, audit: Audit, pages: PageCheck, comparison: Comp
         if audit.intact and written_by != __version__:
             blocks.append(paragraph(_correction(written_by)))
     else:
-        blocks.append(f"The results agree: recomputed from {display.count(len(stored.inputs), 'attached file')}.")
+        blocks.append(f"The results agree: recomputed from {display.count(len(evidence.inputs), 'attached file')}.")
     if audit.listed:
         blocks.append(_list("The two versions also differ in these, which are no disagreement:", audit.listed))
-    blocks += _pages(pages)
+    blocks += _pages(pages, REVIEW_FILE if review else RESULTS_FILE)
     if comparison:
         blocks.append(paragraph(_compared(comparison)))
     return printable("\n\n".join([*blocks, paragraph(WHAT_IT_PROVES)]))
@@ -49,9 +54,9 @@ def _list(heading: str, found: list[Difference]) -> str:
     return "\n  ".join([heading, *(entry.text for entry in found if entry.is_vital), *rest[:_MOST_SHOWN], *more])
 
 
-def _pages(check: PageCheck) -> list[str]:
+def _pages(check: PageCheck, attached: str) -> list[str]:
     if check.not_checked:
-        advice = "Compare the verdicts and figures that you rely on with the attached results.json."
+        advice = f"Compare the verdicts and figures that you rely on with the attached {attached}."
         return [paragraph(f"The printed pages could NOT be checked: {check.not_checked}. {advice}")]
     if check.faults:
         return [_list("The printed pages DISAGREE with the attached files:", _entries(check.faults))]

@@ -8,11 +8,14 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import MISSING, Field, fields, is_dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from sifverify.model.structure import BUILT_IN
 from sifverify.results import records
+from sifverify.results.operation import Review
 from sifverify.units.display import elided
+
+_Stored = TypeVar("_Stored", records.ResultsFile, Review)
 
 _ACCURACY = 1e-3  # to which results are stated; another machine may differ within it
 _SHARE_NOISE = 1e-6  # a share of next to nothing is rounding error
@@ -45,9 +48,9 @@ class Difference(NamedTuple):
     is_vital: bool = False  # a verdict or a finding, which no long list may push out of sight
 
 
-def differences(stored: records.ResultsFile, computed: records.ResultsFile) -> list[Difference]:
+def differences(stored: _Stored, computed: _Stored, path: str = "") -> list[Difference]:
     rules = _OneVersion() if stored.tool.version == computed.tool.version else _AcrossVersions()
-    return list(rules.values(stored, computed, ""))
+    return list(rules.values(stored, computed, path))
 
 
 def _unlike(stored: Any, computed: Any, path: str, disagrees: bool = True) -> Difference:

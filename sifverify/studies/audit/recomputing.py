@@ -1,16 +1,17 @@
 """Recomputing a report from the inputs inside it, and holding a project against it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 
 from sifverify import pipeline
 from sifverify.errors import InputError
 from sifverify.project.loading import Project, load_files
 from sifverify.project.read.files import MemoryFiles
-from sifverify.results.reading import read_results
+from sifverify.results.operation import Review
+from sifverify.results.reading import read_results, read_review
 from sifverify.results.records import ResultsFile
-from sifverify.results.writing import json_bytes
-from sifverify.studies.attachments import RESULTS_FILE, Evidence
+from sifverify.results.writing import json_bytes, record_bytes
+from sifverify.studies.attachments import RESULTS_FILE, REVIEW_FILE, Evidence
 from sifverify.studies.audit.agreement import Difference, differences
 from sifverify.studies.diff.changes import diff
 from sifverify.workers import HERE, Workers
@@ -52,9 +53,12 @@ def recompute(evidence: Evidence, workers: Workers = HERE) -> Audit:
     try:
         attached = _attached(evidence)
         fresh = pipeline.verify(_as_reported(attached, attached, stored), stored.analysis.cross_check, workers)
+        reviewed = evidence.review and _reviewed(attached, stored, workers)
     except InputError as refusal:
         return Audit([Difference(f"the attached inputs are refused: {p}", True) for p in refusal.problems])
     found = differences(stored, read_results(json_bytes(fresh), RESULTS_FILE))  # both as a file holds them
+    if evidence.review and reviewed:
+        found += differences(evidence.review, reviewed, "review")
     used = {key: getattr(stored.analysis, key) for key in _OPTIONS}
     options = [f"--{key} {value}" for key, value in used.items() if value != getattr(attached.analysis, key)]
     disagreements, listed = [d for d in found if d.disagrees], [d for d in found if not d.disagrees]
@@ -65,6 +69,15 @@ def recompute(evidence: Evidence, workers: Workers = HERE) -> Audit:
 
 def _attached(evidence: Evidence) -> Project:
     return load_files(MemoryFiles(evidence.inputs), evidence.stored.inputs[0].path)
+
+
+def _reviewed(project: Project, stored: ResultsFile, workers: Workers = HERE) -> Review:
+    """Of the functions that the design's results hold, and as a file holds it."""
+    from sifverify.studies.operation.logbook import open_logbook
+    from sifverify.studies.operation.review import review
+
+    ids = [function.id for function in stored.sifs] if stored.analysis.functions_left_out else []
+    return read_review(record_bytes(review(open_logbook(project), ids, workers)), REVIEW_FILE)
 
 
 def _as_reported(project: Project, attached: Project, stored: ResultsFile) -> Project:
@@ -81,8 +94,12 @@ def compare(evidence: Evidence, project: Project) -> Comparison:
     def by_name(contents: Mapping[str, bytes], main: str) -> dict[str, bytes]:
         return {"" if name == main else name: content.replace(b"\r\n", b"\n") for name, content in contents.items()}
 
-    main = next(iter(project.contents))
-    reported, given = by_name(evidence.inputs, evidence.stored.inputs[0].path), by_name(project.contents, main)
+    main, contents = next(iter(project.contents)), project.contents
+    if evidence.review:
+        from sifverify.studies.operation.logbook import open_logbook
+
+        contents = open_logbook(project).contents
+    reported, given = by_name(evidence.inputs, evidence.stored.inputs[0].path), by_name(contents, main)
     files = [name or main for name in {**given, **reported} if reported.get(name) != given.get(name)]
     return Comparison(files, bool(files) and not _resolves_alike(evidence, project))
 
@@ -94,6 +111,10 @@ def _resolves_alike(evidence: Evidence, project: Project) -> bool:
         reported, given = (_as_reported(side, attached, evidence.stored) for side in (attached, project))
         if (reported.analysis, reported.about) != (given.analysis, given.about):
             return False
+        if evidence.review:
+            was, now = (replace(_reviewed(side, evidence.stored), inputs=[]) for side in (attached, project))
+            if was != now:
+                return False
         found = diff(pipeline.verify(reported), pipeline.verify(given), 0.0)
         return not (found.sifs or found.hazards)
     except InputError:
