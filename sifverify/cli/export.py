@@ -21,6 +21,7 @@ def command(project: Path, kind: str, output: Path) -> None:
 
         files = {output: project_workbook(loaded)}
         notes = [f"The workbook does not hold the report's {key}." for key in not_exported(loaded)]
+        notes += ["The workbook does not hold [operation], or its records."] if loaded.operation else []
     else:
         from sifverify.exchange import open_psa
 

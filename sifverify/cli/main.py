@@ -16,10 +16,13 @@ from sifverify.cli import (
     init,
     optimize,
     report,
+    review,
+    schedule,
     schema,
     selftest,
     serve,
     verify,
+    what_if,
 )
 from sifverify.errors import InputError, MachineError
 from sifverify.version import __version__
@@ -73,5 +76,8 @@ def main() -> None:
     """
 
 
-for module in (init, serve, check, verify, explain, report, audit, diff, optimize, import_, export, selftest, schema):
+for module in (
+    *(init, serve, check, verify, explain, report, audit, diff, optimize),
+    *(review, what_if, schedule, import_, export, selftest, schema),
+):
     main.add_command(module.command)

@@ -1,6 +1,6 @@
 """What several commands share: their options, and the run that those options shape."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -10,9 +10,12 @@ from sifverify.cli import console
 
 if TYPE_CHECKING:
     from sifverify.pipeline import Results
+    from sifverify.results.operation import Review
     from sifverify.results.records import FunctionResult, HazardResult
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+_SUFFIXES = ("json", "csv", "xlsx", "ics", "pdf", "html", "docx", "xls")
 
 PATH = click.Path(path_type=Path, readable=False)
 project = click.argument("project", type=PATH)
@@ -32,6 +35,21 @@ strict = click.option("--strict", is_flag=True, help="Exit with 1 on a warning t
 def output_format(*formats: str) -> Callable[[F], F]:
     choice = click.Choice(formats, case_sensitive=False)
     return click.option("--format", "form", type=choice, default=formats[0], show_default=True)
+
+
+def format_or_suffix(*formats: str) -> Callable[[F], F]:
+    """The command settles it with `chosen_format`."""
+    said = f"By default that of the output's suffix, or else {formats[0]}."
+    return click.option("--format", "form", type=click.Choice(formats, case_sensitive=False), help=said)
+
+
+def chosen_format(form: str | None, output: Path | None, formats: Sequence[str]) -> str:
+    """A file is never given the suffix of one format and, unasked, the content of another."""
+    suffix = output.suffix.lower().removeprefix(".") if output else ""
+    if not form and suffix in _SUFFIXES and suffix not in formats:
+        known = ", ".join(f".{name}" for name in formats[1:])
+        raise click.UsageError(f"this command writes no .{suffix} file; end the name with {known} or .txt")
+    return form or (suffix if suffix in formats else formats[0])
 
 
 def analysis(command: F) -> F:
@@ -78,4 +96,14 @@ def exit_by_verdict(results: "Results", strict: bool) -> None:
     if warned:
         console.tell(f"--strict: warnings are not accepted in {', '.join(warned)}")
     if warned or any(entry.verdict != "pass" for entry in judged):
+        raise click.exceptions.Exit(1)
+
+
+def exit_by_review(review: "Review", strict: bool) -> None:
+    from sifverify.presentation.operation.findings import still_open
+
+    warned = dict.fromkeys(finding.code for finding in still_open(review, "warning") if strict)
+    if warned:
+        console.tell(f"--strict: these warnings are not accepted: {', '.join(warned)}")
+    if warned or not review.passes:
         raise click.exceptions.Exit(1)
