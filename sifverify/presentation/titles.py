@@ -35,6 +35,7 @@ _OF_ANALYSIS = {
         "markov": "Markov chain",
         "petri": "Petri net",
         "lopa": "LOPA",
+        "bayes": "Bayesian update",
     },
 }
 

@@ -7,7 +7,8 @@ In figures.csv, `figure` divided by `over` is held against `published`. Each of 
     methods.pds.pfh       a path in the results of the row's function
     alone.pds.pfh         a path in what that one method answers, at a small part of the cost of all the results
     hazard.required_rrf   a path in the results of the hazard that has the row's id
-    other:pfh             either path, of the function with the id `other`
+    updated(7, 1e6).mean  a path in the band of its only device's rate, after so many failures in so many hours
+    other:pfh             any of these, of the function with the id `other`
 """
 
 import csv
@@ -30,7 +31,8 @@ from sifverify.model.function import Function
 from sifverify.model.parameter import point
 from sifverify.project.loading import MAIN_FILE, Project, load_files
 from sifverify.project.read.files import MemoryFiles
-from sifverify.results.records import FunctionResult
+from sifverify.results.records import Band, FunctionResult
+from sifverify.studies.operation.rates import Experience, updated_band
 from sifverify.units.quantities import parse_fraction
 
 _TRANSCRIBED = "Read in a public transcription, not in the original."
@@ -57,11 +59,13 @@ SOURCES = {
     ),
     "lassen": "Lassen, Layer of protection analysis (LOPA) "
     "for determination of safety integrity level (SIL), NTNU, 2008. Read in a quotation, not in the original.",
+    "kelly": f"Kelly and Smith, Bayesian Inference for Probabilistic Risk Assessment, 2011. {_TRANSCRIBED}",
     "auma": "The safety manual of the AUMA SA .1 actuator.",
     "elettrotec": "Elettrotec's published B10d data. Read in a quotation, not in the original.",
 }
 _BY_ANNEX_B = ("iec", "dolan")  # their subsystems, RRF and SIL are those of a project with method = "iec61508"
-_ON_ITS_OWN = re.compile(r"(?:alone|hazard)\.")
+_ON_ITS_OWN = re.compile(r"(?:alone|hazard)\.|updated\(")
+_UPDATED = re.compile(r"updated\((\d+), (\S+)\)\.(\w+)")
 _METHOD = re.compile(r"(?:methods|alone)\.(\w+)")
 
 
@@ -95,6 +99,9 @@ def selftest() -> tuple[Check, ...]:
             return value(*written.split(":"))
         if written[0].isdigit():
             return float(written)
+        if update := _UPDATED.fullmatch(written):
+            seen = Experience(float(update[2]), int(update[1]))
+            return _follow(_updated(functions[sif], seen, project.analysis.error_factor), [update[3]])
         steps = written.split(".")
         if steps[0] == "alone":
             return _follow(_methods()[steps[1]](functions[sif]), steps[2:])
@@ -108,8 +115,12 @@ def selftest() -> tuple[Check, ...]:
         computed = value(sif, figure) / value(sif, row["over"] or "1")
         allowed, tolerance = _tolerance(row["published"], row["tolerance"])
         agrees = abs(computed - Fraction(row["published"])) <= allowed * (1 + 1e-9)
-        named = _METHOD.search(f"{figure} {row['over']}")
-        method = named[1] if named else "lopa" if sif in hazards else results[sif].method
+        if named := _METHOD.search(f"{figure} {row['over']}"):
+            method = named[1]
+        elif _UPDATED.fullmatch(figure):
+            method = "bayes"
+        else:
+            method = "lopa" if sif in hazards else results[sif].method
         checks.append(Check(row["source"], row["case"], method, row["published"], computed, tolerance, agrees))
     return tuple(checks)
 
@@ -136,6 +147,12 @@ def _by_first_edition(function: Function) -> dict[str, Any]:
     (group,) = function.subsystems
     (d,) = terms(group, function.mission_time, point)
     return {"pfh": iec61508.first_edition_pair_pfh(d.du, d.dd, d.beta, d.beta_d, d.interval, d.mttr)}
+
+
+def _updated(function: Function, seen: Experience, error_factor: float) -> Band:
+    (item,) = function.items().values()
+    (part,) = item.components
+    return updated_band(part.device, part.device.lambda_du.value, error_factor, seen)
 
 
 def _follow(result: Any, steps: list[str]) -> float:

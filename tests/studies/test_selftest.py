@@ -15,7 +15,8 @@ def test_every_published_figure_is_matched():
     checks = selftest.selftest()
     assert [check for check in checks if not check.agrees] == []
     assert {check.source for check in checks} == set(selftest.SOURCES)
-    assert {check.method for check in checks} == {"fault_tree", "markov", "petri", "iec61508_2000", "lopa", *FORMULAS}
+    others = {"fault_tree", "markov", "petri", "iec61508_2000", "lopa", "bayes"}
+    assert {check.method for check in checks} == {*others, *FORMULAS}
     assert Counter(check.method for check in checks if check.case.startswith("St(")) == {"moon": 21, "fault_tree": 21}
 
 

@@ -84,7 +84,9 @@ def review_devices(
 def _review(part: Component, tags: list[Experience], others: dict[str, int], error_factor: float) -> DeviceReview:
     seen = Experience.total(tags)
     design = seen.expected / seen.operating_time if seen.operating_time else design_rate(part, 0.0)
-    prior, posterior = (_band(part.device, design, error_factor, x) if design else None for x in (Experience(), seen))
+    prior, posterior = (
+        updated_band(part.device, design, error_factor, known) if design else None for known in (Experience(), seen)
+    )
     updated = posterior.p50 if posterior and (seen.operating_time or seen.failures) else six_digits(design)
     return DeviceReview(
         id=part.device.id,
@@ -102,7 +104,7 @@ def _review(part: Component, tags: list[Experience], others: dict[str, int], err
     )
 
 
-def _band(device: Device, design: float, error_factor: float, seen: Experience) -> Band:
+def updated_band(device: Device, design: float, error_factor: float, seen: Experience) -> Band:
     """The prior is the rate's own distribution. One that is too narrow gives way to a lognormal about the design."""
     rate = device.certificate.pfh if device.certificate else device.lambda_d or device.lambda_du
     rate = device.wear_out.factor if device.wear_out and not rate.value else rate
