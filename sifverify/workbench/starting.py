@@ -17,6 +17,8 @@ STARTER = "starter"
 MOST_UPLOADS = 20
 _SCHEMA_LINES = re.compile(rb"\A#:schema .*\n(# The line above .*\n)?(#\r?\n)?")
 
+_BORROWED = re.compile(rb'"\.\./([\w-]+)/([^"]+)"')
+
 
 def empty_project(name: str) -> dict[str, bytes]:
     return {MAIN_FILE: f"format = {PROJECT_FORMAT}\n\n[project]\nname = {inline(name)}\n".encode()}
@@ -41,10 +43,22 @@ def example(name: str) -> dict[str, bytes]:
     if name == STARTER:
         found = {MAIN_FILE: files("sifverify.project").joinpath("starter.toml").read_bytes()}
     elif folder := _folders().get(name):
-        found = {file.relative_to(folder).as_posix(): file.read_bytes() for file in folder.rglob("*.toml")}
+        found = _self_contained(folder)
     else:
         raise InputError(f'There is no example "{name}".', code="unknown-name")
     return {file: _SCHEMA_LINES.sub(b"", content) for file, content in found.items()}
+
+
+def _self_contained(folder: Path) -> dict[str, bytes]:
+    """An example's files with its records. What it includes from another example becomes its own."""
+    own = sorted(file for file in folder.rglob("*") if file.suffix in (".toml", ".csv"))
+    found = {file.relative_to(folder).as_posix(): file.read_bytes() for file in own}
+    for name, pattern in _BORROWED.findall(found[MAIN_FILE]):
+        other = folder.parent / name.decode()
+        found |= {
+            file.relative_to(other).as_posix(): file.read_bytes() for file in sorted(other.glob(pattern.decode()))
+        }
+    return found | {MAIN_FILE: _BORROWED.sub(rb'"\2"', found[MAIN_FILE])}
 
 
 @dataclass
