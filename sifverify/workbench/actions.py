@@ -12,7 +12,7 @@ from sifverify.studies.optimize.remedies import Remedy
 from sifverify.workbench.editing.changes import Change
 from sifverify.workbench.fields import value_of
 from sifverify.workbench.inheritance import filled_in
-from sifverify.workbench.state import OPTIONAL_PARTS, Found, Kind, State, Target
+from sifverify.workbench.state import OPERATION, OPTIONAL_PARTS, Found, Kind, State, Target
 
 COLLECTIONS = {"function": "sif", "device": "devices", "group": "groups", "hazard": "hazard", "safeguard": "safeguards"}
 # For each kind, the tables that may name one, and the key that they name it by.
@@ -51,7 +51,7 @@ def set_field(state: State, target: Target, found: Found, key: str, text: str) -
         changes = [
             at(found.place, "set", value={key: value}) if is_a_word else at(found.place, "set", key, value=value)
         ]
-    elif target.at in OPTIONAL_PARTS and list(data) == [key]:
+    elif (target.at in OPTIONAL_PARTS or target == OPERATION) and list(data) == [key]:
         changes = [at(found.place, "remove")]
     return Action(f"Change {key.replace('_', ' ')}", changes, target)
 

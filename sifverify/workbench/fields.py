@@ -15,6 +15,7 @@ from sifverify.presentation.titles import CHOICES
 from sifverify.project.format import schema
 from sifverify.project.format.declaration import declaration_of, kind_of
 from sifverify.project.format.keys import KINDS
+from sifverify.project.format.operation import OperationTable
 from sifverify.project.format.specification import SpecificationTable
 from sifverify.project.sheets.assembly.tags import tags_in
 from sifverify.project.sheets.rows.lists import as_list
@@ -30,6 +31,7 @@ _USUAL: dict[type, str] = {
     schema.Defaults: "mission_time demand_rate proof_test_interval mttr beta detected_faults hft_route",
     schema.SafeguardTable: "description kind pfd_avg device vote tags source",
     schema.CommonCauseTable: "device tags beta",
+    OperationTable: "start as_of records",
 }
 _UNITS = {
     Kind.TIME: "h, d, mo or y",
@@ -44,7 +46,7 @@ _UNITS = {
     Kind.TEXT_BY_TAG: 'a text, or { "TAG-1" = "text", "TAG-2" = "text" }',
     Kind.WEAR: '{ shape = 3, scale = "25 y" }',
 }
-_LONG = ("description", "reason", "assumptions", "references", "sc_reason", "mode_reason")
+_LONG = ("description", "reason", "assumptions", "references", "sc_reason", "mode_reason", "records", "other_tags")
 _NUMBER = re.compile(r"(0|[1-9][0-9]{0,14})(\.[0-9]*[1-9])?(e-?[0-9]{1,2})?")  # 1.000 stays text, as it was typed
 
 

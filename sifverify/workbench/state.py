@@ -11,6 +11,7 @@ from sifverify.errors import InputError, Problem
 from sifverify.model.function import SUBSYSTEMS, Function
 from sifverify.project.format import schema
 from sifverify.project.format.declaration import Table
+from sifverify.project.format.operation import OperationTable
 from sifverify.project.format.source import KeyPath, Place, Problems
 from sifverify.project.format.specification import SpecificationTable
 from sifverify.project.loading import Project, load_files
@@ -28,6 +29,7 @@ SETTINGS: dict[str, type[Table]] = {
     "project": schema.ProjectTable,
     "analysis": schema.AnalysisTable,
     "report": schema.ReportTable,
+    "operation": OperationTable,
 }
 _TOPS: dict[str, type[Table]] = {
     "function": schema.FunctionTable,
@@ -55,6 +57,9 @@ class Target(NamedTuple):
     kind: Kind
     id: str
     at: str = ""
+
+
+OPERATION = Target("settings", "operation")
 
 
 class Found(NamedTuple):

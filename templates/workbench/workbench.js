@@ -78,6 +78,8 @@ function leave(go) {
 }
 
 document.addEventListener("input", ({ target }) => {
+  // An answer never stands under another question than its own.
+  if (target.form?.dataset.answer) document.getElementById(target.form.dataset.answer).hidden = true;
   const isSearch = target.form && "search" in target.form.dataset;
   if (!target.dataset.key && !isSearch) return;
   if (isSearch) history.replaceState(null, "", "?" + new URLSearchParams(new FormData(target.form)));

@@ -3,7 +3,7 @@
 import contextlib
 import os
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
@@ -39,6 +39,7 @@ class Draft:
         self.done: list[Step] = []
         self.undone: list[Step] = []
         self.revision = self.disk_revision = 0  # they rise with each change
+        self.records: set[str] = set()  # files that only some pages need, so the others go on if one cannot be read
         self._contents: dict[str, bytes | None] = {}
         self._listings: dict[str, dict[str, bool]] = {}
 
@@ -58,8 +59,16 @@ class Draft:
     def read(self, name: str) -> bytes | None:
         return self.edits[name].content if name in self.edits else self.on_disk(name)
 
+    def _read_again(self) -> Iterator[tuple[str, bytes | None]]:
+        for name in self._contents:
+            try:
+                yield name, self._disk.read(name)
+            except MachineError:
+                if name not in self.records:
+                    raise
+
     def follow_disk(self) -> None:
-        contents = {name: self._disk.read(name) for name in self._contents}
+        contents = dict(self._read_again())
         listings = {folder: self._list(folder) for folder in self._listings}
         if (contents, listings) != (self._contents, self._listings):
             theirs = {name for name in contents if contents[name] != self._contents[name] and name not in self.edits}

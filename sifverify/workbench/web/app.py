@@ -12,6 +12,7 @@ from sifverify.errors import MachineError
 from sifverify.reporting.templating import templates_folder
 from sifverify.workbench.bench import Bench
 from sifverify.workbench.web import hazard_pages, pages, posts, table_page
+from sifverify.workbench.web.operation import desk, review_page, schedule_page, what_if_page
 
 LARGEST_REQUEST = 3 * limits.FILE_BYTES
 _STOPS = {
@@ -29,6 +30,9 @@ def create_app(bench: Bench) -> Flask:
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
     for blueprint in (pages.pages, table_page.page, hazard_pages.page, posts.posts):
         app.register_blueprint(blueprint)
+    for blueprint in (review_page.page, what_if_page.page, schedule_page.page):
+        app.register_blueprint(blueprint)
+    app.extensions[desk.NAME] = desk.Desk(bench)
 
     @app.before_request
     def take_turn() -> None:

@@ -12,7 +12,7 @@ from sifverify.workbench.bench import Bench
 from sifverify.workbench.fields import for_a_form
 from sifverify.workbench.inheritance import data_of
 from sifverify.workbench.parts import parts
-from sifverify.workbench.state import Kind, Target
+from sifverify.workbench.state import OPERATION, Kind, Target
 
 BUDGET = 0.35  # seconds of computing for one answer. The page asks again for what is left
 _MOST_MISTAKES = 30
@@ -132,6 +132,7 @@ def page(template: str, section: str, pending: int = 0, **context: Any) -> str:
         if project
         else str(data_of(work.now, Target("settings", "project")).get("name", "")),
         has_project=bool(work.now.contents),
+        in_service=bool(project.operation if project else data_of(work.now, OPERATION)),
         revision=draft.revision,
         here=request.full_path,
         unsaved=list(draft.edits),

@@ -14,6 +14,7 @@ from sifverify.workbench.editing.changes import retyped
 from sifverify.workbench.report_job import ReportJob
 from sifverify.workbench.state import Found, State, Target
 from sifverify.workbench.web.frame import bench, link, problems
+from sifverify.workbench.web.operation import review_page
 from sifverify.workbench.web.pages import is_text_file
 from sifverify.workbench.web.table_page import target_in
 
@@ -173,6 +174,7 @@ _OF_THE_PROJECT: dict[str, Callable[[], str | None]] = {
     "discard": lambda: bench().draft.discard(request.form.getlist("name")),
     "save": _save,
     "report": _report,
+    "periodic-review": review_page.make_document,
     "start-empty": lambda: _start("Start", starting.empty_project(request.form["text"].strip() or "New project")),
     "start-example": lambda: _start("Start", starting.example(request.form["example"])),
     "upload": _upload,
