@@ -17,6 +17,7 @@ from pypdf import PdfReader
 
 from benchmarks import features as featured
 from benchmarks import release
+from benchmarks.records import operation, records
 from benchmarks.site import hazards as hazard_tables
 from benchmarks.site import site, tested_every
 from benchmarks.workbench import Session, values
@@ -163,6 +164,16 @@ def hazards():
     yield "1,000 hazards, on top of `verify`", "under 1 s", f"{after - before:.2f} s", after - before < 1
 
 
+def review():
+    project = site(1000)
+    file = written(project + operation(written(records(project, 100_000), "records.csv")), "operated.toml")
+    design, found = (run(SIFVERIFY, name, file, "--format=json", "-o", "out.json") for name in ("verify", "review"))
+    ratio = found.seconds / design.seconds
+    figures = f"{found.seconds:.0f} s against {design.seconds:.0f} s: {ratio:.1f} times"
+    yield "`review` of 100,000 records on 1,000 functions against `verify`", "3 times at most", figures, ratio <= 3
+    yield "Memory of that review", "under 1 GB", f"{found.megabytes:.0f} MB", found.megabytes < GIGABYTE
+
+
 def workbench():
     """In this process, without the browser's 0.2 s of waiting for the next key."""
     session = Session(release.CHECKOUT / "projects/process-unit")
@@ -183,7 +194,8 @@ def workbench():
 
 
 BENCHMARKS = {
-    each.__name__: each for each in (start, peer, scale, daily, features, hazards, workbench, report, pdf, bands)
+    each.__name__: each
+    for each in (start, peer, scale, daily, features, hazards, review, workbench, report, pdf, bands)
 }
 
 
