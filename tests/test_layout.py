@@ -17,8 +17,8 @@ def nodes(file):
 
 
 def test_no_folder_but_cli_holds_more_than_16_modules():
-    counts = Counter(file.parent.name for file in SOURCES)
-    assert {folder for folder, count in counts.items() if count > 16} <= {"cli"}
+    counts = Counter(file.parent for file in SOURCES)
+    assert {folder.name for folder, count in counts.items() if count > 16} <= {"cli"}
 
 
 def test_the_templates_have_one_copy():
