@@ -10,6 +10,8 @@ Test: TypeAlias = Literal["proof test", "partial test", "overhaul"]
 FailureClass: TypeAlias = Literal["DU", "DD", "safe", "no effect"]
 DateOrder: TypeAlias = Literal["day first", "month first"]
 
+UNLIKELY = 0.05  # so many events with a chance below this are warned of
+
 
 class TimeOut(NamedTuple):
     """What recorded bypasses add to a function's means."""

@@ -4,10 +4,11 @@ from sifverify.presentation.operation import findings, schedule
 from sifverify.presentation.operation import review as tables
 from sifverify.presentation.overview import label
 from sifverify.results.operation import FunctionReview, HazardReview, Review
-from sifverify.terminal.listing import MOST, coded, first_rows, headed, of_records
+from sifverify.terminal.listing import coded, first_rows, headed, of_records
 from sifverify.terminal.text import paragraph
 
 _MOST_FUNCTIONS = 50  # of more, those that pass are only counted
+_MOST_EXPLAINED = 12
 _MOST_REASONS = 6
 
 
@@ -27,10 +28,10 @@ def summary(review: Review) -> str:
     blocks += headed("Warnings", [coded(finding, ids) for finding, ids in warnings.items()])
     short: list[FunctionReview | HazardReview] = [*_short_of_pass(review.sifs)]
     short += [hazard for hazard in review.hazards if hazard.verdict != "pass"]
-    for one in short[:MOST]:
+    for one in short[:_MOST_EXPLAINED]:
         blocks += headed(f"{one.id} {'fails' if one.verdict == 'fail' else 'is incomplete'}", _why(one), _MOST_REASONS)
-    if len(short) > MOST:
-        blocks.append(f"{len(short) - MOST:,} more do not pass. --sif ID gives the reasons of one.")
+    if len(short) > _MOST_EXPLAINED:
+        blocks.append(f"{len(short) - _MOST_EXPLAINED:,} more do not pass. --sif ID gives the reasons of one.")
     return "\n\n".join([*blocks, tables.tally(review)]) + "\n"
 
 

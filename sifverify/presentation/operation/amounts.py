@@ -2,11 +2,11 @@
 
 import math
 
+from sifverify.model.operation import UNLIKELY
 from sifverify.model.targets import Measure
 from sifverify.presentation.figures import NONE
 from sifverify.units import display
 
-UNLIKELY = 0.05  # the chance below which a review warns
 _DAY, _MOST_HOURS = 24.0, 96.0
 
 
@@ -14,8 +14,16 @@ def measure_name(measure: Measure) -> str:
     return "PFDavg" if measure == "pfd_avg" else "PFH (/h)"
 
 
-def limit(value: float | None) -> str:
-    return NONE if value is None else display.scientific(value, 6, trim=True)
+def limit(value: float | None, *figures: float | None) -> str:
+    """In three digits, or more where that tells it from one of the figures beside it."""
+    if value is None:
+        return NONE
+    shown = [float(display.figure(figure, value)) for figure in figures if figure]
+    return display.scientific(value, display.digits_needed(value, shown, least=3), trim=True)
+
+
+def peak(pfd: float) -> str:
+    return "1" if pfd > 0.9999 else display.figure(pfd)
 
 
 def expected(count: float | None) -> str:
@@ -46,7 +54,7 @@ def hours(time: float) -> str:
 def asked(time: float) -> str:
     """With the hours or days in which the longest time is given, where it was asked for in another unit."""
     stated = display.time(time)
-    return stated if stated.split()[-1] in ("s", "min", "h", "d") else f"{stated} ({display.number(time / _DAY)} d)"
+    return stated if stated.split()[-1] in ("s", "min", "h", "d") else f"{stated} ({display.number(time / _DAY, 4)} d)"
 
 
 def longest(time: float | None) -> str:

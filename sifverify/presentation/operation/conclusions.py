@@ -51,7 +51,7 @@ def conclusions(review: Review) -> list[str]:
         lines.append(f"The design of {some(lost)} passes, but the records do not bear that out.")
     if never := [one.id for one in review.sifs if "pass" not in (one.design_verdict, one.verdict)]:
         lines.append(f"The design of {some(never)} does not pass either.")
-    if not review.records:
+    if not any(review.records.values()):
         return [*lines, "Nothing is recorded, so nothing confirms the failure rates of the design."]
     seen = sum(device.failures for device in review.devices)
     expected = display.number(sum(device.expected_failures for device in review.devices), 3)

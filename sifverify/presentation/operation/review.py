@@ -52,7 +52,7 @@ def functions(listed: Sequence[FunctionReview], names: bool = False) -> Table:
             str(one.target_sil),
             amounts.measure_name(one.measure),
             *(display.figure(value, one.limit) if value else NONE for value in (one.design_judged, one.judged)),
-            amounts.limit(one.limit),
+            amounts.limit(one.limit, one.design_judged, one.judged),
             f"{one.failures:,}",
             amounts.expected(one.expected_failures),
         )

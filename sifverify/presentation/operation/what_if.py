@@ -24,7 +24,8 @@ def outcome(met: bool) -> str:
 def answer(asked: WhatIf) -> str:
     missed, total = sum(not function.met for function in asked.sifs), len(asked.sifs)
     if asked.met:
-        return f"The target is met by {'the function' if total == 1 else f'all {total:,} functions'} concerned."
+        which = {1: "the function", 2: "both functions"}.get(total, f"all {total:,} functions")
+        return f"The target is met by {which} concerned."
     if not missed:
         return "The request is NOT shown to meet the targets."
     which = "the function" if total == 1 else f"{missed:,} of the {total:,} functions"
@@ -44,8 +45,8 @@ def functions(asked: WhatIf) -> Table:
                 amounts.measure_name(one.measure),
                 display.figure(one.planned, one.limit),
                 display.figure(one.judged, one.limit),
-                amounts.limit(one.limit),
-                display.figure(one.peak_pfd),
+                amounts.limit(one.limit, one.planned, one.judged),
+                amounts.peak(one.peak_pfd),
                 *(amounts.longest(longest[kind]) for kind in kinds),
             )
         )
@@ -80,7 +81,8 @@ def unprotected(asked: WhatIf) -> str | None:
     ids = [one.id for one in asked.sifs if one.unprotected]
     if not ids:
         return None
-    return f"During the bypass {overview.some(ids)} cannot act, and the plant is UNPROTECTED against its hazard."
+    hazards = "its hazard" if len(ids) == 1 else "their hazards"
+    return f"During the bypass {overview.some(ids)} cannot act, and the plant is UNPROTECTED against {hazards}."
 
 
 def reasons(asked: WhatIf, say: Callable[[str], str] = str) -> list[str]:
@@ -109,6 +111,11 @@ def assumptions(asked: WhatIf) -> list[str]:
         lines = ["No records are used: the figures are those of the design's worst test cycle, with no earlier bypass."]
     if "defer" in kinds:
         lines.append("A deferral lengthens that one cycle.")
+    if lower := [one.id for one in asked.sifs if one.judged < 0.99 * one.planned]:
+        lines.append(
+            f"The mean of {overview.some(lower)} falls only because the cycle is longer, while other tags are tested "
+            "in time. A deferral never makes a function safer."
+        )
     if "bypass" in kinds:
         lines.append(
             "A bypass holds the channel failed at the cycle's end, and is averaged over the cycle or its last year, "

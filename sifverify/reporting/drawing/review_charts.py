@@ -3,8 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from sifverify.model.operation import Event
-from sifverify.presentation.operation import amounts
+from sifverify.model.operation import UNLIKELY, Event
 from sifverify.presentation.operation.review import EVENTS
 from sifverify.reporting.drawing.charts import (
     BAND,
@@ -80,7 +79,7 @@ def failures(devices: Sequence[DeviceReview]) -> str | None:
         (False, "pass", "Recorded"),
         (True, "fail", "Recorded, with a chance below 5 %"),
     ):
-        points = [(one.failures, row) for row, one in rows if (one.chance_of_so_many < amounts.UNLIKELY) == is_unlikely]
+        points = [(one.failures, row) for row, one in rows if (one.chance_of_so_many < UNLIKELY) == is_unlikely]
         plot.markers(points, MARKERS[marker], label)
     return plot.with_legend_above()
 

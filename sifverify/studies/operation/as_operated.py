@@ -8,11 +8,12 @@ from sifverify.assessment.hazards.targets import total_demand, with_demand
 from sifverify.model.device import Device
 from sifverify.model.function import Analysis, Function
 from sifverify.model.hazard import Cause, Hazard, Safeguard
+from sifverify.model.operation import UNLIKELY
 from sifverify.model.structure import Component
 from sifverify.studies.operation import bypasses
 from sifverify.studies.operation.history import History
 from sifverify.studies.operation.inventory import Holdings
-from sifverify.studies.operation.updating import UNLIKELY, chance_of_so_many
+from sifverify.studies.operation.updating import chance_of_so_many
 from sifverify.units.display import YEAR
 
 Devices = Mapping[str, Device]  # those that take the place of the design's, by id

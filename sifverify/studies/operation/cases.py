@@ -8,6 +8,7 @@ from sifverify.assessment.findings.settling import finding
 from sifverify.model.device import Device
 from sifverify.model.function import Function
 from sifverify.model.hazard import Hazard
+from sifverify.model.operation import UNLIKELY
 from sifverify.results.operation import DeviceReview
 from sifverify.results.records import Finding
 from sifverify.studies.operation import as_operated, bypasses, findings, rates
@@ -15,7 +16,7 @@ from sifverify.studies.operation.due_dates import later
 from sifverify.studies.operation.inventory import Holdings
 from sifverify.studies.operation.logbook import Logbook
 from sifverify.studies.operation.rates import Experience
-from sifverify.studies.operation.updating import UNLIKELY, least_rate
+from sifverify.studies.operation.updating import least_rate
 from sifverify.studies.operation.upkeep import Upkeep, upkeep
 from sifverify.units import display
 

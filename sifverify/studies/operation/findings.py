@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 from sifverify.assessment.findings.settling import finding
 from sifverify.model.codes import FAILURE_UNCLEAR
-from sifverify.model.operation import Operation
+from sifverify.model.operation import UNLIKELY, Operation
 from sifverify.results.operation import DeviceReview
 from sifverify.results.records import Finding
 from sifverify.studies.operation.due_dates import later, next_test
 from sifverify.studies.operation.history import Failure, History
 from sifverify.studies.operation.inventory import Holdings, Installed
-from sifverify.studies.operation.updating import UNLIKELY, chance_of_so_many
+from sifverify.studies.operation.updating import chance_of_so_many
 from sifverify.studies.operation.upkeep import Late, Upkeep
 from sifverify.units import display
 

@@ -33,6 +33,7 @@ def review(logbook: Logbook, sifs: Sequence[str] = (), workers: Workers = HERE) 
     used = {one.device for one in held}
     devices = [plant.devices[d.id] for d in project.devices if d.id in (used if left_out else plant.devices)]
     dangerous = [one for one in plant.history.failures if one.lacks or one.failure_class == "DU"]
+    overdue = [due for due in all_due(logbook) if due.overdue_days and due.tagged]
     return Review(
         format=RESULTS_FORMAT,
         tool=Tool("sifverify", __version__),
@@ -58,7 +59,7 @@ def review(logbook: Logbook, sifs: Sequence[str] = (), workers: Workers = HERE) 
             for one in dangerous
             if not left_out or (one.tag or one.sif) in names
         ],
-        overdue=[due for due in all_due(logbook) if due.overdue_days and (not left_out or due.tag in names)],
+        overdue=[due for due in overdue if not left_out or due.tag in names],
         findings=[*(found for device in devices for found in findings.of_device(device)), *logbook.findings],
     )
 

@@ -14,7 +14,6 @@ from scipy.special import gammainc, gammaincinv
 
 from sifverify.results.records import Band
 
-UNLIKELY = 0.05  # a chance below this is warned of
 _PERCENTILES = (0.05, 0.5, 0.95)
 _NEGLIGIBLE = 30.0  # a density that is e to this power below the highest
 _POINTS = 4001
@@ -27,7 +26,7 @@ def chance_of_so_many(count: int, expected: float) -> float:
 
 def least_rate(count: int, time: float) -> float:
     """The lower 95 % confidence bound, χ²(0.05; 2n)/2T. It takes nothing from any prior."""
-    return float(gammaincinv(count, UNLIKELY)) / time
+    return float(gammaincinv(count, _PERCENTILES[0])) / time
 
 
 def gamma_band(shape: float, time: float) -> Band:
