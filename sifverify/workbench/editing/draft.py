@@ -60,7 +60,7 @@ class Draft:
         return self.edits[name].content if name in self.edits else self.on_disk(name)
 
     def _read_again(self) -> Iterator[tuple[str, bytes | None]]:
-        for name in self._contents:
+        for name in self._contents.keys() | self.records:
             try:
                 yield name, self._disk.read(name)
             except MachineError:
@@ -71,7 +71,7 @@ class Draft:
         contents = dict(self._read_again())
         listings = {folder: self._list(folder) for folder in self._listings}
         if (contents, listings) != (self._contents, self._listings):
-            theirs = {name for name in contents if contents[name] != self._contents[name] and name not in self.edits}
+            theirs = {name for name in contents if contents[name] != self._contents.get(name)} - self.edits.keys()
             if any(theirs & step.edits.keys() for step in (*self.done, *self.undone)):
                 self.done, self.undone = [], []  # they would bring back what the disk held before
             self._contents, self._listings = contents, listings

@@ -17,9 +17,9 @@ _MOST_ROWS = 1000
 
 
 def with_records() -> Logbook | None:
-    """None where no records are named, or there are mistakes."""
+    """None without [operation], or where there are mistakes."""
     logbook = desk().open().logbook
-    return logbook if logbook and logbook.project.operation and logbook.project.operation.records else None
+    return logbook if logbook and logbook.project.operation else None
 
 
 def page(template: str, tab: str, is_running: bool = False, stops: Sequence[Problem] = (), **context: Any) -> str:

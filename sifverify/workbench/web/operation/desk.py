@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
-from flask import current_app
+from flask import current_app, request
 
 from sifverify.errors import InputError, MachineError, Problem
 from sifverify.project.loading import Project
@@ -14,7 +15,7 @@ from sifverify.studies.operation.review import review
 from sifverify.studies.operation.what_if import Asked, what_if
 from sifverify.workbench.bench import Bench
 from sifverify.workbench.editing.draft import Draft, DraftFiles
-from sifverify.workbench.web.operation.job import Job, on_basis
+from sifverify.workbench.web.operation.job import Job, Jobs
 
 NAME = "operation"  # among the application's extensions
 
@@ -48,8 +49,8 @@ class Desk:
     def __init__(self, bench: Bench) -> None:
         self._bench = bench
         self._opened: tuple[int, Opened] | None = None
-        self._review: Job[Review] | None = None
-        self._what_if: Job[WhatIf] | None = None
+        self._reviews: Jobs[Review] = Jobs()
+        self._what_ifs: Jobs[WhatIf] = Jobs()
         self.document: Job[Written] | None = None  # the periodic review that was last made
 
     def open(self) -> Opened:
@@ -61,19 +62,22 @@ class Desk:
                 opened = Opened(open_logbook(replace(project, files=_RecordFiles(draft, project))))
             except InputError as refusal:
                 opened = Opened(problems=refusal.problems)
-            except MachineError as error:  # it is not kept, since no revision tells when it is over
+            except MachineError as error:  # it is not kept, so that the next page tries again
                 return Opened(problems=[Problem(str(error))])
             self._opened = draft.revision, opened
         return self._opened[1]
 
     def review(self, logbook: Logbook) -> Job[Review]:
-        self._review = on_basis(self._review, logbook.contents, lambda workers: review(logbook, workers=workers))
-        return self._review
+        return self._reviews.answering((), logbook.contents, partial(review, logbook, ()), _is_by_the_user())
 
     def what_if(self, logbook: Logbook, asked: list[Asked]) -> Job[WhatIf]:
-        basis = logbook.contents, asked
-        self._what_if = on_basis(self._what_if, basis, lambda workers: what_if(logbook, asked, workers))
-        return self._what_if
+        work = partial(what_if, logbook, asked)
+        return self._what_ifs.answering(tuple(asked), logbook.contents, work, _is_by_the_user())
+
+
+def _is_by_the_user() -> bool:
+    """And not by a page that asks how far its job is."""
+    return "X-Refresh" not in request.headers
 
 
 def desk() -> Desk:

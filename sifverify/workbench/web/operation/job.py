@@ -2,7 +2,7 @@
 
 import threading
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Generic, TypeVar
 
 from sifverify.errors import InputError, MachineError, Problem
@@ -11,6 +11,7 @@ from sifverify.workers import Workers
 Outcome = TypeVar("Outcome")
 
 PATIENCE = 1.5  # seconds that the request which starts a job waits for it
+_MOST_QUESTIONS = 3
 
 
 class _DroppedError(Exception):
@@ -25,6 +26,7 @@ class Job(Generic[Outcome]):
         self.progress = "", 0, 0
         self.outcome: Outcome | None = None
         self.problems: tuple[Problem, ...] = ()
+        self.is_worth_repeating = False  # where the machine stopped it, and not its inputs
         self._is_dropped = False
         self._thread = threading.Thread(target=self._run, args=(work,), daemon=True)
         self._thread.start()
@@ -50,15 +52,27 @@ class Job(Generic[Outcome]):
         except InputError as error:
             self.problems = error.problems
         except (MachineError, OSError) as error:
-            self.problems = (Problem(str(error)),)
+            self.problems, self.is_worth_repeating = (Problem(str(error)),), True
         except Exception:
             self.problems = (Problem(f"This is a bug in sifverify. Please report it.\n{traceback.format_exc()}"),)
 
 
-def on_basis(earlier: Job[Outcome] | None, basis: object, work: Callable[[Workers], Outcome]) -> Job[Outcome]:
-    """The earlier job where it rests on the same, and otherwise a new one in its place."""
-    if earlier and earlier.basis == basis:
-        return earlier
-    if earlier:
-        earlier.drop()
-    return Job(basis, work)
+class Jobs(Generic[Outcome]):
+    """Those of the last few questions about one state of the files, so that two windows do not stop each other's."""
+
+    def __init__(self) -> None:
+        self._by_question: dict[Hashable, Job[Outcome]] = {}  # the one that was last asked for comes last
+
+    def answering(
+        self, question: Hashable, basis: object, work: Callable[[Workers], Outcome], may_repeat: bool
+    ) -> Job[Outcome]:
+        """The earlier job where it rests on the same, and otherwise a new one."""
+        for asked in [asked for asked, job in self._by_question.items() if job.basis != basis]:
+            self._by_question.pop(asked).drop()
+        job = self._by_question.pop(question, None)
+        if len(self._by_question) >= _MOST_QUESTIONS:
+            self._by_question.pop(next(iter(self._by_question))).drop()
+        if job is None or (may_repeat and job.is_worth_repeating):
+            job = Job(basis, work)
+        self._by_question[question] = job
+        return job

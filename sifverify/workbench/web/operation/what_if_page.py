@@ -58,6 +58,7 @@ def _shown(found: WhatIf) -> dict[str, Any]:
     worst_first, say = replace(found, sifs=sorted(found.sifs, key=lambda one: (one.met, one.longest))), Wording()
     return {
         "met": found.met,
+        "as_of": found.as_of,
         "outcome": words.outcome(found.met),
         "sentence": words.answer(found),
         "requests": list(map(words.request, found.changes)),
@@ -77,7 +78,12 @@ def download() -> ResponseReturnValue:
     asked = question.checked(rows)
     if common.may_download() and logbook and asked and (found := desk().what_if(logbook, asked).outcome):
         try:
-            return common.attachment("what-if.pdf", what_if_form(found, logbook.project))
+            pdf = what_if_form(found, logbook.project)
         except (InputError, MachineError) as error:
             bench().message = str(error)
+        else:
+            from sifverify.reporting.pdf.fonts import warning
+
+            bench().message = warning(pdf) or ""
+            return common.attachment("what-if.pdf", pdf)
     return redirect(_address("what_if.show", rows))
