@@ -25,3 +25,8 @@ def test_the_wheel_gives_a_command_that_writes_a_report_anywhere(tmp_path):
     page += "; print(ascii(app.create_app(b).test_client().get('/').text))"
     assert "Gas separation unit" in call(sys.executable, "-c", page, **there)
     assert "checks against published figures agree" in (work / "report/report.html").read_text("utf-8")
+    start = "from sifverify.workbench.web import app, server; b = server.Bench(server.Path('in-service'))"
+    start += "; c = app.create_app(b).test_client(); form = {'revision': 0, 'example': 'process-unit-in-service'}"
+    start += "; c.post('/do/start-example', data=form); b.draft.save(); print(ascii(c.get('/schedule').text))"
+    assert "overdue on 2026-01-01" in call(sys.executable, "-c", start, **there)
+    assert "LS-303" in call(command, "schedule", "in-service", **there)

@@ -11,6 +11,7 @@ from urllib.parse import urlsplit
 import pytest
 from books import DEVICES, book
 from helpers import QUIET_CHROMIUM, STARTER, edited, need, need_pango, run, saved
+from in_service import HEADER, plant
 from playwright.sync_api import expect, sync_playwright
 
 pytestmark = pytest.mark.xdist_group("workbench")
@@ -203,3 +204,32 @@ def test_a_begun_reason_outlasts_typing_and_a_lost_server_shows_no_verdict(brows
         page.locator("#field-target_rrf").fill("9000")
         expect(page.locator("#offline")).to_be_visible()
         expect(page.locator(".now .verdict")).to_be_hidden()
+
+
+def test_an_answer_goes_with_its_question_its_records_and_its_server(browser, tmp_path):
+    with opened(browser, plant(tmp_path)) as page:
+        page.get_by_role("link", name="see the verdicts as operated").click()
+        expect(page.locator("#summary")).to_contain_text("2 pass as operated")
+        page.get_by_role("link", name="What if").click()
+        page.get_by_label("Tag").fill("PT-1")
+        page.get_by_label("For how long").fill("3 mo")
+        page.keyboard.press("Enter")
+        answer = page.locator("#answer .large")
+        expect(answer).to_contain_text("✓ MET")
+        page.get_by_label("For how long").fill("4 mo")
+        expect(answer).to_be_hidden()
+        page.get_by_role("button", name="Answer").click()
+        expect(answer).to_be_visible()
+
+        saved(tmp_path, HEADER, "records.csv")
+        expect(answer).to_contain_text("NOT MET")
+        expect(page.get_by_label("For how long")).to_have_value("4 mo")
+        page.get_by_role("link", name="Schedule").click()
+        with page.expect_download() as download:
+            page.get_by_role("link", name="iCalendar").click()
+        assert "OVERDUE since 2022-01-01" in download.value.path().read_text("utf-8")
+
+        page.go_back()
+        expect(answer).to_be_visible()
+        page.evaluate("void (window.fetch = () => Promise.reject(new TypeError()))")
+        expect(answer).to_be_hidden()
