@@ -112,7 +112,7 @@ class Wording:
             rf'|“.*”|"[^"]*"|{_START}(?:{_any_of(own)})(?![\w-]|\.\d)'
             rf"|{_START}(?P<place>{_PATH}(?:(?:\.\d+)+(?: #\d+)?| #\d+))"
             rf"|{_START}(?<![Tt]he )(?P<subsystem>sensor|logic|final_element){_END}(?! subsystem)"
-            rf"|(?<![\w.,])(?P<small>0\.0\d+)(?!\w|\.\d| (?:%|FIT|y|mo|w|d|h|min|s)(?!\w))"
+            rf"|(?<![\w.,])(?P<small>0\.0\d+)(?!\w|\.\d| (?:%|FIT|y|mo|w|d|h|min|s|expected)(?!\w))"
             rf"|{_START}(?P<word>[a-z][\w-]*)"
         )
 
