@@ -5,12 +5,14 @@ import io
 import logging
 import os
 import sys
+import threading
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from sifverify.errors import MachineError
 from sifverify.reporting.pdf import fonts, pango, pictures
 
+_ONE_AT_A_TIME = threading.Lock()  # the workbench has several threads, and they share one environment
 NO_PANGO = """the PDF needs the Pango libraries, which were not found. To install them:
   Windows         pip install gstreamer-libs, with a Python built for Intel or AMD processors
   macOS           brew install pango
@@ -69,7 +71,7 @@ class Typeset(NamedTuple):
 def typeset(html: str, font: bytes | None = None) -> Typeset:
     """`font` is the project's own, for the characters that the built-in ones lack."""
     library, options = weasyprint(), {"pdf_variant": "pdf/a-3b"}
-    with _no_clock():
+    with _ONE_AT_A_TIME, _no_clock():
         html = fonts.without_controls(html)
         fallbacks = fonts.fallbacks(html, font)
         fetch, known = fetcher(fallbacks), sys.modules[library.__name__ + ".text.fonts"].FontConfiguration()
