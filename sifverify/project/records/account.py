@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from sifverify.errors import CodedValueError, InputError, Problem, code_of
@@ -53,6 +53,8 @@ class Account:
     _problems: list[Problem] = field(default_factory=list)
     _counts: Counter[tuple[str, str]] = field(default_factory=Counter)
     _first_hidden: dict[tuple[str, str], Spot] = field(default_factory=dict)
+    # By sheet, key and message: where its problem stands, and the later rows that have it too.
+    _again: dict[tuple[Sheet, str, str], tuple[int, list[int | None]]] = field(default_factory=dict)
     _remarks: list[Remark] = field(default_factory=list)
     _rows: dict[tuple[str, Sheet, str], tuple[dict[int, None], dict[str, None]]] = field(default_factory=dict)
     _unread: dict[str, list[str]] = field(default_factory=dict)
@@ -61,7 +63,15 @@ class Account:
         self._problems += problems
 
     def refuse(self, spot: Spot, key: str, error: ValueError) -> None:
+        """An unknown name is told once, so that a frequent one does not hide the others."""
         kind = (key, code_of(error))
+        if isinstance(error, UnknownNameError):
+            same = (spot.sheet, key, error.message)
+            if same in self._again:
+                self._again[same][1].append(spot.row)
+                return
+            if self._counts[kind] < _MOST_PROBLEMS:
+                self._again[same] = (len(self._problems), [])
         self._counts[kind] += 1
         if self._counts[kind] <= _MOST_PROBLEMS:
             self._problems.append(spot.problem(code_of(error), str(error), key))
@@ -70,8 +80,13 @@ class Account:
             self._problems.append(spot.problem(code_of(error), "", key))
 
     def raise_any(self) -> None:
-        if self._problems:
-            raise InputError(dict.fromkeys(map(self._counted, self._problems)))
+        problems = list(map(self._counted, self._problems))
+        for at, rows in self._again.values():
+            if rows:
+                also = f" (also in row{'s' * (len(rows) > 1)} {several(rows)})"
+                problems[at] = replace(problems[at], message=problems[at].message + also)
+        if problems:
+            raise InputError(dict.fromkeys(problems))
 
     def _counted(self, problem: Problem) -> Problem:
         if problem.message:

@@ -37,6 +37,9 @@ _DOUBTFUL = re.compile(
     r"|non (?:realisee?|conforme|effectuee?|testee?))\b"
 )
 
+_PARTIAL = re.compile(r"\b(?:partial(?:ly)?|pst|pvst|teil(?:hub|prue?f|test)\w*|partiel(?:le)?)\b")
+_FULL = re.compile(r"\b(?:full|fst|voll\w*|complet|complete)\b")
+
 
 class _Failures:
     """Those on record, by tag. One without a tag goes by its function."""
@@ -80,6 +83,7 @@ def with_their_failures(frame: pd.DataFrame, known: Known, account: Account) -> 
         account.say_of_row("read-as", record.sheet, record.row, text)
     _check_remarks(frame[frame["event"].isin((*TESTS, "demand")) & ~frame["has_failed"]], failures, account)
     events = frame[frame["is_done"]]
+    _check_extent(events[events["event"].isin(("proof test", "overhaul"))], account)
     events = events.assign(failure_class=events["failure_class"].where(events["event"] == "failure", ""))
     if added.empty:
         return events
@@ -96,6 +100,18 @@ def _check_remarks(clean: pd.DataFrame, failures: _Failures, account: Account) -
                 "Record the failure, remove a test that was not done, or reword the remark."
             )
             account.say(Remark("record-in-doubt", Spot(record.sheet, record.row).place, message))
+
+
+def _check_extent(tests: pd.DataFrame, account: Account) -> None:
+    """One type of work order often covers both kinds of test, and only its description tells them apart."""
+    texts = ((remark, folded(remark)) for remark in tests["remark"].unique().tolist())
+    doubtful = [remark for remark, text in texts if _PARTIAL.search(text) and not _FULL.search(text)]
+    for record in _listed(tests[tests["remark"].isin(doubtful)]):
+        message = (
+            f"The {record.event} of {record.tag or record.sif} on {record.date:%Y-%m-%d} has the remark "
+            f'"{short(record.remark)}", but counts in full. Record it as a partial test, or reword the remark.'
+        )
+        account.say(Remark("record-in-doubt", Spot(record.sheet, record.row).place, message))
 
 
 def _tells_of_trouble(remark: str) -> bool:

@@ -1,6 +1,8 @@
 """From the files that [operation] names to one table of records, or to all their problems at once."""
 
-from collections.abc import Mapping
+import contextlib
+import gc
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import pandas as pd
@@ -31,6 +33,19 @@ class Records:
     remarks: list[Remark]
 
 
+@contextlib.contextmanager
+def _without_collecting() -> Iterator[None]:
+    """The collector would search a million cells for cycles again and again, and find none."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collecting()
 def read_records(project: Project, known: Known) -> Records:
     """Raises InputError with every problem found."""
     operation, files = project.operation, project.files
@@ -69,7 +84,7 @@ def _of_file(
     for sheet, header in headers.items():
         if header and (table := read_table(sheet, header, mapped, account)):
             unread.check_title_rows(table, words, subjects, account)
-            unread.check_columns(table, words, account)
+            unread.check_columns(table, words, subjects, account)
             records += Rows(table, operation, words, subjects, account).records()
     others = [sheet for sheet, header in headers.items() if header is None]
     unread.check_sheets(others, len(others) == len(sheets), words, subjects, account)

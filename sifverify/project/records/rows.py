@@ -11,20 +11,28 @@ from sifverify.errors import CodedValueError, ProblemCode
 from sifverify.model.operation import Operation
 from sifverify.project.records.account import Account, Remark, several
 from sifverify.project.records.date_columns import Moment, read_dates
-from sifverify.project.records.tables import Column, Table
+from sifverify.project.records.tables import RULE, Column, Table
 from sifverify.project.records.values.column_names import DATES, OUTCOMES
 from sifverify.project.records.values.dates import parse_clock
 from sifverify.project.records.values.durations import parse_duration
 from sifverify.project.records.values.subjects import About, Subjects
-from sifverify.project.records.values.words import TESTS, Meaning, Words
+from sifverify.project.records.values.words import ANSWERS, TESTS, Meaning, Words
 from sifverify.project.sheets.cells import Cell, Row, Sheet, Spot
 
 T = TypeVar("T")
 _FOOTER = re.compile(
-    r"(?i)[-=_*+| ]+|\W*(total|sum|count|page|seite|summe|gesamt|printed|exported|generated|created|end of|source)\b.*"
+    rf"(?i)[{RULE}]+|\W*(total|sum|count|page|seite|summe|gesamt|printed|exported|generated|created|end of|source)\b.*"
     r"|\W*\d+ (rows?|records?|entries|items)\b.*"
 )
 _STRUCK = "is struck out, but the rest of its row is not; strike out the whole row, or correct the cell"
+_EITHER = 'correct one, or set its column to "ignore" in [columns]'
+_NO_EVENT = CodedValueError("missing", "the row has no event; fill it in, or remove the row")
+_NO_DATE = CodedValueError("missing", "the row has no date on which it happened; fill it in, or remove the row")
+_ONLY_REPORTED = CodedValueError(
+    "missing",
+    'the row has no date on which it happened, and a report does not date a test; name the column that does as "date" '
+    "in [columns]",
+)
 _DAY = 24.0
 
 
@@ -71,6 +79,19 @@ def _trusted(column: Column, values: dict[Cell, T | ValueError | None]) -> _Read
     return _Reading(column, values)
 
 
+def _read_durations(table: Table, column: Column) -> _Reading[float]:
+    has_commas = table.sheet.delimiter == ";" or any(re.search(r"\d,\d", cell.text) for cell in table.distinct(column))
+    return _parsed(table, column, partial(parse_duration, unit=column.unit, may_group=has_commas))
+
+
+def _is_expected(reading: _Reading[Meaning]) -> bool:
+    """Whether a good test has an entry in the column. In one that only tells of trouble, a blank is good news."""
+    if reading.column.role in ANSWERS:
+        return reading.column.role != "failed"
+    said = {value.outcome for value in reading.values.values() if isinstance(value, Meaning)}
+    return not said.isdisjoint(("passed", "done"))
+
+
 class Rows:
     def __init__(self, table: Table, operation: Operation, words: Words, subjects: Subjects, account: Account) -> None:
         def read(parse: Callable[[Cell], T | None], *roles: str) -> list[_Reading[T]]:
@@ -84,9 +105,10 @@ class Rows:
         self._event = read(lambda cell: words.event(cell.text), "event")[0]
         self._verdicts = read(lambda cell: words.failure_class(cell.text), "class")
         self._verdicts += [_parsed(table, c, partial(outcome, c.role)) for c in table.all(*OUTCOMES)]
+        self._expected = list(filter(_is_expected, self._verdicts))
         self._names = {r.column.role: r for r in read(lambda cell: cell.text, "tag", "sif", "device")}
         self._clocks = {reading.column.role: reading for reading in read(parse_clock, "time", "end time")}
-        self._durations = [_parsed(table, c, partial(parse_duration, unit=c.unit)) for c in table.all("duration")]
+        self._durations = [_read_durations(table, column) for column in table.all("duration")]
         self._dates = {c.role: _trusted(c, read_dates(table, c, operation, account)) for c in table.all(*DATES)}
         self._remarks = [column.number for column in table.all("remark")]
         self._orders = [column.number for column in table.all("order")]
@@ -115,7 +137,7 @@ class Rows:
         if not (about.subjects or self._is_refused):
             return []
         if cell is None:
-            self._refuse(self._event.column, "event", _no("event"))
+            self._refuse(self._event.column, "event", _NO_EVENT)
         said = self._value(self._event, "event")
         verdicts = [verdict for reading in self._verdicts if (verdict := self._value(reading, reading.column.role))]
         if said is None:
@@ -125,13 +147,15 @@ class Rows:
         is_test = said.event in TESTS
         if is_test and is_done and not has_failed and self._is_only_planned(verdicts):
             is_done = False
+        if is_test and is_done and not has_failed and self._expected and not said.outcome:
+            is_done = self._counts_without_outcome(verdicts)
         if not is_done:
             self._skip("as tests that were not done")
             if not has_failed:
                 return []
         role, moment = self._moment(self._of_tests if is_test and is_done else self._of_others)
         if moment is None and not self._is_refused:
-            self._refuse(self._dates[role].column, "date", _no("date on which it happened"))
+            self._refuse(self._dates[role].column, "date", _NO_DATE if role != "reported" else _ONLY_REPORTED)
         duration = self._duration(said.event, role, moment)
         if moment is None or self._is_refused:
             return []
@@ -148,7 +172,7 @@ class Rows:
         texts = [cell.text for cell in self._row.values() if not cell.spilled]
         is_line = all(map(_FOOTER.fullmatch, texts)) or (len(texts) <= 2 and _FOOTER.fullmatch(texts[0]))
         if is_line and not any(map(self._subjects.is_known, texts)):
-            self._skip("as they hold no record", texts[0])
+            self._skip("as they hold no record", texts[0].strip(RULE))
             return True
         return False
 
@@ -163,10 +187,10 @@ class Rows:
 
     def _read_about(self) -> About:
         names = self._names
-        texts = [(role in names and self._value(names[role], role)) or "" for role in ("tag", "sif", "device")]
+        texts = {role: self._value(reading, role) or "" for role, reading in names.items()}
         if self._is_refused:
             return About()
-        about = self._about(*texts)
+        about = self._about(texts.get("tag", ""), texts.get("sif", ""), texts.get("device", ""))
         if about.fault:
             role, error = about.fault
             self._refuse((names.get(role) or names["sif"]).column, role, error)
@@ -194,6 +218,23 @@ class Rows:
             return failure_class, any(map(_tells_of_failure, verdicts)), True
         return failure_class, said.event != "failure" and failure_class in ("DU", "DD"), True
 
+    def _counts_without_outcome(self, verdicts: list[Meaning]) -> bool:
+        """A blank beside the ticks of other tests is no tick."""
+        outcomes = {verdict.outcome for verdict in verdicts}
+        if "passed" in outcomes or self._is_refused:
+            return True
+        blank = (r.column for r in self._expected if not (self._value(r, "result") or Meaning()).outcome)
+        for column in blank:
+            if column.role == "is done" and "done" not in outcomes:
+                return False
+            if column.role == "passed":
+                message = "does not say whether the test was passed; write yes, no or not done"
+                self._refuse(column, "result", CodedValueError("missing", message))
+            elif column.role == "result" or "done" not in outcomes:
+                text = f"Counted as tests that were passed, though {column} does not say so"
+                self._account.say_of_row("record-in-doubt", self._sheet, self._number, text)
+        return True
+
     def _is_only_planned(self, verdicts: list[Meaning]) -> bool:
         if not any(number in self._row for number in self._planned) or any(verdict.outcome for verdict in verdicts):
             return False
@@ -217,9 +258,10 @@ class Rows:
         if event != "bypass" or start is None or self._is_refused:
             return math.nan if stated is None else stated
         column = self._durations[0].column if self._durations else None
-        between = self._until_the_end(role, start, stated is None)
-        if stated and between is not None and abs(stated - between) > _DAY:
-            message = f"is {stated:g} h, but start and end are {between:g} h apart; correct one"
+        end = self._end(role, start, stated)
+        between = _hours_between(start, end) if end else None
+        if stated and end and between is not None and abs(stated - between) > _leeway(start, end, stated):
+            message = f"is {stated:g} h, but start and end are {between:g} h apart; {_EITHER}"
             self._refuse(column, "duration", CodedValueError("conflict", message))
         hours = stated or between or 0.0
         if hours <= 0 and not self._is_refused:
@@ -228,21 +270,22 @@ class Rows:
             self._refuse(column, "duration", CodedValueError(code, f"a bypass needs a duration above 0; {remedy}"))
         return hours
 
-    def _until_the_end(self, role: str, start: Moment, is_needed: bool) -> float | None:
-        ends = ("end", "done") if role == "start" and is_needed else ("end",)
+    def _end(self, role: str, start: Moment, stated: float | None) -> Moment | None:
+        """The end of a work order stands for that of its bypass, since the order's duration may be an estimate."""
+        is_sure = stated is not None and self._durations[0].column.is_mapped
+        ends = ("end", "done") if role == "start" and not is_sure else ("end",)
         _, end = self._moment([other for other in ends if other in self._dates and other != role], "end time")
-        if end is None and "end" not in self._dates and "end time" in self._clocks and is_needed:
+        if end is None and "end" not in self._dates and "end time" in self._clocks and stated is None:
             since = self._value(self._clocks["end time"], "time")
             midnight = datetime.datetime.combine(start.at.date(), datetime.time())
             end = Moment(midnight + since, None) if since and "time" in self._clocks else None
-        if end is None:
-            return None
-        shift = end.zone - start.zone if end.zone is not None and start.zone is not None else 0.0
-        return (end.at - start.at).total_seconds() / 3600 - shift
+        return end
 
     def _value(self, reading: _Reading[T], key: str) -> T | None:
         cell = self._row.get(reading.column.number)
-        value = reading.values[cell] if cell else None
+        if cell is None:
+            return None
+        value = reading.values[cell]
         if isinstance(value, ValueError):
             self._refuse(reading.column, key, value)
             return None
@@ -260,9 +303,16 @@ class Rows:
         self._account.skip(self._sheet, self._number, why, example)
 
 
+def _hours_between(start: Moment, end: Moment) -> float:
+    shift = end.zone - start.zone if end.zone is not None and start.zone is not None else 0.0
+    return (end.at - start.at).total_seconds() / 3600 - shift
+
+
+def _leeway(start: Moment, end: Moment, stated: float) -> float:
+    """A day where a date has no time, and otherwise enough for summer time and a rounded figure."""
+    is_exact = datetime.time() not in (start.at.time(), end.at.time())
+    return min(_DAY, max(1.0, stated / 10)) if is_exact else _DAY
+
+
 def _tells_of_failure(verdict: Meaning) -> bool:
     return bool(verdict.failure_class) or verdict.is_unclassed or verdict.outcome == "failed"
-
-
-def _no(what: str) -> CodedValueError:
-    return CodedValueError("missing", f"the row has no {what}; fill it in, or remove the row")

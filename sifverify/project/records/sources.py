@@ -1,6 +1,7 @@
 """The files that `records` names, as sheets."""
 
 import posixpath
+import re
 
 from sifverify import limits
 from sifverify.errors import CodedValueError, InputError, Problem, code_of
@@ -14,6 +15,8 @@ from sifverify.project.sheets.files.csv_file import read_csv
 from sifverify.project.sheets.headers.column_map import ColumnMap
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+# What maintenance systems hand out in the name of Excel.
+_PAGE = re.compile(rb"(?i)\W*(<(!doctype|html|head|meta|body|table|\?xml)\b|mime-version:|%pdf-)")
 
 
 def read_files(project: Project, files: Files, entries: tuple[str, ...], account: Account) -> dict[str, bytes]:
@@ -51,6 +54,9 @@ def read_sheets(label: str, content: bytes, mapped: ColumnMap) -> list[Sheet]:
     """Those that hold anything. The content tells the kind of file, since exports are often misnamed."""
     if content.startswith(_OLD_EXCEL) or label.lower().endswith(".ods"):
         message = "is of a kind that cannot be read, or has a password; save it as .xlsx or CSV, without one"
+        raise InputError([Problem(message, label, code="unreadable")])
+    if _PAGE.match(content[:200].replace(b"\0", b"")):
+        message = "is a web page, XML or PDF, whatever its name; export it as .xlsx or CSV, or let Excel save it as one"
         raise InputError([Problem(message, label, code="unreadable")])
     if content.startswith(_ZIP):
         from sifverify.project.sheets.files.xlsx_file import read_xlsx

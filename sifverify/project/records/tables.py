@@ -1,24 +1,29 @@
 """The table of records in a sheet: its header, and what each column holds."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, field
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from sifverify.errors import CodedValueError
 from sifverify.project.records.account import Account, short
 from sifverify.project.records.values.column_names import DATES, OUTCOMES, Name, read_name
-from sifverify.project.records.values.dates import is_date
+from sifverify.project.records.values.dates import is_clock, is_date
+from sifverify.project.records.values.durations import with_unit
+from sifverify.project.records.values.spelling import form
 from sifverify.project.sheets.cells import Cell, Row, Sheet, Spot, column_name
 from sifverify.project.sheets.headers.column_map import IGNORED, ColumnMap
 from sifverify.project.sheets.headers.header_units import unit_in
 
+RULE = "-=_*+| "  # the signs of a line across a printed list
 _SEARCHED_ROWS = 200
 _NEEDED = {"date": DATES, "tag": ("tag", "sif"), "event": ("event",)}
 _MAY_REPEAT = (*OUTCOMES, "remark", "planned", "order", IGNORED, "")
 _MAPPED = -1
 # The role of a column that holds dates, though its header says something else.
 _WITH_DATES = {"time": "start", "end time": "end", "is done": "done"}
+_WITH_CLOCKS = {"start": "time", "end": "end time"}
+_UNIT = {form(name) for name in ("unit", "units", "un.", "uom", "duration unit", "time unit", "einheit", "unité")}
 
 
 class Column(NamedTuple):
@@ -42,6 +47,7 @@ class Table:
     header: int
     body: dict[int, dict[int, Cell]]
     columns: list[Column]
+    _distinct: dict[int, list[Cell]] = field(default_factory=dict)
 
     def all(self, *roles: str) -> list[Column]:
         return [column for role in roles for column in self.columns if column.role == role]
@@ -50,7 +56,16 @@ class Table:
         return next(iter(self.all(role)), None)
 
     def distinct(self, column: Column) -> list[Cell]:
-        return list(filter(None, dict.fromkeys(row.get(column.number) for row in self.body.values())))
+        if column.number not in self._distinct:
+            cells = dict.fromkeys([row.get(column.number) for row in self.body.values()])
+            self._distinct[column.number] = list(filter(None, cells))
+        return self._distinct[column.number]
+
+    def change(self, column: Column, cells: dict[int, Cell]) -> None:
+        """`cells` are by row."""
+        self._distinct.pop(column.number, None)
+        for number, cell in cells.items():
+            self.body[number][column.number] = cell
 
 
 def find_header(sheet: Sheet, mapped: ColumnMap) -> int | None:
@@ -81,6 +96,7 @@ def read_table(sheet: Sheet, header: int, mapped: ColumnMap, account: Account) -
     table = Table(sheet, header, body, [_column(sheet, number, titles, mapped) for number in numbers])
     table.columns = [_by_its_cells(table, column) for column in table.columns]
     table.columns = [column._replace(role="") if _gives_way(column, table) else column for column in table.columns]
+    _join_units(table)
     problems = list(_faults(table))
     for column, key, error in problems:
         account.refuse(Spot(sheet, header, column), key, error)
@@ -117,7 +133,19 @@ def _by_its_cells(table: Table, column: Column) -> Column:
             return column if has_dates or any(map(is_date, cells)) else column._replace(role="")
         if has_dates:
             return column._replace(role=_WITH_DATES[column.role])
+    if column.role in _WITH_CLOCKS and (cells := table.distinct(column)[:20]) and all(map(is_clock, cells)):
+        return column._replace(role=_WITH_CLOCKS[column.role])
     return column
+
+
+def _join_units(table: Table) -> None:
+    """SAP gives the unit of a duration in the next column. Anywhere else, a "Unit" is one of the plant."""
+    for at, (figures, units) in enumerate(pairwise(table.columns), 1):
+        is_unit = figures.role == "duration" and not units.role and form(units.title) in _UNIT
+        if is_unit and any(unit_in("time", cell.text) or not figures.unit for cell in table.distinct(units)):
+            table.columns[at] = units._replace(role=IGNORED)
+            pairs = ((n, row.get(figures.number), row.get(units.number)) for n, row in table.body.items())
+            table.change(figures, {number: with_unit(cell, unit) for number, cell, unit in pairs if cell and unit})
 
 
 def _gives_way(column: Column, table: Table) -> bool:

@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterable
 
 from sifverify.errors import CodedValueError
+from sifverify.project.format.tag_lists import skeleton
 from sifverify.project.records.account import Account, of_sheet, several, short
-from sifverify.project.records.tables import Column, Table
+from sifverify.project.records.tables import RULE, Column, Table
 from sifverify.project.records.values.dates import is_date
-from sifverify.project.records.values.spelling import folded
+from sifverify.project.records.values.spelling import folded, form
 from sifverify.project.records.values.subjects import Subjects
 from sifverify.project.records.values.words import Words
-from sifverify.project.sheets.cells import Row, Sheet, Spot, column_name
+from sifverify.project.sheets.cells import Cell, Row, Sheet, Spot, column_name
 
 _TELLING = {
     "result": re.compile(
@@ -23,9 +24,9 @@ _TELLING = {
 _COUNT = re.compile(r"\d{1,3} ?(x|×|times|pcs|off|mal|fois)|[x×] ?\d{1,2}")
 
 
-def check_columns(table: Table, words: Words, account: Account) -> None:
+def check_columns(table: Table, words: Words, subjects: Subjects, account: Account) -> None:
     for column in table.all(""):
-        texts = [cell.text for cell in table.distinct(column) if not cell.spilled]
+        texts = [cell.text for cell in table.distinct(column) if not cell.spilled and cell.text.strip(RULE)]
         if not texts:
             continue
         entry = short(column.title) or f"column {column_name(column.number)}"
@@ -36,16 +37,18 @@ def check_columns(table: Table, words: Words, account: Account) -> None:
                 f'the cells; put that cell in quotes, or write "{entry}" = "ignore" in [columns]'
             )
             account.refuse(Spot(table.sheet, row, column.number), "", CodedValueError("ambiguous", message))
-        elif role := _looks_like(column, texts, words):
+        elif role := _looks_like(table, column, texts, words) or _says_more(table, column, words, subjects):
             mapping = "give each event a row of its own" if role == "count" else f'write "{entry}" = "{role}"'
-            message = f'is not read, but may hold a {role}; {mapping}, or write "{entry}" = "ignore" in [columns]'
+            message = f'is not read, but may hold the {role}; {mapping}, or write "{entry}" = "ignore" in [columns]'
             account.refuse(Spot(table.sheet, table.header, column.number), entry, CodedValueError("ambiguous", message))
         else:
             account.not_read(table.sheet, f"{column}{of_sheet(table.sheet)}")
 
 
-def _looks_like(column: Column, texts: list[str], words: Words) -> str | None:
+def _looks_like(table: Table, column: Column, texts: list[str], words: Words) -> str | None:
     title = folded(re.sub("(?<=[a-z])(?=[A-Z])|_", " ", column.title))
+    if "status" in title and all(map(is_date, table.distinct(column))):
+        return None
     if role := next((role for role, pattern in _TELLING.items() if pattern.search(title)), None):
         return role
     for text in (text for text in texts if 1 < len(text) < 40 or text in "✓✔✗✘"):
@@ -58,6 +61,27 @@ def _looks_like(column: Column, texts: list[str], words: Words) -> str | None:
                 return "class"
             if meaning.outcome or meaning.event == "failure":
                 return "status" if meaning.outcome in ("done", "open", "not done") else "result"
+    return None
+
+
+def _says_more(table: Table, column: Column, words: Words, subjects: Subjects) -> str | None:
+    """A tag, device or event that its row names nowhere else. Without it, a test would count for more than it did."""
+
+    def event(cell: Cell) -> str:
+        meaning = words.get("partial test" if form(cell.text) == "partial" else cell.text)
+        return meaning.event if meaning else ""
+
+    cells = [cell for cell in table.distinct(column) if len(cell.text) < 40 and not cell.spilled]
+    named = {cell: ("device", skeleton(cell.text)) for cell in cells if subjects.is_device(cell.text)}
+    named |= {cell: ("tag", skeleton(cell.text)) for cell in cells if subjects.is_tag(cell.text)}
+    named |= {c: ("event", said) for c in cells if len(c.text) > 2 and not c.text[0].isdigit() and (said := event(c))}
+    own = {role: [other.number for other in table.all(role)] for role in ("device", "tag", "event")}
+    for row in table.body.values() if named else ():
+        if (cell := row.get(column.number)) in named:
+            role, name = named[cell]
+            read = (row[number] for number in own[role] if number in row)
+            if name not in (event(other) if role == "event" else skeleton(other.text) for other in read):
+                return role
     return None
 
 

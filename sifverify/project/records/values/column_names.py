@@ -22,15 +22,17 @@ _USUAL = {
     "date de réalisation, date réalisée, réalisé le, date d'exécution, date d'intervention, date du test, date d'essai",
     "start": "start, start date, date started, started, start date/time, from, date from, begin, actual start, "
     "actual start date, actstart, failure date, date of failure, occurred on, date of occurrence, malfunction start, "
+    "malfunct. start, faildate, "
     "bypass start, applied, date applied, beginn, von, startdatum, iststart, störungsbeginn, ausfalldatum, début, "
     "date de début",
     "reported": "reported on, reported date, date reported, report date, notification date, created on, date created, "
-    "creation date, date raised, meldungsdatum, gemeldet am, angelegt am, date de création",
+    "notif. date, creation date, date raised, meldungsdatum, gemeldet am, angelegt am, date de création",
     "end": "end, end date, date ended, ended, end date/time, to, date to, until, bypass end, removed, removed on, "
-    "date removed, restored, restored on, date restored, malfunction end, ende, bis, enddatum, störungsende, fin, "
-    "date de fin",
-    "time": "time, time of day, event time, start time, time from, uhrzeit, zeit, startzeit, heure, heure de début",
-    "end time": "end time, time to, endzeit, heure de fin",
+    "date removed, restored, restored on, date restored, malfunction end, malfunct. end, ende, bis, enddatum, "
+    "störungsende, fin, date de fin",
+    "time": "time, time of day, event time, start time, time from, uhrzeit, zeit, startzeit, heure, heure de début, "
+    "start of malfn (t), actual start time",
+    "end time": "end time, time to, endzeit, heure de fin, end of malfn (t), actual end time, actual finish time",
     "tag": "tag, tags, tag no, tag nr, tag number, tag id, tag name, tag or sif, sif or tag, tag/sif, sif/tag, "
     "instrument tag, equipment tag, device tag, asset tag, messstelle, plt-stelle, kennzeichen, kks, repère",
     "sif": "sif, sif id, sif no, sif number, sif tag, sif ref, function id, safety function, "
@@ -48,7 +50,7 @@ _USUAL = {
     "prüfergebnis, befund, résultat",
     "status": "status, state, order status, work order status, wo status, job status, system status, user status, "
     "test status, auftragsstatus, statut, état",
-    "failed": "failed, fail, failure found, test failed, fault found",
+    "failed": "failed, fail, failure found, test failed, fault found, breakdown",
     "passed": "passed, pass, ok, test passed, successful, bestanden, conforme",
     "is done": "done, completed, complete, performed, erledigt, durchgeführt, réalisé",
     "order": "work order, work order no, work order number, work order id, wo, wo no, wo number, wonum, order, "
@@ -61,9 +63,10 @@ _LOOSE = {
     "poste technique",
     "sif": "function, loop, loop id, funktion, fonction",
     "event": "activity, activity type, work type, order type, type of work, maintenance type, test type, job type, "
-    "tätigkeit, auftragsart, type d'intervention, activité",
+    "notification type, notifictn type, tätigkeit, auftragsart, meldungsart, type d'intervention, activité",
     "device": "component, failed component, failed device, komponente, bauteil, composant",
-    "duration": "hours, days, minutes, downtime, stunden, tage, minuten, heures, jours",
+    "duration": "hours, days, minutes, downtime, breakdown duration, breakdown dur., ausfalldauer, "
+    "stunden, tage, minuten, heures, jours",
 }
 _LOOSER = {
     "tag": "equipment, equipment id, equipment no, equipment number, asset, asset id, asset no, asset number, "
@@ -71,7 +74,9 @@ _LOOSER = {
     "event": "type, kind, action, task, art, typ, vorgang, nature, intervention",
 }
 _NAMES = [by_form(names) for names in (_USUAL, _LOOSE, _LOOSER)]
-_PLANNED = re.compile(r"\b(plan|due|sched|target|next|basic|soll|fae?llig|geplant|nae?chst)|prevu|echeance|^termin$")
+_PLANNED = re.compile(
+    r"\b(plan|due|sched|targ|next|basic|bas\.|eck|soll|fae?llig|geplant|nae?chst)|prevu|echeance|^termin$"
+)
 _REMARK = re.compile(
     r"\b(remark|comment|note|description|finding|observation|detail|remarque|commentaire|libelle)s?\b|text\b"
     r"|(bemerkung|anmerkung|beschreibung|kommentar)"
@@ -114,6 +119,7 @@ def _listed(title: str) -> Name | None:
 
 def _is_hint(text: str, name: Name) -> bool:
     """Brackets may hold a format or a list of choices, but nothing that changes the meaning."""
-    with contextlib.suppress(ValueError):
-        return name.role == "duration" and not unit_of("time", text)
+    if name.role == "duration":
+        with contextlib.suppress(ValueError):
+            return not unit_of("time", text)
     return bool(_HINT.fullmatch(text.strip()))

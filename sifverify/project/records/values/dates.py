@@ -34,6 +34,8 @@ _CLOCK = (
 )
 _TIME = re.compile(_CLOCK)
 _WITH_TIME = re.compile(rf"(.{{6,}}?)(?:t|_|:|,? (?:at |um |a |- )?){_CLOCK}")
+_DOTTED_CLOCK = re.compile(r"(?<=.{6})[- ](\d{1,2})\.(\d\d)(?:\.(\d\d)(?:[.,]\d+)?)?(?=(?: ?[ap]m| uhr)?$)")
+_SIGNS = str.maketrans("–‐‑−年月日", "------ ")
 _ISO = re.compile(r"(?:19|2[01])\d\d-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?", re.ASCII)
 _YEAR_FIRST = re.compile(r"(\d{4})([-/. ]) ?(\d{1,2})\2 ?(\d{1,2})\.?")
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:[t_ ]?(\d\d)(\d\d)(\d\d)?z?)?")
@@ -74,7 +76,7 @@ def parse_date(cell: Cell, last_year: int) -> Written | None:
         if moment.year not in _YEARS:
             raise _no_date(cell)
         return Written(moment, moment)
-    text = " ".join(folded(cell.text).translate(str.maketrans("–‐‑−", "----")).split()).lstrip("'")
+    text = " ".join(folded(cell.text).translate(_SIGNS).split()).lstrip("'")
     if says_nothing(text) or re.fullmatch(r"00[-./0 :]{6,}", text):
         return None
     try:
@@ -101,6 +103,7 @@ def _parse(text: str, last_year: int) -> Written | None:
         moment = _to_the_second(_EXCEL_ZERO + datetime.timedelta(days=float(text.replace(",", "."))))
         return Written(moment, moment)
     text, clock, zone = _WEEKDAY.sub("", text), datetime.timedelta(), None
+    text = _DOTTED_CLOCK.sub(lambda clock: f" {clock[1]}:{clock[2]}:{clock[3] or '00'}", text)
     if found := _WITH_TIME.fullmatch(text):
         text, clock = found[1], _clock(found)
         if found["sign"]:
@@ -116,7 +119,7 @@ def _parse(text: str, last_year: int) -> Written | None:
 
     if found := _YEAR_LAST.fullmatch(text):
         first, sign, second, year = found.groups()
-        third = day(first, second, year) if sign == "-" and len(year) == len(first) == 2 else None
+        third = day(first, second, year) if sign != "." and len(year) == len(first) == 2 else None
         return Written(day(year, second, first), day(year, first, second), sign, zone, third)
     if found := _YEAR_FIRST.fullmatch(text):
         sure = day(found[1], found[3], found[4])
@@ -160,6 +163,11 @@ def parse_clock(cell: Cell) -> datetime.timedelta:
     if found := _TIME.fullmatch(text):
         return _clock(found)
     raise ValueError(f'cannot read "{short(cell.text)}" as a time of day; write it like 14:30')
+
+
+def is_clock(cell: Cell) -> bool:
+    """Plainly a time of day, without a date."""
+    return isinstance(cell.content, datetime.time) or bool(_TIME.fullmatch(folded(cell.text)))
 
 
 def is_date(cell: Cell) -> bool:

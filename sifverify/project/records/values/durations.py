@@ -13,16 +13,27 @@ from sifverify.units.quantities import parse_time, time_unit
 _CLOCK = re.compile(r"(?:(\d+) ?(?:d|days?),? )?(\d+):([0-5]\d)(?::([0-5]\d))?(?: ?(?:h|hrs?|hours|std\.?))?")
 _HOURS_AND_MINUTES = re.compile(r"(\d+) ?h ?([0-5]?\d) ?m|(\d+) ?h ?([0-5]\d)")
 _ISO = re.compile(r"p(?=.*\d)(?:(\d+)d)?(?:t(?:(\d+)h)?(?:(\d+)m)?(?:(\d+)s)?)?")
+_FIGURE = re.compile(r"[-+\d.,' ]+(?:e[-+]?\d+)?")
+_THOUSANDS = re.compile(r"([1-9]\d{0,2})\.(\d{3})(?![\d.,e])")
 _PART = r"\d+ ?[^\W\d]+"
 _EXCEL_ZERO = datetime.datetime(1899, 12, 31)  # of its first 59 days
 
 
-def parse_duration(cell: Cell, unit: str) -> float | None:
-    """`unit` is that of the column, if it has one."""
+def parse_duration(cell: Cell, unit: str, may_group: bool = False) -> float | None:
+    """`unit` is that of the column, if it has one. `may_group` says that a point may mark thousands there."""
+    if may_group and isinstance(cell.content, str) and (found := _THOUSANDS.match(cell.content)):
+        remedy = f"write {found[1]}{found[2]} or {found[0]}0"
+        message = f"{found[0]} is ambiguous, since the point may mark thousands or decimals; {remedy}"
+        raise CodedValueError("ambiguous", message)
     hours = _hours(cell, unit)
     if hours is not None and not 0 <= hours <= limits.MISSION:
         raise ValueError(f'"{cell.text}" is no possible duration; check the figure and its unit')
     return hours
+
+
+def with_unit(cell: Cell, unit: Cell) -> Cell:
+    """A bare figure takes the unit from a column of its own."""
+    return cell._replace(unit=unit.text) if _FIGURE.fullmatch(cell.text) else cell
 
 
 def _hours(cell: Cell, unit: str) -> float | None:
@@ -47,7 +58,7 @@ def _hours(cell: Cell, unit: str) -> float | None:
         return _sum(0, int(found[1] or found[3]), int(found[2] or found[4]), 0)
     if re.fullmatch(rf"{_PART}(?:,? ?{_PART})+", text) and not re.search(r"\de\d", text):
         return sum(map(parse_time, re.findall(_PART, text)))
-    if re.fullmatch(r"[-+\d.,' ]+(?:e[-+]?\d+)?", text):
+    if _FIGURE.fullmatch(text):
         if not unit and text.strip("0.,"):
             remedy = f'write it like "{text} h", or put the unit in the header, like "duration [h]"'
             raise CodedValueError("incomplete", f"{text} has no unit; {remedy}")

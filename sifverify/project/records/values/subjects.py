@@ -62,6 +62,12 @@ class Subjects:
     def is_known(self, text: str) -> bool:
         return text in self._tags or text in self._functions
 
+    def is_tag(self, text: str) -> bool:
+        return text in self._tags
+
+    def is_device(self, text: str) -> bool:
+        return text in self._devices
+
     def about(self, tag_text: str, sif_text: str, device_text: str) -> About:
         role = "sif"
         try:

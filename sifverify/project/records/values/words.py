@@ -9,6 +9,7 @@ from sifverify.project.format.fields import suggestion
 from sifverify.project.format.source import Place
 from sifverify.project.records.account import UnknownNameError
 from sifverify.project.records.values.spelling import by_form, form, says_nothing
+from sifverify.project.records.values.statuses import outcome_of_codes
 
 TESTS: tuple[str, ...] = get_args(Test)
 EVENTS: tuple[str, ...] = get_args(Event)
@@ -65,7 +66,8 @@ _RESULTS = {
     "done": "done, complete, completed, closed, finished, performed, executed, comp, close, teco, clsd, cnf, "
     "technically completed, erledigt, abgeschlossen, durchgeführt, geschlossen, tabg, terminé, clôturé, réalisé, fait",
     "open": "open, in progress, ongoing, active, started, pending, inprg, offen, in arbeit, ouvert, en cours",
-    "not done": "not done, planned, scheduled, due, overdue, created, released, crtd, rel, wappr, appr, cancelled, "
+    "not done": "not done, planned, scheduled, due, overdue, created, released, crtd, rel, wappr, appr, wsch, wmatl, "
+    "wpcond, waiting on approval, approved, cancelled, "
     "canceled, can, deferred, postponed, on hold, skipped, missed, aborted, incomplete, not tested, not performed, "
     "not completed, not started, void, deleted, geplant, storniert, verschoben, abgebrochen, nicht durchgeführt, "
     "planifié, prévu, annulé, reporté, non réalisé",
@@ -143,7 +145,13 @@ class Words:
         # As a result, "safe" may as well say that all was well.
         if meaning and (meaning.event == "failure" or meaning.failure_class):
             return Meaning(failure_class=meaning.failure_class, outcome="failed")
-        raise _unknown(text, "result or status", _OUTCOMES, '"failed"')
+        if meaning is None and (outcome := outcome_of_codes(text, self._own_outcome)):
+            return Meaning(outcome=outcome)
+        raise _unknown(text, "result or status", _OUTCOMES, '"not done"' if role == "status" else '"failed"')
+
+    def _own_outcome(self, code: str) -> str | None:
+        meaning = self._own.get(_own_form(code))
+        return meaning and (meaning.outcome or ("not done" if meaning.is_ignored else "failed"))
 
 
 def _own_form(word: str) -> str:
