@@ -80,8 +80,10 @@ def _trusted(column: Column, values: dict[Cell, T | ValueError | None]) -> _Read
 
 
 def _read_durations(table: Table, column: Column) -> _Reading[float]:
-    has_commas = table.sheet.delimiter == ";" or any(re.search(r"\d,\d", cell.text) for cell in table.distinct(column))
-    return _parsed(table, column, partial(parse_duration, unit=column.unit, may_group=has_commas))
+    texts = " ".join(cell.text for cell in table.distinct(column))
+    has_decimal_points = re.search(r"\d\.(?!\d{3}\b)\d", texts)
+    may_group = bool(re.search(r"\d,\d", texts) or (table.sheet.delimiter == ";" and not has_decimal_points))
+    return _parsed(table, column, partial(parse_duration, unit=column.unit, may_group=may_group))
 
 
 def _is_expected(reading: _Reading[Meaning]) -> bool:

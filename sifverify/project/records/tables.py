@@ -13,7 +13,7 @@ from sifverify.project.records.values.durations import with_unit
 from sifverify.project.records.values.spelling import form
 from sifverify.project.sheets.cells import Cell, Row, Sheet, Spot, column_name
 from sifverify.project.sheets.headers.column_map import IGNORED, ColumnMap
-from sifverify.project.sheets.headers.header_units import unit_in
+from sifverify.project.sheets.headers.header_units import same_unit, unit_in
 
 RULE = "-=_*+| "  # the signs of a line across a printed list
 _SEARCHED_ROWS = 200
@@ -96,6 +96,7 @@ def read_table(sheet: Sheet, header: int, mapped: ColumnMap, account: Account) -
     table = Table(sheet, header, body, [_column(sheet, number, titles, mapped) for number in numbers])
     table.columns = [_by_its_cells(table, column) for column in table.columns]
     table.columns = [column._replace(role="") if _gives_way(column, table) else column for column in table.columns]
+    _take_row_of_units(table)
     _join_units(table)
     problems = list(_faults(table))
     for column, key, error in problems:
@@ -136,6 +137,16 @@ def _by_its_cells(table: Table, column: Column) -> Column:
     if column.role in _WITH_CLOCKS and (cells := table.distinct(column)[:20]) and all(map(is_clock, cells)):
         return column._replace(role=_WITH_CLOCKS[column.role])
     return column
+
+
+def _take_row_of_units(table: Table) -> None:
+    """One right below the header, which holds the unit of the duration and nothing else."""
+    column, (number, row) = table.one("duration"), next(iter(table.body.items()), (0, {}))
+    if column and list(row) == [column.number] and not any(map(str.isdigit, row[column.number].text)):
+        unit = unit_in("time", row[column.number].text)
+        if unit and (not column.unit or same_unit(unit, column.unit)):
+            table.columns[table.columns.index(column)] = column._replace(unit=unit)
+            del table.body[number]
 
 
 def _join_units(table: Table) -> None:

@@ -59,6 +59,17 @@ def test_a_point_may_mark_thousands_where_commas_mark_decimals():
     assert hours(bypass("1.2000", "duration [h]").replace(",", ";")) == 1.2
 
 
+def test_another_figure_of_the_column_shows_that_points_mark_decimals():
+    content = bypass("1.200", "duration [h]") + "2022-03-15,PT-1,bypass,2.5\n"
+    assert column(read(content.replace(",", ";")), "duration") == [1.2, 2.5]
+
+
+def test_a_row_of_units():
+    lines = (",,,[d]", "2022-03-14,PT-1,bypass,2")
+    assert hours(table(*lines, header="date,tag,event,duration")) == 48
+    assert ("missing", "row 2, column C") in refused(table(*lines, header="date,tag,event,duration [h]"))
+
+
 @pytest.mark.parametrize(
     ("start", "header", "cells", "length"),
     [
