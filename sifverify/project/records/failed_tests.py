@@ -14,6 +14,7 @@ from sifverify.project.records.values.words import TESTS
 from sifverify.project.sheets.cells import Spot
 
 _WEEK = 7  # days in which a failure may be written down after the test that found it
+_HARMLESS_CLASSES = ("safe", "no effect")
 _TROUBLE = (
     r"fail(?:s|ed|ures?|ing)?|fault[sy]?|defect(?:s|ive)?|stuck|stick(?:s|ing|y)|seized|jammed|broken|unsuccessful|nok"
     r"|defekt\w*|klemmt\w*|fehlgeschlagen|ausgefallen|ausfall|n\.?i\.?o|bloquee?|grippee?|coincee?|echec|defaill\w+"
@@ -36,6 +37,10 @@ _DOUBTFUL = re.compile(
     r"|nicht (?:bestanden|durchgefue?hrt|geprue?ft|in ordnung|geschlossen|ausgeloe?st)|schliesst nicht"
     r"|non (?:realisee?|conforme|effectuee?|testee?))\b"
 )
+_DANGEROUS = re.compile(
+    r"\b(?:(?:fail(?:s|ed)? to|unable to|(?:did|does|would|could|will|wo) ?n[o'’]?t) (?:fully )?(?:close|trip|shut)"
+    r"|stuck open|ftc|schliesst nicht|nicht (?:geschlossen|ausgeloe?st))\b"
+)
 
 _PARTIAL = re.compile(r"\b(?:partial(?:ly)?|pst|pvst|teil(?:hub|prue?f|test)\w*|partiel(?:le)?)\b")
 _FULL = re.compile(r"\b(?:full|fst|voll\w*|complet|complete)\b")
@@ -54,12 +59,16 @@ class _Failures:
             entries.sort()
 
     def account_for(self, record: Any) -> bool:
-        """A failure of another class or device is another failure."""
+        """A failure of another class or device is another failure. A harmless one explains only a test of its day."""
         day = record.date.toordinal()
         tags = [record.tag] if record.tag else self._known.functions[record.sif]
         for subject in [*((tag, "") for tag in tags), *([] if record.tag else [("", record.sif)])]:
             entries = self._by_subject.get(subject, [])
             soon = entries[bisect.bisect(entries, (day,)) : bisect.bisect(entries, (day + _WEEK + 1,))]
+            if not record.failure_class:
+                soon = [
+                    one for one in soon if one[1] not in _HARMLESS_CLASSES or (one[0] == day and record.event in TESTS)
+                ]
             if any(_agree(kind, record.failure_class) and _agree(device, record.device) for _, kind, device in soon):
                 return True
         return False
@@ -82,6 +91,7 @@ def with_their_failures(frame: pd.DataFrame, known: Known, account: Account) -> 
         text = "Counted as a failure too, since its result or class tells of one that has no row of its own"
         account.say_of_row("read-as", record.sheet, record.row, text)
     _check_remarks(frame[frame["event"].isin((*TESTS, "demand")) & ~frame["has_failed"]], failures, account)
+    _check_classes(frame[(frame["event"] == "failure") & frame["failure_class"].isin(_HARMLESS_CLASSES)], account)
     events = frame[frame["is_done"]]
     _check_extent(events[events["event"].isin(("proof test", "overhaul"))], account)
     events = events.assign(failure_class=events["failure_class"].where(events["event"] == "failure", ""))
@@ -100,6 +110,16 @@ def _check_remarks(clean: pd.DataFrame, failures: _Failures, account: Account) -
                 "Record the failure, remove a test that was not done, or reword the remark."
             )
             account.say(Remark("record-in-doubt", Spot(record.sheet, record.row).place, message))
+
+
+def _check_classes(harmless: pd.DataFrame, account: Account) -> None:
+    doubtful = [remark for remark in harmless["remark"].unique().tolist() if _DANGEROUS.search(folded(remark))]
+    for record in _listed(harmless[harmless["remark"].isin(doubtful)]):
+        message = (
+            f"The failure of {record.tag or record.sif} on {record.date:%Y-%m-%d} has the remark "
+            f'"{short(record.remark)}", but the class {record.failure_class}. Correct the class, or reword the remark.'
+        )
+        account.say(Remark("record-in-doubt", Spot(record.sheet, record.row).place, message))
 
 
 def _check_extent(tests: pd.DataFrame, account: Account) -> None:

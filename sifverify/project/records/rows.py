@@ -15,7 +15,7 @@ from sifverify.project.records.tables import RULE, Column, Table
 from sifverify.project.records.values.column_names import DATES, OUTCOMES
 from sifverify.project.records.values.dates import parse_clock
 from sifverify.project.records.values.durations import parse_duration
-from sifverify.project.records.values.subjects import About, Subjects
+from sifverify.project.records.values.subjects import About, Subject, Subjects
 from sifverify.project.records.values.words import ANSWERS, TESTS, Meaning, Words
 from sifverify.project.sheets.cells import Cell, Row, Sheet, Spot
 
@@ -135,7 +135,7 @@ class Rows:
         if isinstance(said, Meaning) and said.is_ignored:
             self._ignore(cell.text if cell else "")
             return []
-        about = self._read_about()
+        about = self._read_about(said.event if isinstance(said, Meaning) else "")
         if not (about.subjects or self._is_refused):
             return []
         if cell is None:
@@ -187,7 +187,7 @@ class Rows:
                 message = f'The event "{word}" is ignored, but this row tells of a failure of {name}.'
                 self._account.say(Remark("record-in-doubt", Spot(self._sheet, self._number).place, message))
 
-    def _read_about(self) -> About:
+    def _read_about(self, event: str) -> About:
         names = self._names
         texts = {role: self._value(reading, role) or "" for role, reading in names.items()}
         if self._is_refused:
@@ -196,6 +196,8 @@ class Rows:
         if about.fault:
             role, error = about.fault
             self._refuse((names.get(role) or names["sif"]).column, role, error)
+        if event in ("demand", "spurious trip") and about.functions and not about.subjects:
+            return About(tuple(Subject("", function, "") for function in about.functions))
         for name in about.others:
             self._skip("as other_tags names them", name)
         return about
@@ -257,6 +259,9 @@ class Rows:
 
     def _duration(self, event: str, role: str, start: Moment | None) -> float:
         stated = self._value(self._durations[0], "duration") if self._durations else None
+        if event == "failure" and stated is None and start and role != "end" and "end" in self._dates:
+            _, repaired = self._moment(["end"], "end time")
+            return hours if repaired and (hours := _hours_between(start, repaired)) > 0 else math.nan
         if event != "bypass" or start is None or self._is_refused:
             return math.nan if stated is None else stated
         column = self._durations[0].column if self._durations else None

@@ -111,3 +111,8 @@ def test_the_estimate_of_a_work_order_does_not_shorten_a_bypass():
 def test_a_cell_of_excel(cell, layout, length):
     lines = [["date", "tag", "event", "duration"], ["2022-03-14", "PT-1", "bypass", cell]]
     assert hours(book(lambda workbook: setattr(workbook["Log"]["D2"], "number_format", layout), Log=lines)) == length
+
+
+def test_the_end_of_a_failure_gives_its_repair_time():
+    records = read(table("2022-03-14,PT-1,failure,DU,2022-03-24", header="date,tag,event,class,end"))
+    assert column(records, "duration") == [240]

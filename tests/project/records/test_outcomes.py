@@ -149,3 +149,18 @@ def test_a_remark_against_its_test(remark):
 @pytest.mark.parametrize("remark", ["no faults found", "fail-safe action checked", "full and partial stroke"])
 def test_a_harmless_remark(remark):
     assert remarks(read(log("remark", remark))) == []
+
+
+@pytest.mark.parametrize(
+    ("event", "day", "is_explained"), [("proof test", 14, True), ("proof test", 16, False), ("demand", 14, False)]
+)
+def test_a_harmless_failure_explains_only_a_failed_test_of_its_day(event, day, is_explained):
+    lines = f"2022-03-14,PT-1,{event},failed,", f"2022-03-{day},PT-1,failure,,no effect"
+    records = read(table(*lines, header="date,tag,event,result,class"))
+    assert (("failure", "") not in rows(records, "event", "failure_class")) == is_explained
+
+
+@pytest.mark.parametrize(("remark", "is_doubted"), [("Failed to close", True), ("Failed closed", False)])
+def test_a_safe_failure_whose_remark_sounds_dangerous_is_doubted(remark, is_doubted):
+    records = read(table(f"2022-03-14,PT-1,failure,safe,{remark}", header="date,tag,event,class,remark"))
+    assert ("record-in-doubt" in remarks(records)) == is_doubted

@@ -66,3 +66,10 @@ def test_what_a_pattern_does_not_hide(tag, pattern):
 
 def test_the_test_of_another_tag_is_no_test_of_its_function():
     assert read(about("P-7", "F1"), other_tags=["P-7"]).frame.empty
+
+
+def test_a_demand_counts_for_its_function_though_its_tag_is_left_out():
+    lines = (f"2022-03-14,P-7,F1,{event}" for event in ("demand", "proof test"))
+    assert rows(read(table(*lines, header="date,tag,sif,event"), other_tags=["P-*"]), "event", "sif") == [
+        ("demand", "F1")
+    ]

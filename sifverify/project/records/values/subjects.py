@@ -32,6 +32,7 @@ class About(NamedTuple):
     subjects: tuple[Subject, ...] = ()
     others: tuple[str, ...] = ()  # the names that `other_tags` leaves out
     fault: tuple[str, ValueError] | None = None  # with the role of its column
+    functions: tuple[str, ...] = ()  # that it names, even beside a tag that is left out
 
 
 class _Names:
@@ -84,7 +85,7 @@ class Subjects:
             subjects = tuple(Subject(tag, sif, self._device(device_text, tag)) for tag, sif in pairs)
         except ValueError as error:
             return About(fault=(role, error.with_traceback(None)))
-        return About(subjects, tuple(others if tags or more or others else other_functions))
+        return About(subjects, tuple(others if tags or more or others else other_functions), None, tuple(functions))
 
     def _listed(
         self, text: str, may_be_tags: bool = True, is_elsewhere: bool = False
