@@ -1,7 +1,8 @@
 """Recorded bypasses: for how long which tags were out together, and what that adds to a function's means."""
 
+import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeAlias
 
@@ -16,7 +17,8 @@ WHOLE = ""  # stands for the function itself, among its tags
 Outages: TypeAlias = Mapping[frozenset[str], float]  # the hours for which just these were out
 
 
-def outages(spans: Mapping[str, Iterable[Span]], start: float, end: float) -> Outages:
+def outages(spans: Mapping[str, Iterable[Span]], start: float = 0.0, end: float = math.inf) -> Outages:
+    """A review names no end: a bypass that is recorded counts in full, even if it lasts past `as_of`."""
     steps: dict[float, Counter[str]] = defaultdict(Counter)
     for tag, of_tag in spans.items():
         for span in (span for span in of_tag if span.end > start and span.start < end):
@@ -34,9 +36,34 @@ def outages(spans: Mapping[str, Iterable[Span]], start: float, end: float) -> Ou
 
 
 def recorded(history: History, installed: Iterable[Installed], sif: str | None = None) -> dict[str, list[Span]]:
-    """By the tags of the owner's model."""
-    spans = {one.item: history.tag_bypasses[one.tag] for one in installed if one.tag in history.tag_bypasses}
+    """By the tags of the owner's model. A repair counts while another tag is bypassed, which no rate allows for."""
+    installed = list(installed)
+    bypassed = {one.item: history.tag_bypasses[one.tag] for one in installed if one.tag in history.tag_bypasses}
+    spans = {item: list(of_item) for item, of_item in bypassed.items()}
+    for item, repair in repairs(history, installed) if bypassed else ():
+        for span in (span for other, of_other in bypassed.items() if other != item for span in of_other):
+            if (start := max(span.start, repair.start)) < (end := min(span.end, repair.end)):
+                spans.setdefault(item, []).append(Span(start, end))
     return spans | ({WHOLE: history.function_bypasses[sif]} if sif in history.function_bypasses else {})
+
+
+def repairs(history: History, installed: Iterable[Installed]) -> Iterator[tuple[str, Span]]:
+    """Of the failures that leave an item unable to trip."""
+    for one in installed:
+        classes = ("DU",) if one.part.detected_faults == "vote_to_trip" else ("DU", "DD")
+        for failure in history.failures_by(one):
+            if failure.duration and failure.failure_class in classes:
+                yield one.item, Span(failure.time, failure.time + failure.duration)
+
+
+def still_out(history: History, installed: Sequence[Installed], sif: str, now: float) -> dict[str, float]:
+    """The hours for which a recorded bypass or repair of an item goes on."""
+    bypassed = ((item, span) for item, spans in recorded(history, installed, sif).items() for span in spans)
+    left: dict[str, float] = {}
+    for item, span in (*bypassed, *repairs(history, installed)):
+        if span.end > now:
+            left[item] = max(span.end - now, left.get(item, 0.0))
+    return left
 
 
 def defeats(function: Function, tags: frozenset[str]) -> bool:

@@ -44,6 +44,14 @@ def next_test(one: Installed, test: Test, operation: Operation, history: History
     return Next(plan, last, later(last, plan.interval))
 
 
+def end_of_life(one: Installed, operation: Operation, history: History) -> datetime.date | None:
+    """Of its useful life, from the last overhaul. None where the design does not rest on keeping within it."""
+    life = one.part.device.useful_life
+    if not life or one.part.device.wear_out or six_digits(life) < one.part.service_time:
+        return None
+    return later(operation.day(max([0.0, *history.tests("overhaul", one.tag, one.device)])), life)
+
+
 def due_dates(logbook: Logbook) -> Schedule:
     operation, _ = logbook.in_service()
     return Schedule(

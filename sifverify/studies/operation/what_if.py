@@ -19,7 +19,8 @@ from sifverify.studies.operation.cases import Plant
 from sifverify.studies.operation.changes.outcome import Request, outcome
 from sifverify.studies.operation.changes.timetable import timetable
 from sifverify.studies.operation.changes.trial import Times
-from sifverify.studies.operation.due_dates import later, next_test
+from sifverify.studies.operation.due_dates import end_of_life, later, next_test
+from sifverify.studies.operation.inventory import Installed
 from sifverify.studies.operation.logbook import Logbook
 from sifverify.units import display
 from sifverify.units.quantities import parse_time
@@ -81,16 +82,42 @@ def _request(function: Function, changes: list[Change], logbook: Logbook, plant:
     guarding = {*(one.tag for one in holdings.safeguards), *(tag for some in holdings.stated.values() for tag in some)}
     obstacles = [f"{tag} is part of a safeguard of its hazards, {_NOT_JUDGED}" for tag in tags if tag in guarding]
     obstacles += [f"{tag} is part of another layer, {_NOT_JUDGED}" for tag in tags if tag not in {*guarding, *items}]
+    deferred = [one for one in holdings.own if one.item in deferrals]
+    out = bypasses.still_out(plant.history, holdings.own, function.id, plant.operation.period) if plant else {}
     return Request(
         function=function,
         case=plant.case(function) if plant else None,
         operation=logbook.project.operation,
         timetable=timetable(holdings.own, function.mission_time, logbook.in_service() if plant else None),
         spans=bypasses.recorded(plant.history, holdings.own, function.id) if plant else {},
+        still_out={item: left for item, left in out.items() if item != bypasses.WHOLE},
+        overdue=_overdue(deferred, plant) if plant else {},
+        life_left=_life_left(deferred, plant) if plant else {},
         tags=tags,
         times=Times(deferrals, bypassed),
         obstacles=obstacles,
     )
+
+
+def _overdue(deferred: list[Installed], plant: Plant) -> dict[str, float]:
+    """Only where `test-overdue` is accepted can such a request be met."""
+    late: dict[str, float] = {}
+    for one in deferred:
+        test = next_test(one, "proof test", plant.operation, plant.history)
+        if test and (hours := plant.operation.period - plant.operation.hours(test.due)) > 0:
+            late[one.item] = max(hours, late.get(one.item, 0.0))
+    return late
+
+
+def _life_left(deferred: list[Installed], plant: Plant) -> dict[str, float]:
+    """An overhaul waits with the proof test, which takes a device past its useful life if it is late enough."""
+    operation, left = plant.operation, dict[str, float]()
+    for one in deferred:
+        test = next_test(one, "proof test", operation, plant.history)
+        if test and one.plan("overhaul") and (end := end_of_life(one, operation, plant.history)):
+            room = max(0.0, operation.hours(end) - operation.hours(test.due))
+            left[one.item] = min(room, left.get(one.item, room))
+    return left
 
 
 def _changes(logbook: Logbook, asked: Sequence[Asked]) -> list[Change]:

@@ -4,7 +4,7 @@ import math
 
 import pytest
 from helpers import YEAR, close, whole
-from operated import RATE, YEARLY, asked, bypass, device, failures, logbook, proof_tests
+from operated import RATE, YEARLY, asked, bypass, device, failures, logbook, proof_tests, record
 from scipy import integrate, optimize
 
 from sifverify.errors import InputError
@@ -172,3 +172,54 @@ def test_an_unknown_tag_is_refused(tag, code):
     with pytest.raises(InputError) as refusal:
         asked(logbook(ONE), defer={tag: "1 d"})
     assert [problem.code for problem in refusal.value.problems] == [code]
+
+
+@pytest.mark.parametrize("event", ["bypass", "failure"])
+def test_a_channel_that_is_still_out_falls_in_with_the_bypass_of_the_other(event):
+    """With both out, each hour adds 1/8760 = 1.1e-4, against a limit of 1e-3."""
+    out = [record("2023-12-31", event, "A", duration="200 h", kind="DU" if event == "failure" else "")]
+    found = outcome({**PAIR, "target_sil": 2}, proof_tests("A", "B") + out, bypass={"B": "100 h"})
+    assert (found.met, found.unprotected, found.peak_pfd, len(found.warnings)) == (False, True, 1, 2)
+    assert 100 / YEAR < found.cycle_pfd_avg < 100 / YEAR + 1.5e-3
+
+
+def test_a_bypass_is_tried_just_before_the_other_channel_is_tested():
+    """B is tested half a year into A's cycle. At the cycle's end it would be half as old."""
+    start, half = YEAR / 2 - 720, YEAR / 2
+
+    def curve(t):
+        other = (t + half) % YEAR
+        alone = 1 - (1 - failed(other, 0.9 * RATE)) * (1 - failed(min(t, other), 0.1 * RATE))
+        return alone if start < t < half else pair_failed(t, other)
+
+    found = outcome({**PAIR, "test_regime": "staggered"}, bypass={"A": "720 h"})
+    assert found.cycle_pfd_avg == close(mean(curve, 0, YEAR, start, half), 1e-5)
+
+
+def test_a_bypass_falls_at_the_end_of_the_other_channels_deferral():
+    end = YEAR * 1.5
+
+    def curve(t):
+        alone = 1 - (1 - failed(t, 0.9 * RATE)) * (1 - failed(t % YEAR, 0.1 * RATE))
+        return alone if t > end - 500 else pair_failed(t, t % YEAR)
+
+    found = outcome(PAIR, proof_tests("A", "B"), defer={"A": "6 mo"}, bypass={"B": "500 h"})
+    assert (found.cycle_pfd_avg, found.met) == (close(mean(curve, end - YEAR, end, YEAR, end - 500), 1e-5), False)
+
+
+def test_a_deferral_never_takes_an_overhaul_past_the_useful_life():
+    """Both are due on 2025-01-01, and the life ends 31 + 28 days later."""
+    devices = {"d": device(overhaul_interval="4 y", useful_life="50 mo")}
+    short, long = (outcome(ONE, proof_tests("A"), devices, defer={"A": time}) for time in ("50 d", "70 d"))
+    assert (short.met, long.met, long.longest) == (True, False, 59 * 24)
+
+
+def test_a_deferral_to_a_day_that_has_passed_is_not_met():
+    sif = {**ONE, "accepted": [{"code": "test-overdue", "subject": "A", "reason": "Made up"}]}
+    tested = proof_tests("A", on=["2021-10-01", "2022-10-01"])
+    assert [outcome(sif, tested, defer={"A": time}).met for time in ("1 mo", "4 mo")] == [False, True]
+
+
+def test_a_cycle_that_ends_after_the_mission_warns():
+    found = outcome({**ONE, "mission_time": "4 y"}, proof_tests("A"), defer={"A": "1 mo"})
+    assert (found.met, len(found.warnings)) == (True, 1)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from sifverify.assessment.assess import assess
 from sifverify.assessment.demand import measure_of
@@ -23,6 +24,7 @@ from sifverify.units.display import MEASURE_NAMES, six_digits
 _STEPS = 8  # in which a deferral is lengthened, since the tests of other tags can lower the mean again
 _PRECISION = 1e-4
 _LEAST = 1e-3  # hours
+_DAY = 24.0
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,9 @@ class Request:
     operation: Operation | None
     timetable: Timetable
     spans: Mapping[str, list[Span]]  # the recorded bypasses
+    still_out: Mapping[str, float]  # the hours for which a recorded bypass or repair of an item goes on
+    overdue: Mapping[str, float]  # the hours since an item's proof test was due
+    life_left: Mapping[str, float]  # the deferral that takes an item's overhaul to the end of its useful life
     tags: list[str]
     times: Times
     obstacles: list[str]  # why it cannot be met, whatever the figures
@@ -51,7 +56,9 @@ def outcome(request: Request, analysis: Analysis) -> Outcome:
         how = "fails" if stands.verdict == "fail" else "is incomplete"
         obstacles.append(f"It {how} as it stands. {' '.join(stands.reasons)}")
     most_deferral, most_bypass = (_interval(request, items) for items in times)
-    most_deferral = min([most_deferral, *(room for _, room in _certified(function, times))])
+    most_deferral = min(
+        [most_deferral, *(room for _, room in _certified(function, times)), *request.life_left.values()]
+    )
     longest_deferral = longest_bypass = 0.0
     if times.deferrals and not obstacles:
         longest_deferral = _longest(trials, most_deferral, _STEPS, lambda t: _all(times, "deferrals", t))
@@ -62,13 +69,15 @@ def outcome(request: Request, analysis: Analysis) -> Outcome:
     reasons = [*obstacles, *_missed(result, planned), *_too_long(request, function)]
     if not reasons and not _holds_on_the_way(trials, times):
         reasons.append("The target is missed before that time is over, even if later tests lower the mean again.")
+    if any(longest_deferral < late for late in request.overdue.values()):
+        longest_deferral = 0.0
     if not reasons:  # the search stops a little short
         longest_deferral = max(longest_deferral, min(times.deferrals.values(), default=0.0))
         longest_bypass = max(longest_bypass, min(times.bypasses.values(), default=0.0))
 
     performance, held, measure = result.performance, result.held, measure_of(standing.modes.mode)
     function, operation = standing.function, request.operation
-    unprotected = bypasses.defeats(function, frozenset(times.bypasses))
+    unprotected = bool(times.bypasses) and bypasses.defeats(function, frozenset({*times.bypasses, *request.still_out}))
     limit = strictest(function.targets, measure, function.target_sil)
     start, end = result.stretch
     return Outcome(
@@ -77,7 +86,7 @@ def outcome(request: Request, analysis: Analysis) -> Outcome:
         tags=request.tags,
         met=not reasons,
         reasons=reasons or ["The target is met over the cycle."],
-        warnings=["The bypass defeats the function: the plant is unprotected meanwhile."] if unprotected else [],
+        warnings=list(_warnings(request, unprotected, result)),
         verdict=stands.verdict,
         target_sil=function.target_sil,
         measure=measure,
@@ -104,13 +113,34 @@ def outcome(request: Request, analysis: Analysis) -> Outcome:
 def _trials(request: Request, standing: Performance) -> Iterator[Trial]:
     """Items with the same cycle and the same deferral need one trial. With no item of its own, any shows the plan."""
     timetable, times = request.timetable, request.times
-    changed = [*((item, False) for item in times.deferrals), *((item, True) for item in times.bypasses)]
+    changed = [(item, False) for item in times.deferrals]
+    changed += [(item, True) for item in (*times.bypasses, *times.deferrals) if times.bypasses]
+    partners = _partners(standing.function, frozenset(times.bypasses))
+    trial = partial(Trial, standing, timetable, request.spans, request.still_out)
     found = {
-        (cycle, times.deferrals.get(item), is_bypass): Trial(standing, timetable, request.spans, item, cycle, is_bypass)
+        (cycle, times.deferrals.get(item), is_bypass, until): trial(item, cycle, is_bypass, until)
         for item, is_bypass in changed or [(next(iter(timetable.tested)), False)]
         for cycle in timetable.cycles(item)
+        for until in (None, *sorted(timetable.tests_within(partners if is_bypass else (), cycle)))
     }
     return iter(found.values())
+
+
+def _partners(function: Function, bypassed: frozenset[str]) -> set[str]:
+    """The items that the function rests on in their place. A bypass is worst just before one of those is tested."""
+    if bypasses.defeats(function, bypassed):
+        return set()
+    held = ({item.tag for item in subsystem.all_items()} for subsystem in function.subsystems)
+    return {tag for tags in held if tags & bypassed for tag in tags - bypassed}
+
+
+def _warnings(request: Request, unprotected: bool, result: Result) -> Iterator[str]:
+    for item, left in request.still_out.items():
+        yield f"By the records, {item} is out for {display.span(left, digits=3)} more."
+    if unprotected:
+        yield "The bypass defeats the function: the plant is unprotected meanwhile."
+    if request.operation and request.times.deferrals and result.stretch.end > request.function.mission_time + _DAY:
+        yield f"The cycle ends after the mission of {display.time(request.function.mission_time)}. Verify a longer one."
 
 
 def _all(times: Times, kind: str, time: float) -> Times:
@@ -193,3 +223,8 @@ def _too_long(request: Request, function: Function) -> Iterator[str]:
     for item, room in _certified(function, request.times):
         if request.times.deferrals[item] > room * (1 + 1e-9):
             yield f"{item} would go untested for longer than its certificate allows."
+    for item, time in request.times.deferrals.items():
+        if time > request.life_left.get(item, math.inf):
+            yield f"The overhaul of {item} would wait too, and so {item} would serve past its useful life."
+        if time < request.overdue.get(item, 0.0):
+            yield f"The test of {item} is {display.span(request.overdue[item], digits=3)} overdue. Ask for more."

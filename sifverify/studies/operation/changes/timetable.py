@@ -1,7 +1,7 @@
 """When each device of a function is tested, and the cycles over which a change to it is judged."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -87,6 +87,13 @@ class Timetable:
             return tested.proof.from_on(0.0)
         near = [*tested.proof.before(cycle.end)[-1:], tested.proof.from_on(cycle.end)]
         return min((date for date in near if date > cycle.start), key=lambda date: abs(date - cycle.end))
+
+    def tests_within(self, items: Iterable[str], cycle: Stretch) -> set[float]:
+        """The first and the last proof test and overhaul of each that is still to come, before the cycle's end."""
+        after = max(cycle.start, self.now or 0.0) + 2 * _SAME
+        all_series = {series for item in items for one in self.tested[item] for series in (one.proof, one.overhauls)}
+        dates = (date for series in all_series for date in (series.from_on(after), *series.before(cycle.end)[-1:]))
+        return {date for date in dates if after <= date < cycle.end - 2 * _SAME}
 
     def _oldest(self, series: Series) -> Iterator[Stretch]:
         """Of the cycles in which all tests fall alike, only those in which something is longest without an overhaul."""

@@ -82,14 +82,16 @@ class Result(NamedTuple):
 
 @dataclass(frozen=True)
 class Trial:
-    """One cycle of one changed item. All the bypasses are taken to fall together, at its end."""
+    """One cycle of one changed item. All the bypasses are taken to end together, at `until` or else with the cycle."""
 
     standing: Performance
     timetable: Timetable
     spans: Mapping[str, list[Span]]  # the recorded bypasses
+    still_out: Mapping[str, float]  # for how long items stay out by the records, and so fall in with a bypass
     item: str
     cycle: Stretch
-    is_bypass: bool  # then no more than the cycle's last year is averaged
+    is_bypass: bool  # then no more than a year is averaged
+    until: float | None = None
     _without: dict[frozenset[str], Judged] = field(default_factory=dict)
 
     def result(self, times: Times) -> Result:
@@ -97,7 +99,7 @@ class Trial:
         length, out = stretch.end - stretch.start, self._recorded(stretch)
         time_out = bypasses.time_out(function, out, length, lambda tags: self._planned_without(tags, times))
         performance = InCycle(self.standing, self._cycle(times), time_out)
-        asked = frozenset(item for item, time in times.bypasses.items() if time)
+        asked = frozenset(self._out(times))
         unprotected = bypasses.defeats(function, asked) or bool(time_out and time_out.unprotected)
         unseen = 0.0
         if asked and function.demand_rate is None and "pfh" in performance.needed_measures:
@@ -107,9 +109,29 @@ class Trial:
         return Result(performance, stretch, sum(out.values()), held)
 
     def _stretch(self, times: Times) -> Stretch:
-        end = max(self.cycle.end + times.deferrals.get(self.item, 0.0), self.timetable.now or 0.0)
-        averaged = max([YEAR, *times.bypasses.values()])
-        return Stretch(max(self.cycle.start, end - averaged) if self.is_bypass else self.cycle.start, end)
+        """The cycle. For a bypass its last year, or an earlier one if the bypass falls before that."""
+        start, end = self.cycle.start, self._end(times)
+        if not self.is_bypass:
+            return Stretch(start, end)
+        longest, back = max(times.bypasses.values(), default=0.0), self._back_in_service(times)
+        averaged = max(YEAR, longest)
+        if back - longest < end - averaged:
+            end = min(end, max(back, start + averaged))
+        return Stretch(max(start, end - averaged), end)
+
+    def _end(self, times: Times) -> float:
+        return max(self.cycle.end + times.deferrals.get(self.item, 0.0), self.timetable.now or 0.0)
+
+    def _back_in_service(self, times: Times) -> float:
+        if self.until is None:
+            return self._end(times)
+        soonest = max(self.cycle.start, self.timetable.now or 0.0) + max(times.bypasses.values(), default=0.0)
+        return min(self._end(times), max(self.until, soonest))
+
+    def _out(self, times: Times) -> dict[str, Stretch]:
+        end, longest = self._back_in_service(times), max(times.bypasses.values(), default=0.0)
+        lengths = {item: min(left, longest) for item, left in self.still_out.items()} | dict(times.bypasses)
+        return {item: Stretch(end - time, end) for item, time in lengths.items() if time}
 
     def _recorded(self, stretch: Stretch) -> bypasses.Outages:
         """Where the cycle's last year is still to come, those of the past year count, or none ever would."""
@@ -129,8 +151,8 @@ class Trial:
             item: [self._moved(one, times.deferrals.get(item), stretch).calendar(stretch) for one in tested]
             for item, tested in self.timetable.tested.items()
         }
-        out = {item: Stretch(stretch.end - time, stretch.end) for item, time in times.bypasses.items() if time}
-        return Cycle(replace(self.standing.function, out_of_service=out_of_service), calendars, stretch, out)
+        function = replace(self.standing.function, out_of_service=out_of_service)
+        return Cycle(function, calendars, stretch, self._out(times))
 
     def _moved(self, tested: Tested, deferral: float | None, stretch: Stretch) -> Tested:
         """A proof test that is overdue, and has no new date, is not counted on."""
