@@ -66,12 +66,12 @@ def with_bypassed_safeguards(
     def bypassed(one: Safeguard) -> Safeguard:
         if one.equipment is None:
             spans = {tag: history.tag_bypasses.get(tag, []) for tag in holdings.stated[one.id]}
-            hours = sum(bypasses.outages(spans, 0.0, period).values())
+            hours = sum(bypasses.outages(spans).values())
             return replace(one, pfd_avg=min(1.0, (one.pfd_avg or 0.0) + hours / period)) if hours else one
         alone = as_function((one.equipment,), hazard.mission_time)
         spans = bypasses.recorded(history, (held for held in holdings.safeguards if held.item in alone.items()))
         without = bypasses.over_the_mission(alone, replace(analysis, confidence=None))
-        out = bypasses.time_out(alone, bypasses.outages(spans, 0.0, period), period, without)
+        out = bypasses.time_out(alone, bypasses.outages(spans), period, without)
         return replace(one, bypassed=out.unprotected + out.pfd_avg) if out else one
 
     return _with_safeguards(hazard, bypassed)
@@ -91,6 +91,12 @@ def assumed_demand_rate(function: Function) -> float | None:
 def has_many_demands(function: Function, demands: int, period: float) -> bool:
     assumed = assumed_demand_rate(function)
     return bool(assumed and period and chance_of_so_many(demands, assumed * period) < UNLIKELY)
+
+
+def has_left_low_demand(function: Function, demands: int, period: float) -> bool:
+    """Whether three demands or more came at over one a year, where the design has at most one."""
+    assumed = assumed_demand_rate(function)
+    return bool(assumed and assumed * YEAR <= 1 and demands >= 3 and demands * YEAR > period > 0)
 
 
 def with_demands(function: Function, rate: float) -> Function:

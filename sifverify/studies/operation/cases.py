@@ -12,6 +12,7 @@ from sifverify.model.operation import UNLIKELY
 from sifverify.results.operation import DeviceReview
 from sifverify.results.records import Finding
 from sifverify.studies.operation import as_operated, bypasses, findings, rates
+from sifverify.studies.operation.causes import Causes
 from sifverify.studies.operation.due_dates import later
 from sifverify.studies.operation.inventory import Holdings
 from sifverify.studies.operation.logbook import Logbook
@@ -46,6 +47,7 @@ class Plant:
         self._experiences = rates.experiences(self._inventory, self.history)
         reviews = rates.review_devices(self._inventory, self.history, self._experiences, self._analysis.error_factor)
         self.devices: dict[str, DeviceReview] = {device.id: device for device in reviews}
+        self._causes = Causes(logbook.project.hazards, self._inventory, self.history, self.operation.period)
         self._designs = {device.id: device for device in logbook.project.devices}
         self._raised = {
             one.id: rates.raised(self._designs[one.id], one.used_lambda_du / one.lambda_du, one.band.p95 / one.band.p50)
@@ -63,6 +65,7 @@ class Plant:
         found = list(self._findings(holdings, function.hazards, function.mission_time, kept))
         found += [findings.unclear(one, self.operation) for one in history.untagged_failures.get(function.id, ())]
         found += findings.tested_only_with_others(function.id, holdings.own, history)
+        found += findings.of_still_out(bypasses.still_out(history, holdings.own, function.id, period), function.id)
         if seen.chance < UNLIKELY:
             count = findings.so_many(seen.failures, "dangerous failure", seen.expected)
             found.append(finding("many-failures", f"Its own equipment has had {count}. Look for a common reason."))
@@ -70,17 +73,25 @@ class Plant:
         updated = function
         if any(one.device in self._raised for one in holdings.installed):
             updated = as_operated.with_devices(function, self._raised)
-        updated = replace(updated, hazards=tuple(self._bypassed(hazard, holdings) for hazard in updated.hazards))
+        recorded = [self._causes.as_recorded(self._bypassed(hazard, holdings)) for hazard in updated.hazards]
+        updated = replace(updated, hazards=tuple(hazard for hazard, _ in recorded))
+        found += [one for _, of_hazard in recorded for one in of_hazard]
         if as_operated.has_many_demands(function, demands, period):
             updated = as_operated.with_demands(updated, demands / period)
             count = findings.so_many(demands, "demand", (as_operated.assumed_demand_rate(function) or 0.0) * period)
             message = f"It has had {count}. Their rate of {display.per_year(demands / period)} is used. Find the cause."
             found.append(finding("many-demands", message))
+        elif as_operated.has_left_low_demand(function, demands, period):
+            message = (
+                f"It has had {display.count(demands, 'demand')}, or {display.per_year(demands / period)}. That may be "
+                "chance, but more than one a year is no longer low demand. Check the demand rate."
+            )
+            found.append(finding("many-demands", message))
         return Case(
             design=function,
             updated=updated,
             period=period,
-            outages=bypasses.outages(bypasses.recorded(history, holdings.own, function.id), 0.0, period),
+            outages=bypasses.outages(bypasses.recorded(history, holdings.own, function.id)),
             own=seen,
             demands=demands,
             trips=history.trips.get(function.id, 0),
@@ -94,9 +105,10 @@ class Plant:
         holdings = self._inventory.hazards[hazard.id]
         kept = upkeep(holdings.credited, None, self.history, self.operation.period)
         operated = self._bypassed(as_operated.hazard_with_devices(hazard, self._raised), holdings)
+        operated, found = self._causes.as_recorded(operated)
         least = {name: device for name, (device, _) in self._contradicted(holdings).items()}
         worse = as_operated.hazard_with_components(as_operated.hazard_with_devices(operated, least), kept.as_done)
-        return operated, worse, list(self._findings(holdings, (hazard,), hazard.mission_time, kept))
+        return operated, worse, [*found, *self._findings(holdings, (hazard,), hazard.mission_time, kept)]
 
     def _bypassed(self, hazard: Hazard, holdings: Holdings) -> Hazard:
         return as_operated.with_bypassed_safeguards(

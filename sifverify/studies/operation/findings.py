@@ -1,14 +1,14 @@
 """What the records alone show, before any function is computed again."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from sifverify.assessment.findings.settling import finding
 from sifverify.model.codes import FAILURE_UNCLEAR
 from sifverify.model.operation import UNLIKELY, Operation
 from sifverify.results.operation import DeviceReview
 from sifverify.results.records import Finding
-from sifverify.studies.operation.due_dates import later, next_test
+from sifverify.studies.operation.due_dates import end_of_life, later, next_test
 from sifverify.studies.operation.history import Failure, History
 from sifverify.studies.operation.inventory import Holdings, Installed
 from sifverify.studies.operation.updating import chance_of_so_many
@@ -17,12 +17,21 @@ from sifverify.units import display
 
 _NOTICEABLY_LATE = 1.1  # times the planned interval
 _NOTICEABLY_SLOW = 2.0  # times the planned repair, and a day at least
+_NOTICEABLY_CLOSE = 0.5  # times the planned time between the tests of two channels
 _MOST_NAMED = 6
 
 
 def of_equipment(holdings: Holdings, operation: Operation, history: History) -> Iterator[Finding]:
     for one in holdings.credited:
         yield from _overdue(one, operation, history) if one.tagged else _untagged(one, operation)
+        if (
+            one.tagged
+            and one.plan("overhaul")
+            and (end := end_of_life(one, operation, history))
+            and end < operation.as_of
+        ):
+            message = f"The useful life of the {one.device} of {one.tag} ended on {end}, with no overhaul. Overhaul it."
+            yield finding("life-over", message, one.tag)
     stated = (tag for tags in holdings.stated.values() for tag in tags)
     for tag in dict.fromkeys([*(one.tag for one in holdings.credited), *stated]):
         yield from (unclear(failure, operation) for failure in history.failures_of.get(tag, ()) if failure.lacks)
@@ -92,8 +101,8 @@ def of_upkeep(upkeep: Upkeep, overdue: set[str]) -> Iterator[Finding]:
     late = [one for one in upkeep.late if one.test != "proof test" or one.tag not in overdue]
     if late := [one for one in late if one.kept > _NOTICEABLY_LATE * one.planned]:
         yield finding("tests-late", f"By the records, {lateness(late)}. Keep to the plan, or change it.")
-    for path in upkeep.together:
-        message = f"The design takes the channels of {path} to be tested apart, but they were tested together."
+    for path in (path for path, kept in upkeep.together.items() if kept < _NOTICEABLY_CLOSE):
+        message = f"The design takes the channels of {path} to be tested apart, but they were tested close together."
         yield finding("tested-together", f"{message} Stagger the tests, or change the design.", path)
     for tag, planned, taken in upkeep.slow:
         if taken > max(_NOTICEABLY_SLOW * planned, 24.0):
@@ -102,6 +111,17 @@ def of_upkeep(upkeep: Upkeep, overdue: set[str]) -> Iterator[Finding]:
                 f"{display.time(planned)}. Keep spares, or change the design."
             )
             yield finding("slow-repair", message, tag)
+    for tag, count, expected in upkeep.often_down:
+        message = f"{tag} has had {so_many(count, 'detected dangerous failure', expected)}. Find the cause."
+        yield finding("many-repairs", message, tag)
+
+
+def of_still_out(left: Mapping[str, float], sif: str) -> Iterator[Finding]:
+    for item, hours in left.items():
+        message = (
+            f"By the records, {item or sif} is still out, for {display.span(hours, digits=3)} more. Guard against that."
+        )
+        yield finding("still-out", message, item or sif)
 
 
 def lateness(late: list[Late]) -> str:

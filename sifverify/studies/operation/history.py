@@ -60,6 +60,8 @@ class History:
             (self.failures_of[failure.tag] if failure.tag else self.untagged_failures[failure.sif]).append(failure)
 
         self.demands, self.trips = (self._counts(frame[frame["event"] == e]) for e in ("demand", "spurious trip"))
+        on_tags = frame[(frame["event"] == "demand") & (frame["tag"] != "")]
+        self.tag_demands: dict[str, list[float]] = _times(on_tags, ["tag"])
         bypasses = frame[frame["event"] == "bypass"]
         self.tag_bypasses = _spans(bypasses[bypasses["tag"] != ""], "tag")
         self.function_bypasses = _spans(bypasses[bypasses["tag"] == ""], "sif")

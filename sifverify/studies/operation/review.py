@@ -9,7 +9,7 @@ from sifverify.assessment.findings.settling import finding, settled
 from sifverify.assessment.hazard_verdict import assess_hazard
 from sifverify.model.hazard import Hazard
 from sifverify.results.operation import HazardReview, RecordedFailure, Review
-from sifverify.results.records import Tool
+from sifverify.results.records import Finding, Tool
 from sifverify.studies.operation import findings
 from sifverify.studies.operation.cases import Plant
 from sifverify.studies.operation.due_dates import all_due
@@ -34,6 +34,7 @@ def review(logbook: Logbook, sifs: Sequence[str] = (), workers: Workers = HERE) 
     devices = [plant.devices[d.id] for d in project.devices if d.id in (used if left_out else plant.devices)]
     dangerous = [one for one in plant.history.failures if one.lacks or one.failure_class == "DU"]
     overdue = [due for due in all_due(logbook) if due.overdue_days and due.tagged]
+    alone = {hazard.id: _hazard_alone(hazard, plant) for hazard in project.hazards if hazard.id not in protected}
     return Review(
         format=RESULTS_FORMAT,
         tool=Tool("sifverify", __version__),
@@ -45,7 +46,7 @@ def review(logbook: Logbook, sifs: Sequence[str] = (), workers: Workers = HERE) 
         functions_left_out=left_out,
         sifs=[function for function, _ in done],
         devices=devices,
-        hazards=[protected.get(hazard.id) or _hazard_alone(hazard, plant) for hazard in project.hazards],
+        hazards=[protected.get(hazard.id) or alone[hazard.id][0] for hazard in project.hazards],
         dangerous_failures=[
             RecordedFailure(
                 plant.operation.day(one.time).isoformat(),
@@ -60,19 +61,25 @@ def review(logbook: Logbook, sifs: Sequence[str] = (), workers: Workers = HERE) 
             if not left_out or (one.tag or one.sif) in names
         ],
         overdue=[due for due in overdue if not left_out or due.tag in names],
-        findings=[*(found for device in devices for found in findings.of_device(device)), *logbook.findings],
+        findings=[
+            *(found for device in devices for found in findings.of_device(device)),
+            *(found for _, warnings in alone.values() for found in warnings),
+            *logbook.findings,
+        ],
     )
 
 
-def _hazard_alone(hazard: Hazard, plant: Plant) -> HazardReview:
+def _hazard_alone(hazard: Hazard, plant: Plant) -> tuple[HazardReview, list[Finding]]:
+    """With its warnings, which stand among those of the project."""
     operated, worse, found = plant.hazard_alone(hazard)
     result, design = (assess_hazard(one, None, None) for one in (operated, hazard))
     if result.verdict != "fail" and assess_hazard(worse, None, None).verdict == "fail":
         message = "With its safeguards' tests and failures as recorded, it is not tolerable. Keep to the plan."
         found.append(finding("not-as-planned", message))
-    gaps = [
-        one.message for one in settled(hazard.accepted, found, False) if one.level == "blocker" and not one.accepted
-    ]
+    raised = {one.code for one in found}
+    found = [one for one in settled(hazard.accepted, found, False) if one.code in raised]
+    gaps = [one.message for one in found if one.level == "blocker" and not one.accepted]
+    warnings = [one for one in found if one.level == "warning"]
     if gaps and result.verdict == "pass":
-        return review_hazard(replace(result, verdict="incomplete", reasons=gaps), design)
-    return review_hazard(replace(result, reasons=result.reasons + gaps), design)
+        return review_hazard(replace(result, verdict="incomplete", reasons=gaps), design), warnings
+    return review_hazard(replace(result, reasons=result.reasons + gaps), design), warnings

@@ -66,6 +66,7 @@ def review_function(case: Case, analysis: Analysis) -> tuple[FunctionReview, lis
 
     targets, known = performance.function.targets, {(one.code, one.subject) for one in design.findings}
     new = [one for one in result.findings if one.code in OF_OPERATION or (one.code, one.subject) not in known]
+    new = [one for one in new if one.code != "formula-below-fault-tree"]  # no formula knows of bypasses
     expected_demands = None if design.demand_rate is None else six_digits(design.demand_rate * case.period)
     unprotected = function.time_out.unprotected * case.period if function.time_out else 0.0
     verdict, reasons = no_better(result, design)
@@ -142,7 +143,8 @@ def _doubts(case: Case, performance: Performance) -> Iterator[Finding]:
         outages = dict(Counter(case.outages) + Counter(case.upkeep.waiting))
         if missed := _missed(Performance(_with_outages(done, outages, case.period, analysis), analysis)):
             how = [findings.lateness(case.upkeep.late)] if case.upkeep.late else []
-            how += [f"the channels of {path} were tested together" for path in case.upkeep.together]
+            how += [f"the channels of {path} were tested closer than planned" for path in case.upkeep.together]
+            how += [f"{one.tag} was under repair {one.failures} times" for one in case.upkeep.often_down]
             how += [f"repairs of {slow.tag} took {display.span(slow.taken)}" for slow in case.upkeep.slow]
             message = f"By the records, {'; '.join(how)}. If that goes on, {missed}. Keep to the plan."
             yield finding("not-as-planned", message)

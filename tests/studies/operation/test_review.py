@@ -90,8 +90,10 @@ def test_bypasses_that_overlap_defeat_the_pair_meanwhile():
     assert (found.bypassed_time, found.unprotected_time, found.verdict) == (120, 24, "fail")
 
 
-def test_a_bypass_counts_only_up_to_the_day_of_the_review():
-    assert one(ONE, proof_tests("A") + bypass("A", "30 d", "2023-12-30")).bypassed_time == 48
+@pytest.mark.parametrize("date", ["2023-12-30", "2024-01-01"])
+def test_a_bypass_that_lasts_past_the_review_counts_in_full_and_is_said(date):
+    found = one(ONE, proof_tests("A") + bypass("A", "30 d", date))
+    assert (found.bypassed_time, found.verdict, "still-out" in codes(found)) == (720, "fail", True)
 
 
 def test_a_bypass_at_high_demand_is_held_against_the_hazard_rate():
@@ -186,3 +188,58 @@ def test_a_repair_that_takes_weeks_counts_as_time_without_the_device():
     devices = {"d": device(lambda_dd="9000 FIT", mttr="8 h", detected_faults="repair")}
     found = one(ONE, proof_tests("A") + failures("A", 1, kind="DD", duration="30 d"), devices)
     assert (found.verdict, codes(found)) == ("incomplete", {"slow-repair", "not-as-planned"})
+
+
+@pytest.mark.parametrize(
+    ("dates", "verdict"),
+    [
+        (["2021-07-01", "2022-06-20", "2023-06-20"], "pass"),
+        (["2021-05-01", "2022-05-01", "2023-05-01"], "pass"),
+        (["2021-03-01", "2022-03-01", "2023-03-01"], "incomplete"),
+        (["2021-07-01", "2022-07-01", "2023-01-02"], "incomplete"),
+    ],
+)
+def test_staggering_earns_the_credit_of_the_offset_that_was_kept(dates, verdict):
+    """At an offset of x years the common cause gives βλτ·(x² + (1 − x)²)/2: 2.4e-4 at 1/3, and 3.2e-4 at 1/6."""
+    sif = {**PAIR, "test_regime": "staggered", "target_pfd": 3e-4}
+    assert one(sif, proof_tests("A", on=dates) + proof_tests("B")).verdict == verdict
+
+
+def test_a_repair_during_the_bypass_of_the_other_channel_is_time_without_protection():
+    devices = {"d": device(lambda_dd="9000 FIT", mttr="100 h", detected_faults="repair")}
+    records = bypass("A", "10 d", "2022-02-20") + failures("B", 1, kind="DD", duration="100 h")
+    found = one(PAIR, proof_tests("A", "B") + records, devices)
+    assert (found.bypassed_time, found.unprotected_time) == (240, 24)
+
+
+def test_far_more_detected_failures_than_expected_count_with_their_repairs():
+    """25 repairs of 8 h in three years add 7.6e-3 to 4.4e-3."""
+    devices = {"d": device(lambda_dd="100 FIT", mttr="8 h", detected_faults="repair")}
+    assert codes(one(ONE, proof_tests("A") + failures("A", 25, kind="DD"), devices)) == {
+        "many-repairs",
+        "not-as-planned",
+    }
+
+
+def test_a_missed_overhaul_blocks_once_the_useful_life_is_over():
+    devices = {"d": device(overhaul_interval="2 y", useful_life="30 mo")}
+    assert "life-over" in codes(one(ONE, proof_tests("A"), devices), "blocker")
+    assert one(ONE, [*proof_tests("A"), record("2023-01-01", "overhaul", "A")], devices).findings == []
+
+
+def test_more_than_one_demand_a_year_is_said_even_if_it_may_be_chance():
+    few, many = (one({**ONE, "demand_rate": "low"}, proof_tests("A") + demands("F1", count)) for count in (3, 5))
+    assert (codes(few), codes(many), many.verdict) == (set(), {"many-demands"}, "pass")
+
+
+@pytest.mark.parametrize("sif", ["F1", None])
+@pytest.mark.parametrize(
+    "records", [failures("LV", 3), [record(f"2022-0{month}-01", "demand", "PSV") for month in (1, 2, 3)]]
+)
+def test_a_cause_is_as_frequent_as_its_records_show(records, sif):
+    """Three in three years are ten times the 0.1 /y of the design."""
+    made = {key: value for key, value in {**hazard(tags=["LV"], after=["relief"]), "sif": sif}.items() if value}
+    top = {"hazard": [made], "safeguards": {"relief": {"pfd_avg": 0.005, "tags": ["PSV"]}}}
+    review = reviewed(ONE, proof_tests("A") + records, **top)
+    assert review.hazards[0].required_rrf == close(5, 1e-5)
+    assert "frequent-cause" in codes(review.sifs[0]) | codes(review)
