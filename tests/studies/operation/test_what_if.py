@@ -175,10 +175,11 @@ def test_an_unknown_tag_is_refused(tag, code):
 
 
 @pytest.mark.parametrize("event", ["bypass", "failure"])
-def test_a_channel_that_is_still_out_falls_in_with_the_bypass_of_the_other(event):
+@pytest.mark.parametrize("named", [{}, {"A": "1 h"}])
+def test_a_channel_that_is_still_out_falls_in_with_the_bypass_of_the_other(event, named):
     """With both out, each hour adds 1/8760 = 1.1e-4, against a limit of 1e-3."""
     out = [record("2023-12-31", event, "A", duration="200 h", kind="DU" if event == "failure" else "")]
-    found = outcome({**PAIR, "target_sil": 2}, proof_tests("A", "B") + out, bypass={"B": "100 h"})
+    found = outcome({**PAIR, "target_sil": 2}, proof_tests("A", "B") + out, bypass={"B": "100 h", **named})
     assert (found.met, found.unprotected, found.peak_pfd, len(found.warnings)) == (False, True, 1, 2)
     assert 100 / YEAR < found.cycle_pfd_avg < 100 / YEAR + 1.5e-3
 

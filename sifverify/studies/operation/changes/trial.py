@@ -130,7 +130,9 @@ class Trial:
 
     def _out(self, times: Times) -> dict[str, Stretch]:
         end, longest = self._back_in_service(times), max(times.bypasses.values(), default=0.0)
-        lengths = {item: min(left, longest) for item, left in self.still_out.items()} | dict(times.bypasses)
+        lengths = dict(times.bypasses)
+        for item, left in self.still_out.items():
+            lengths[item] = max(min(left, longest), lengths.get(item, 0.0))
         return {item: Stretch(end - time, end) for item, time in lengths.items() if time}
 
     def _recorded(self, stretch: Stretch) -> bypasses.Outages:
