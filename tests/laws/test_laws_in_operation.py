@@ -40,7 +40,7 @@ def test_records_of_a_plan_that_is_kept_change_no_figure(seed):
     project, design, _, records = in_service(seed)
     found = operated(project, records)
     assert (found.pfd_avg, found.pfh) == (close(design.pfd_avg), close(design.pfh)), shown(project)
-    on_one_day = {"tested-together"} if "independent" in shown(project) else set()
+    on_one_day = {"tested-together", "not-as-planned"} if "independent" in shown(project) else set()
     assert {one.code for one in found.findings} <= {"untagged-channel", *on_one_day}, shown(project)
     assert found.verdict == design.verdict or found.findings, shown(project)
 

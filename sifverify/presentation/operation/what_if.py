@@ -118,8 +118,8 @@ def assumptions(asked: WhatIf) -> list[str]:
         )
     if "bypass" in kinds:
         lines.append(
-            "A bypass holds the channel failed at the cycle's end, and is averaged over the cycle or its last year, "
-            "whichever is shorter."
+            "A bypass holds the channel failed at the cycle's end, or just before another channel's test if that is "
+            "worse. It is averaged over the cycle or one year, whichever is shorter."
         )
     if recorded := [one for one in asked.sifs if one.recorded_bypass]:
         times = overview.some([f"{amounts.hours(one.recorded_bypass)} for {one.id}" for one in recorded])

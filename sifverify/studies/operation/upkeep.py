@@ -157,10 +157,16 @@ def _offsets_kept(group: Group, by_item: Mapping[str, Installed], history: Histo
         ours, theirs = (history.tests("proof test", x.tag, x.device) for x in (one, other))
         if a.independent or b.independent:
             yield float(sum(_distance(time, theirs) < interval / group.n / 4 for time in ours) <= len(ours) / 2)
-        elif (apart := min(offset, interval - offset)) >= _DAY and ours and theirs:
+        elif (apart := min(offset, interval - offset)) >= _DAY and ours and theirs and _in_step(plan, others_plan):
             last = (ours[-1] - theirs[-1]) % interval
             shortfalls = [max(0.0, 1 - _distance(time, theirs) / apart) for time in ours]
             yield min(1 - math.sqrt(fmean(short**2 for short in shortfalls)), min(last, interval - last) / apart)
+
+
+def _in_step(plan: Plan, other: Plan) -> bool:
+    """Otherwise the design itself lets their tests drift past each other."""
+    ratio = max(plan.interval, other.interval) / min(plan.interval, other.interval)
+    return math.isclose(ratio, round(ratio), rel_tol=1e-6)
 
 
 def _distance(time: float, times: list[float]) -> float:

@@ -243,3 +243,13 @@ def test_a_cause_is_as_frequent_as_its_records_show(records, sif):
     review = reviewed(ONE, proof_tests("A") + records, **top)
     assert review.hazards[0].required_rrf == close(5, 1e-5)
     assert "frequent-cause" in codes(review.sifs[0]) | codes(review)
+
+
+def test_tests_that_the_design_lets_drift_are_not_called_close():
+    members = [
+        {"device": "d", "tags": "A", "first_proof_test": "4 mo"},
+        {"device": "d", "tags": "B", "first_proof_test": "6 mo", "proof_test_interval": "9 mo"},
+    ]
+    of_a = proof_tests("A", on=["2021-05-01", "2022-05-01", "2023-05-01"])
+    of_b = proof_tests("B", on=["2021-07-01", "2022-04-01", "2023-01-01", "2023-10-01"])
+    assert one(whole({"vote": "1oo2", "beta": 0.1, "members": members}), of_a + of_b).findings == []
