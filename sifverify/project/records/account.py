@@ -116,9 +116,13 @@ class Account:
         self._remarks.append(remark)
 
     def remarks(self) -> list[Remark]:
-        found = [Remark("not-read", name, f"Not read: {'; '.join(parts)}.") for name, parts in self._unread.items()]
+        found = [
+            Remark("not-read", name, f"Not read from {name}: {'; '.join(parts)}.")
+            for name, parts in self._unread.items()
+        ]
         for (code, sheet, text), (rows, examples) in self._rows.items():
             named = f" ({several([short(example) for example in examples])})" if examples else ""
-            message = f"{text}{named}: row{'s' * (len(rows) > 1)} {several(sorted(rows))}{of_sheet(sheet)}."
+            message = f"{text}{named}: row{'s' * (len(rows) > 1)} {several(sorted(rows))}{of_sheet(sheet)}"
+            message += f" in {self.names[sheet.file]}."
             found.append(Remark(code, self.names[sheet.file], message))
         return list(dict.fromkeys([*found, *self._remarks]))

@@ -30,6 +30,7 @@ _HARMLESS = re.compile(
 )
 _DOUBTFUL = re.compile(
     rf"\b(?:{_TROUBLE}|aborted|cancell?ed|postponed|deferred|skipped|incomplete|too slow|no response|unable to"
+    r"|no access|not (?:stroked|included)|(?:transmitter|sensor|initiator|logic|solver|valve)s? only"
     r"|out of (?:tolerance|spec\w*)|ft[cof]|abgebrochen|verschoben|annulee?|hors tolerance"
     r"|(?:did|does|would|could|will|wo) ?n[o'’]?t (?:fully |be )?(?:close|open|trip|move|respond|operate|work|pass|test"
     r"|stroke|shut|actuate|function)\w*"
@@ -59,15 +60,16 @@ class _Failures:
             entries.sort()
 
     def account_for(self, record: Any) -> bool:
-        """A failure of another class or device is another failure. A harmless one explains only a test of its day."""
+        """A failure of another class or device is another failure. A safe one may explain a test of its day."""
         day = record.date.toordinal()
         tags = [record.tag] if record.tag else self._known.functions[record.sif]
         for subject in [*((tag, "") for tag in tags), *([] if record.tag else [("", record.sif)])]:
             entries = self._by_subject.get(subject, [])
             soon = entries[bisect.bisect(entries, (day,)) : bisect.bisect(entries, (day + _WEEK + 1,))]
             if not record.failure_class:
+                may_be_safe = record.event in TESTS and not _DANGEROUS.search(folded(record.remark))
                 soon = [
-                    one for one in soon if one[1] not in _HARMLESS_CLASSES or (one[0] == day and record.event in TESTS)
+                    one for one in soon if one[1] not in _HARMLESS_CLASSES or (may_be_safe and one[:2] == (day, "safe"))
                 ]
             if any(_agree(kind, record.failure_class) and _agree(device, record.device) for _, kind, device in soon):
                 return True
@@ -101,13 +103,13 @@ def with_their_failures(frame: pd.DataFrame, known: Known, account: Account) -> 
 
 
 def _check_remarks(clean: pd.DataFrame, failures: _Failures, account: Account) -> None:
-    doubtful = [remark for remark in clean["remark"].unique().tolist() if _tells_of_trouble(remark)]
+    doubtful = [remark for remark in clean["remark"].unique().tolist() if tells_of_trouble(remark)]
     for record in _listed(clean[clean["remark"].isin(doubtful)]):
         if not failures.account_for(record):
             message = (
                 f"The {record.event} of {record.tag or record.sif} on {record.date:%Y-%m-%d} has the remark "
-                f'"{short(record.remark)}", but no failure is recorded with it. '
-                "Record the failure, remove a test that was not done, or reword the remark."
+                f'"{short(record.remark)}", but counts as done and passed. '
+                "Remove a test that was not done, record the failure, or reword the remark."
             )
             account.say(Remark("record-in-doubt", Spot(record.sheet, record.row).place, message))
 
@@ -134,6 +136,6 @@ def _check_extent(tests: pd.DataFrame, account: Account) -> None:
         account.say(Remark("record-in-doubt", Spot(record.sheet, record.row).place, message))
 
 
-def _tells_of_trouble(remark: str) -> bool:
+def tells_of_trouble(remark: str) -> bool:
     text = " ".join(folded(remark).split())
     return bool(_DOUBTFUL.search(text) and _DOUBTFUL.search(_HARMLESS.sub(" ", text)))

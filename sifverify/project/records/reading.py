@@ -82,7 +82,7 @@ def _of_file(
     headers = {sheet: find_header(sheet, mapped) for sheet in sheets}
     records: list[Record] = []
     for sheet, header in headers.items():
-        if header and (table := read_table(sheet, header, mapped, account)):
+        if header and (table := read_table(sheet, header, mapped, words, account)):
             unread.check_title_rows(table, words, subjects, account)
             unread.check_columns(table, words, subjects, account)
             records += Rows(table, operation, words, subjects, account).records()

@@ -33,7 +33,8 @@ _ONLY_REPORTED = CodedValueError(
     'the row has no date on which it happened, and a report does not date a test; name the column that does as "date" '
     "in [columns]",
 )
-_DAY = 24.0
+_DAY, _MINUTE = 24.0, 1 / 60
+_NOT_APPLICABLE = re.compile(r"(?i)n[./ ]*a\.?|not applicable|entfällt")
 
 
 class Record(NamedTuple):
@@ -103,6 +104,7 @@ class Rows:
             return words.outcome(cell.text, role)
 
         self._table, self._sheet, self._account, self._subjects = table, table.sheet, account, subjects
+        self._as_of = datetime.datetime.combine(operation.as_of, datetime.time())
         self._about = cache(subjects.about)
         self._event = read(lambda cell: words.event(cell.text), "event")[0]
         self._verdicts = read(lambda cell: words.failure_class(cell.text), "class")
@@ -113,6 +115,7 @@ class Rows:
         self._durations = [_read_durations(table, column) for column in table.all("duration")]
         self._dates = {c.role: _trusted(c, read_dates(table, c, operation, account)) for c in table.all(*DATES)}
         self._remarks = [column.number for column in table.all("remark")]
+        self._results = [column.number for column in table.all("result")]
         self._orders = [column.number for column in table.all("order")]
         self._planned = [column.number for column in table.all("planned")]
         self._keys = [column.number for column in table.all("event", "tag", "sif", *DATES)]
@@ -151,6 +154,15 @@ class Rows:
             is_done = False
         if is_test and is_done and not has_failed and self._expected and not said.outcome:
             is_done = self._counts_without_outcome(verdicts)
+        elif (
+            is_test
+            and is_done
+            and not has_failed
+            and self._results
+            and _NOT_APPLICABLE.fullmatch(self._text(self._results))
+        ):
+            text = "Counted as tests that were passed, though their result is not applicable"
+            self._account.say_of_row("record-in-doubt", self._sheet, self._number, text)
         if not is_done:
             self._skip("as tests that were not done")
             if not has_failed:
@@ -158,7 +170,9 @@ class Rows:
         role, moment = self._moment(self._of_tests if is_test and is_done else self._of_others)
         if moment is None and not self._is_refused:
             self._refuse(self._dates[role].column, "date", _NO_DATE if role != "reported" else _ONLY_REPORTED)
-        duration = self._duration(said.event, role, moment)
+        is_open = any(verdict.outcome == "open" for verdict in verdicts)
+        duration = self._lasting(said.event, role, moment) if is_open and moment else None
+        duration = duration or self._duration(said.event, role, moment)
         if moment is None or self._is_refused:
             return []
         rest = (failure_class, duration, self._text(self._remarks), has_failed, is_done, self._text(self._orders))
@@ -256,6 +270,15 @@ class Rows:
             if self._is_refused:
                 break
         return (roles or list(self._dates))[0], None
+
+    def _lasting(self, event: str, role: str, start: Moment) -> float | None:
+        """An open bypass or failure goes on up to as_of, unless it has an end. A repair may have a duration instead."""
+        stated = self._value(self._durations[0], "duration") if self._durations else None
+        if event not in ("bypass", "failure") or (event == "failure" and stated) or self._end(role, start, None):
+            return None
+        text = "Taken to last up to as_of, since their status is open"
+        self._account.say_of_row("read-as", self._sheet, self._number, text)
+        return max((self._as_of - start.at).total_seconds() / 3600, stated or 0.0, _MINUTE)
 
     def _duration(self, event: str, role: str, start: Moment | None) -> float:
         stated = self._value(self._durations[0], "duration") if self._durations else None

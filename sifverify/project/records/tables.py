@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import islice, pairwise
+from pathlib import PureWindowsPath
 from typing import NamedTuple
 
 from sifverify.errors import CodedValueError
@@ -11,6 +12,7 @@ from sifverify.project.records.values.column_names import DATES, OUTCOMES, Name,
 from sifverify.project.records.values.dates import is_clock, is_date
 from sifverify.project.records.values.durations import with_unit
 from sifverify.project.records.values.spelling import form
+from sifverify.project.records.values.words import Words
 from sifverify.project.sheets.cells import Cell, Row, Sheet, Spot, column_name
 from sifverify.project.sheets.headers.column_map import IGNORED, ColumnMap
 from sifverify.project.sheets.headers.header_units import same_unit, unit_in
@@ -47,6 +49,7 @@ class Table:
     header: int
     body: dict[int, dict[int, Cell]]
     columns: list[Column]
+    has_one_event: bool = False  # it has no column for it, and the name of its sheet or file says which
     _distinct: dict[int, list[Cell]] = field(default_factory=dict)
 
     def all(self, *roles: str) -> list[Column]:
@@ -81,7 +84,7 @@ def find_header(sheet: Sheet, mapped: ColumnMap) -> int | None:
     return best
 
 
-def read_table(sheet: Sheet, header: int, mapped: ColumnMap, account: Account) -> Table | None:
+def read_table(sheet: Sheet, header: int, mapped: ColumnMap, words: Words, account: Account) -> Table | None:
     """None where its columns are refused."""
     titles = sheet.rows[header]
     texts = [cell.text for cell in titles.values()]
@@ -98,6 +101,7 @@ def read_table(sheet: Sheet, header: int, mapped: ColumnMap, account: Account) -
     table.columns = [column._replace(role="") if _gives_way(column, table) else column for column in table.columns]
     _take_row_of_units(table)
     _join_units(table)
+    _take_event_from_name(table, words, account)
     problems = list(_faults(table))
     for column, key, error in problems:
         account.refuse(Spot(sheet, header, column), key, error)
@@ -159,6 +163,24 @@ def _join_units(table: Table) -> None:
             table.change(figures, {number: with_unit(cell, unit) for number, cell, unit in pairs if cell and unit})
 
 
+def _names(sheet: Sheet) -> list[str]:
+    file = PureWindowsPath(sheet.file)
+    return [name for name in (sheet.name, file.name, file.stem) if name]
+
+
+def _take_event_from_name(table: Table, words: Words, account: Account) -> None:
+    """As in a register of bypasses. Lines that are struck out, or too short to be a record, get none."""
+    named = ((name, meaning.event) for name in _names(table.sheet) if (meaning := words.get(name)) and meaning.event)
+    name, event = next(named, ("", ""))
+    if event and not table.all("event"):
+        column = Column(max(column.number for column in table.columns) + 1, "", "event")
+        rows = (number for number, row in table.body.items() if sum(not cell.struck for cell in row.values()) > 1)
+        table.change(column, dict.fromkeys(rows, Cell(name)))
+        table.columns.append(column)
+        table.has_one_event = True
+        account.read_as(table.sheet, f'Each row of "{name}" is read as the event {event}, by that name.')
+
+
 def _gives_way(column: Column, table: Table) -> bool:
     if column.role in _MAY_REPEAT or column.is_mapped:
         return False
@@ -172,6 +194,10 @@ def _faults(table: Table) -> Iterable[tuple[int | None, str, CodedValueError]]:
             planned = table.one("planned") if key == "date" else None
             why = f", since {planned} tells only when something was planned" if planned else ""
             remedy = f'add one, or name yours in [columns], like "Your header" = "{key}"'
+            if key == "event":
+                remedy += (
+                    f'. If all its rows are of one event, write "{_names(table.sheet)[0]}" = "…" in [operation.words]'
+                )
             yield None, key, CodedValueError("missing", f'the header has no column "{key}"{why}; {remedy}')
     for column in table.columns:
         if column.role not in _MAY_REPEAT and (first := table.one(column.role)) != column:

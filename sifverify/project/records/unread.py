@@ -6,11 +6,12 @@ from collections.abc import Iterable
 from sifverify.errors import CodedValueError
 from sifverify.project.format.tag_lists import skeleton
 from sifverify.project.records.account import Account, of_sheet, several, short
+from sifverify.project.records.failed_tests import tells_of_trouble
 from sifverify.project.records.tables import RULE, Column, Table
 from sifverify.project.records.values.dates import is_date
 from sifverify.project.records.values.spelling import folded, form
 from sifverify.project.records.values.subjects import Subjects
-from sifverify.project.records.values.words import Words
+from sifverify.project.records.values.words import TESTS, Words, is_no
 from sifverify.project.sheets.cells import Cell, Row, Sheet, Spot, column_name
 
 _TELLING = {
@@ -21,6 +22,11 @@ _TELLING = {
     "class": re.compile(r"class|klass|\bfail|\bfault|defect|danger|severity|ausfall|fehler|defaillance|\bd[ud]\b"),
     "count": re.compile(r"\bqty|quantit|\bcount\b|\b(number|no\.?|#) of\b|occurrences|\btimes\b|anzahl|menge|nombre"),
 }
+_OF_REPAIR = re.compile(r"repair|restor|reinstat|(back in|to) service|fixed|rectif|clear|repar|behoben|remise")
+_OF_ACTING = re.compile(
+    r"\b(work(s|ed|ing)|operate[sd]?|respon\w+|close[sd]?|opened|trip(s|ped)?|functioned|acted|actuated|activated"
+    r"|correct(ly)?|stroked|ausgeloe?st|fonctionne)\b"
+)
 _COUNT = re.compile(r"\d{1,3} ?(x|×|times|pcs|off|mal|fois)|[x×] ?\d{1,2}")
 
 
@@ -37,8 +43,13 @@ def check_columns(table: Table, words: Words, subjects: Subjects, account: Accou
                 f'the cells; put that cell in quotes, or write "{entry}" = "ignore" in [columns]'
             )
             account.refuse(Spot(table.sheet, row, column.number), "", CodedValueError("ambiguous", message))
-        elif role := _looks_like(table, column, texts, words) or _says_more(table, column, words, subjects):
-            mapping = "give each event a row of its own" if role == "count" else f'write "{entry}" = "{role}"'
+        elif role := (
+            _looks_like(table, column, texts, words)
+            or _says_more(table, column, words, subjects)
+            or _denies(table, column, words)
+        ):
+            own_row = role == "count" or (role == "event" and table.has_one_event)
+            mapping = "give each event a row of its own" if own_row else f'write "{entry}" = "{role}"'
             message = f'is not read, but may hold the {role}; {mapping}, or write "{entry}" = "ignore" in [columns]'
             account.refuse(Spot(table.sheet, table.header, column.number), entry, CodedValueError("ambiguous", message))
         else:
@@ -49,6 +60,8 @@ def _looks_like(table: Table, column: Column, texts: list[str], words: Words) ->
     title = folded(re.sub("(?<=[a-z])(?=[A-Z])|_", " ", column.title))
     if "status" in title and all(map(is_date, table.distinct(column))):
         return None
+    if _OF_REPAIR.search(title) and not table.all("end") and all(map(is_date, table.distinct(column))):
+        return "end"
     if role := next((role for role, pattern in _TELLING.items() if pattern.search(title)), None):
         return role
     for text in (text for text in texts if 1 < len(text) < 40 or text in "✓✔✗✘"):
@@ -85,6 +98,20 @@ def _says_more(table: Table, column: Column, words: Words, subjects: Subjects) -
     return None
 
 
+def _denies(table: Table, column: Column, words: Words) -> str | None:
+    """A "No" or "did not trip" beside a demand or a test, which would otherwise count as passed."""
+    cells = [cell for cell in table.distinct(column) if len(cell.text) < 40 and not cell.spilled]
+    noes = {cell for cell in cells if is_no(cell.text)}
+    troubles = {cell for cell in cells if tells_of_trouble(cell.text)}
+    about_acting, events = _OF_ACTING.search(folded(column.title)), table.all("event")[0].number
+    for row in table.body.values() if noes or troubles else ():
+        if (cell := row.get(column.number)) in troubles or (cell in noes and about_acting):
+            meaning = words.get(row[events].text) if events in row else None
+            if meaning and meaning.event in (*TESTS, "demand"):
+                return "result"
+    return None
+
+
 def check_title_rows(table: Table, words: Words, subjects: Subjects, account: Account) -> None:
     above = ((number, row) for number, row in table.sheet.rows.items() if number < table.header)
     for number, row in above:
@@ -100,7 +127,7 @@ def check_sheets(sheets: Iterable[Sheet], is_all: bool, words: Words, subjects: 
             first = several([f'"{short(cell.text)}"' for cell in max(sheet.rows.values(), key=len).values()])
             message = (
                 f'has no row of headers with "date", "tag" or "sif", and "event" (its fullest row has {first}); '
-                'add one, or name your headers in [columns], like "Done on" = "date"'
+                'add one, or name your headers in [columns], like "Done on" = "date". Each event needs a row of its own'
             )
             account.refuse(Spot(sheet), "", CodedValueError("missing", message))
         else:

@@ -116,3 +116,23 @@ def test_a_cell_of_excel(cell, layout, length):
 def test_the_end_of_a_failure_gives_its_repair_time():
     records = read(table("2022-03-14,PT-1,failure,DU,2022-03-24", header="date,tag,event,class,end"))
     assert column(records, "duration") == [240]
+
+
+@pytest.mark.parametrize(
+    ("cells", "hours"),
+    [
+        ("failure,DD,INPRG,,", 240),
+        ("bypass,,open,8 h,", 240),
+        ("bypass,,open,,", 240),
+        ("failure,DD,open,8 h,", 8),
+        ("bypass,,open,,2023-12-23", 24),
+    ],
+)
+def test_what_is_open_lasts_up_to_the_review(cells, hours):
+    records = read(table(f"2023-12-22,PT-1,{cells}", header="date,tag,event,class,status,duration,end"))
+    assert column(records, "duration") == [hours]
+
+
+def test_an_unknown_column_that_may_date_a_repair_is_refused():
+    content = table("2022-03-14,PT-1,failure,DU,2022-09-14", header="date,tag,event,class,Fixed on")
+    assert refused(content) == [("ambiguous", "row 1, column E")]

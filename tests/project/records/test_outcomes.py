@@ -130,7 +130,7 @@ def test_a_blank_among_ticks_is_no_pass():
     ("header", "cells"), [("result", ("OK", "")), ("status", ("done", "n/a")), ("status,result", ("done,OK", "done,"))]
 )
 def test_a_blank_among_results_is_doubted(header, cells):
-    assert said(read(log(header, *cells)), "record-in-doubt").endswith("row 3.")
+    assert said(read(log(header, *cells)), "record-in-doubt").endswith("row 3 in r1.csv.")
 
 
 def test_a_blank_is_good_news_where_only_trouble_is_written_down():
@@ -155,7 +155,7 @@ def test_a_harmless_remark(remark):
     ("event", "day", "is_explained"), [("proof test", 14, True), ("proof test", 16, False), ("demand", 14, False)]
 )
 def test_a_harmless_failure_explains_only_a_failed_test_of_its_day(event, day, is_explained):
-    lines = f"2022-03-14,PT-1,{event},failed,", f"2022-03-{day},PT-1,failure,,no effect"
+    lines = f"2022-03-14,PT-1,{event},failed,", f"2022-03-{day},PT-1,failure,,safe"
     records = read(table(*lines, header="date,tag,event,result,class"))
     assert (("failure", "") not in rows(records, "event", "failure_class")) == is_explained
 
@@ -164,3 +164,41 @@ def test_a_harmless_failure_explains_only_a_failed_test_of_its_day(event, day, i
 def test_a_safe_failure_whose_remark_sounds_dangerous_is_doubted(remark, is_doubted):
     records = read(table(f"2022-03-14,PT-1,failure,safe,{remark}", header="date,tag,event,class,remark"))
     assert ("record-in-doubt" in remarks(records)) == is_doubted
+
+
+@pytest.mark.parametrize(("kind", "remark"), [("no effect", ""), ("safe", "Valve did not close")])
+def test_an_unrelated_failure_of_its_day_does_not_explain_a_failed_test(kind, remark):
+    lines = f"2022-03-14,PT-1,proof test,failed,,{remark}", f"2022-03-14,PT-1,failure,,{kind},Lamp"
+    assert ("failure", "") in events(table(*lines, header="date,tag,event,result,class,remark"))
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [("SIF worked?", "No"), ("Operated correctly (Y/N)", "N"), ("Valve closed", "No"), ("Reaction", "Did not trip")],
+)
+@pytest.mark.parametrize("event", ["demand", "proof test"])
+def test_an_unknown_column_that_denies_a_test_or_demand_is_refused(event, header, cell):
+    assert refused(log(header, cell, event=event)) == [("ambiguous", "row 1, column D")]
+
+
+def test_a_no_under_another_question_is_only_named():
+    assert remarks(read(log("Scaffolding", "No"))) == ["not-read"]
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"), [("result", "N/A"), ("remark", "Transmitter only"), ("remark", "No access - plant running")]
+)
+def test_a_test_that_may_not_have_been_done_is_doubted(header, cell):
+    assert remarks(read(log(header, cell))) == ["record-in-doubt"]
+
+
+@pytest.mark.parametrize("word", ["Trip", "Inspection", "Stroke test"])
+def test_no_meaning_is_suggested_for_an_unknown_event(word):
+    (problem,) = problems(table(f"2022-03-14,PT-1,{word}"))
+    assert '"proof test"' not in problem.message
+
+
+def test_a_table_of_one_event_takes_it_from_its_name():
+    content = table("PT-1,2022-03-14 08:00,2022-03-14 16:00", "Total", header="Tag,Override On,Override Off")
+    assert refused(content) == [("missing", "row 1")]
+    assert rows(read(content, words={"r1.csv": "bypass"}), "event", "duration") == [("bypass", 8)]

@@ -23,13 +23,15 @@ _USUAL = {
     "start": "start, start date, date started, started, start date/time, from, date from, begin, actual start, "
     "actual start date, actstart, failure date, date of failure, occurred on, date of occurrence, malfunction start, "
     "malfunct. start, faildate, "
+    "date found, found on, date detected, detected on, override on, bypass on, "
     "bypass start, applied, date applied, beginn, von, startdatum, iststart, störungsbeginn, ausfalldatum, début, "
     "date de début",
     "reported": "reported on, reported date, date reported, report date, notification date, created on, date created, "
     "notif. date, creation date, date raised, meldungsdatum, gemeldet am, angelegt am, date de création",
     "end": "end, end date, date ended, ended, end date/time, to, date to, until, bypass end, removed, removed on, "
     "date removed, restored, restored on, date restored, malfunction end, malfunct. end, ende, bis, enddatum, "
-    "störungsende, fin, date de fin",
+    "date repaired, repaired on, repair date, back in service, returned to service, return to service, reinstated, "
+    "date reinstated, override off, bypass off, störungsende, fin, date de fin",
     "time": "time, time of day, event time, start time, time from, uhrzeit, zeit, startzeit, heure, heure de début, "
     "start of malfn (t), actual start time",
     "end time": "end time, time to, endzeit, heure de fin, end of malfn (t), actual end time, actual finish time",

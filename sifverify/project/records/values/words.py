@@ -28,11 +28,11 @@ class Meaning(NamedTuple):
 # "Test", "inspection" and "trip" are missing on purpose: each may mean two of these.
 _EVENTS = {
     "proof test": "proof test, proof tests, proof testing, proof tested, pt, full test, full proof test, "
-    "full stroke test, fst, periodic proof test, sil proof test, sif proof test, sis proof test, "
+    "full stroke, full stroke test, fst, periodic proof test, sil proof test, sif proof test, sis proof test, "
     "wiederholungsprüfung, wiederkehrende prüfung, wkp, test périodique, essai périodique, test d'épreuve",
-    "partial test": "partial test, partial proof test, partial stroke, partial stroke test, partial stroke testing, "
-    "partial valve stroke test, pst, pvst, teilhubtest, teilprüfung, teiltest, test partiel, essai partiel, "
-    "test de course partielle",
+    "partial test": "partial test, partial tests, partial proof test, partial stroke, partial stroke test, "
+    "partial stroke testing, partial valve stroke test, pst, pvst, teilhubtest, teilprüfung, teiltest, "
+    "test partiel, essai partiel, test de course partielle",
     "overhaul": "overhaul, overhauled, überholung, generalüberholung, révision générale, remise à neuf",
     "failure": "failure, failures, fault, defect, breakdown, malfunction, ausfall, störung, fehler, défaillance, "
     "panne, défaut",
@@ -40,8 +40,8 @@ _EVENTS = {
     "anforderung, sollicitation",
     "spurious trip": "spurious trip, spurious, false trip, nuisance trip, spurious activation, spurious shutdown, "
     "fehlauslösung, fehlabschaltung, déclenchement intempestif",
-    "bypass": "bypass, bypassed, override, overridden, maintenance override, mos, inhibit, inhibited, "
-    "überbrückung, brückung, gebrückt, inhibition, shunt, bipasse",
+    "bypass": "bypass, bypasses, overrides, bypassed, override, overridden, maintenance override, mos, inhibit, "
+    "inhibited, überbrückung, brückung, gebrückt, inhibition, shunt, bipasse",
 }
 _CLASSES = {
     "DU": "du, λdu, dangerous undetected, undetected dangerous, dangerous unrevealed, dangerous undetected (du), "
@@ -120,7 +120,7 @@ class Words:
             return meaning
         if meaning.failure_class:
             return meaning._replace(event="failure")
-        raise _unknown(text, "event", EVENTS, '"proof test"')
+        raise _unknown(text, "event", EVENTS)
 
     def failure_class(self, text: str) -> Meaning:
         meaning = self.get(text)
@@ -132,7 +132,7 @@ class Words:
             return Meaning(is_unclassed=True)
         if not meaning and text.endswith("?"):
             return Meaning(is_unclassed=True)
-        raise _unknown(text, "class", CLASSES, '"DU"')
+        raise _unknown(text, "class", CLASSES)
 
     def outcome(self, text: str, role: str) -> Meaning:
         if role in ANSWERS and (answer := _YES_OR_NO.get(form(text))) is not None:
@@ -147,11 +147,15 @@ class Words:
             return Meaning(failure_class=meaning.failure_class, outcome="failed")
         if meaning is None and (outcome := outcome_of_codes(text, self._own_outcome)):
             return Meaning(outcome=outcome)
-        raise _unknown(text, "result or status", _OUTCOMES, '"not done"' if role == "status" else '"failed"')
+        raise _unknown(text, "result or status", _OUTCOMES)
 
     def _own_outcome(self, code: str) -> str | None:
         meaning = self._own.get(_own_form(code))
         return meaning and (meaning.outcome or ("not done" if meaning.is_ignored else "failed"))
+
+
+def is_no(text: str) -> bool:
+    return _YES_OR_NO.get(form(text)) is False and not text.isdigit()
 
 
 def _own_form(word: str) -> str:
@@ -159,8 +163,7 @@ def _own_form(word: str) -> str:
     return "".join(word.casefold().split())
 
 
-def _unknown(text: str, what: str, known: tuple[str, ...], example: str) -> CodedValueError:
-    remedy = (
-        f'write one of {", ".join(known)}, or say what it means in [operation.words], like "{text[:40]}" = {example}'
-    )
-    return UnknownNameError(text, f"no known {what}", known, " ".join(remedy.split()))
+def _unknown(text: str, what: str, known: tuple[str, ...]) -> CodedValueError:
+    """No meaning is suggested, since a wrong one that is pasted in may credit a test that was never done."""
+    remedy = f'write one of {", ".join(known)}, or say which it means in [operation.words], as "{text[:40]}" = "…"'
+    return UnknownNameError(text, f"no known {what}", (), " ".join(remedy.split()))
