@@ -17,6 +17,8 @@ def command(project: Path) -> None:
     pipeline.check(loaded)
     for note in pipeline.table_notes(loaded):
         console.tell(note.message)
+    if loaded.operation and loaded.operation.records:
+        console.tell("The records are not checked here: `sifverify review` reads them.")
     functions, devices = count(len(loaded.functions), "function"), count(len(loaded.devices), "device")
     hazards = f", {count(len(loaded.hazards), 'hazard')}" if loaded.hazards else ""
     click.echo(f"No problems: {functions}{hazards} and {devices} in {count(len(loaded.contents), 'file')}.")

@@ -65,7 +65,7 @@ class _Commands(click.Group):
 def main() -> None:
     """Verify the SIL of safety instrumented functions. Start with `sifverify serve` or `sifverify init`.
 
-    PROJECT is a TOML file, or a folder that holds project.toml.
+    PROJECT is a TOML file, a workbook, or a folder that holds project.toml or project.xlsx.
 
     \b
     Exit codes:

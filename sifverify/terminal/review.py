@@ -1,6 +1,6 @@
 """What `review` prints: the functions as operated, and then only what calls for attention."""
 
-from sifverify.presentation.operation import findings, schedule
+from sifverify.presentation.operation import conclusions, findings, schedule
 from sifverify.presentation.operation import review as tables
 from sifverify.presentation.overview import label
 from sifverify.results.operation import FunctionReview, HazardReview, Review
@@ -19,6 +19,7 @@ def summary(review: Review) -> str:
     blocks += first_rows(tables.functions(listed), _MOST_FUNCTIONS, "--format csv has them all")
     blocks += first_rows(tables.hazards([hazard for hazard in review.hazards if hazard.verdict != "pass"]))
     remarks = [*(["The functions that pass are not listed."] if is_long else []), *tables.remarks(review)]
+    remarks += conclusions.on_waivers(review)
     blocks += [paragraph(" ".join(remarks))] if remarks else []
     failed = [device for device in review.devices if device.failures or tables.is_raised(device)]
     blocks += first_rows(tables.devices(sorted(failed, key=lambda device: device.chance_of_so_many)))

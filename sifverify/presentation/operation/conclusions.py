@@ -26,11 +26,11 @@ _REMEDIES = {
     "rate-contradicted": "Remove the cause of the failures, or verify the design with a higher rate.",
     "bypass-at-high-demand": "Shorten the bypasses, or stop the process during them.",
     "safeguard-failed": "Check the credit that the safeguard is given.",
-    "many-failures": "Look for a cause that the failures share.",
-    "many-device-failures": "Look for a cause that the failures share.",
+    "many-failures": "Find the cause, and check like equipment for it.",
+    "many-device-failures": "Find the cause, and check like equipment for it.",
     "many-demands": "Find the causes of the demands, and revisit the hazard analysis.",
     "frequent-cause": "Find out why it happens, and revisit the hazard analysis.",
-    "many-repairs": "Look for a cause that the failures share.",
+    "many-repairs": "Find the cause, and check like equipment for it.",
     "still-out": "Keep other protection in place until it is back.",
     "many-trips": "Find the causes of the trips.",
     "tests-late": "Keep to the planned intervals.",
@@ -68,9 +68,12 @@ def conclusions(review: Review) -> list[str]:
     lines.append(
         f"{late} {'is' if len(review.overdue) == 1 else 'are'} overdue." if review.overdue else "No test is overdue."
     )
-    if waived := [one.id for one in review.sifs if one.verdict == "pass" and any(map(_is_waiver, one.findings))]:
-        lines.append(f"The pass of {some(waived)} rests on an accepted blocker of this review.")
-    return lines
+    return [*lines, *on_waivers(review)]
+
+
+def on_waivers(review: Review) -> list[str]:
+    waived = [one.id for one in review.sifs if one.verdict == "pass" and any(map(_is_waiver, one.findings))]
+    return [f"The pass of {some(waived)} rests on an accepted blocker of this review."] if waived else []
 
 
 def _is_waiver(finding: Finding) -> bool:

@@ -14,6 +14,7 @@ from sifverify.studies.operation.history import History, Span
 from sifverify.studies.operation.inventory import Installed
 
 WHOLE = ""  # stands for the function itself, among its tags
+_ROUNDING = 1e-6  # hours
 Outages: TypeAlias = Mapping[frozenset[str], float]  # the hours for which just these were out
 
 
@@ -57,12 +58,15 @@ def repairs(history: History, installed: Iterable[Installed]) -> Iterator[tuple[
 
 
 def still_out(history: History, installed: Sequence[Installed], sif: str, now: float) -> dict[str, float]:
-    """The hours for which a recorded bypass or repair of an item goes on."""
+    """The hours for which a recorded bypass or repair of an item goes on.
+
+    An end on the day of `as_of` is how records say that it still lasts, so then nobody knows for how long.
+    """
     bypassed = ((item, span) for item, spans in recorded(history, installed, sif).items() for span in spans)
     left: dict[str, float] = {}
     for item, span in (*bypassed, *repairs(history, installed)):
-        if span.end > now:
-            left[item] = max(span.end - now, left.get(item, 0.0))
+        if span.end > now - _ROUNDING:
+            left[item] = max(span.end - now if span.end >= now + 24.0 else math.inf, left.get(item, 0.0))
     return left
 
 

@@ -68,7 +68,7 @@ class Plant:
         found += findings.of_still_out(bypasses.still_out(history, holdings.own, function.id, period), function.id)
         if seen.chance < UNLIKELY:
             count = findings.so_many(seen.failures, "dangerous failure", seen.expected)
-            found.append(finding("many-failures", f"Its own equipment has had {count}. Look for a common reason."))
+            found.append(finding("many-failures", f"Its own equipment has had {count}. Find the cause."))
 
         updated = function
         if any(one.device in self._raised for one in holdings.installed):

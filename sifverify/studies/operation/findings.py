@@ -1,5 +1,6 @@
 """What the records alone show, before any function is computed again."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
@@ -116,11 +117,14 @@ def of_upkeep(upkeep: Upkeep, overdue: set[str]) -> Iterator[Finding]:
         yield finding("many-repairs", message, tag)
 
 
+def still_out(name: str, hours: float) -> str:
+    how_long = "with no known end" if math.isinf(hours) else f"for {display.span(hours, digits=3)} more"
+    return f"By the records, {name} is still out on the day of as_of, {how_long}."
+
+
 def of_still_out(left: Mapping[str, float], sif: str) -> Iterator[Finding]:
     for item, hours in left.items():
-        message = (
-            f"By the records, {item or sif} is still out, for {display.span(hours, digits=3)} more. Guard against that."
-        )
+        message = f"{still_out(item or sif, hours)} Guard against that."
         yield finding("still-out", message, item or sif)
 
 
@@ -154,4 +158,4 @@ def so_many(count: int, noun: str, expected: float) -> str:
 def of_device(device: DeviceReview) -> Iterator[Finding]:
     if device.chance_of_so_many < UNLIKELY:
         count = so_many(device.failures, "dangerous failure", device.expected_failures)
-        yield finding("many-device-failures", f"{device.id} has had {count}. Look for a common reason.", device.id)
+        yield finding("many-device-failures", f"{device.id} has had {count}. Find the cause.", device.id)

@@ -224,3 +224,9 @@ def test_a_deferral_to_a_day_that_has_passed_is_not_met():
 def test_a_cycle_that_ends_after_the_mission_warns():
     found = outcome({**ONE, "mission_time": "4 y"}, proof_tests("A"), defer={"A": "1 mo"})
     assert (found.met, len(found.warnings)) == (True, 1)
+
+
+@pytest.mark.parametrize(("date", "met"), [("2023-12-30", True), ("2023-12-31", False)])
+def test_a_bypass_that_ends_on_the_day_of_the_review_is_taken_to_go_on(date, met):
+    found = outcome(PAIR, proof_tests("A", "B") + bypass("A", "24 h", date), bypass={"B": "3 d"})
+    assert (found.met, found.unprotected) == (met, not met)

@@ -12,7 +12,7 @@ from sifverify.model.function import Analysis, Function
 from sifverify.model.operation import Operation
 from sifverify.model.targets import strictest
 from sifverify.results.operation import Outcome
-from sifverify.studies.operation import bypasses
+from sifverify.studies.operation import bypasses, findings
 from sifverify.studies.operation.cases import Case
 from sifverify.studies.operation.changes.timetable import Timetable
 from sifverify.studies.operation.changes.trial import Result, Times, Trial
@@ -136,7 +136,7 @@ def _partners(function: Function, bypassed: frozenset[str]) -> set[str]:
 
 def _warnings(request: Request, unprotected: bool, result: Result) -> Iterator[str]:
     for item, left in request.still_out.items():
-        yield f"By the records, {item} is out for {display.span(left, digits=3)} more."
+        yield findings.still_out(item, left)
     if unprotected:
         yield "The bypass defeats the function: the plant is unprotected meanwhile."
     if request.operation and request.times.deferrals and result.stretch.end > request.function.mission_time + _DAY:
