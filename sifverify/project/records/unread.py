@@ -27,6 +27,7 @@ _OF_ACTING = re.compile(
     r"\b(work(s|ed|ing)|operate[sd]?|respon\w+|close[sd]?|opened|trip(s|ped)?|functioned|acted|actuated|activated"
     r"|correct(ly)?|stroked|ausgeloe?st|fonctionne)\b"
 )
+_OF_CAUSES = re.compile(r"cause|reason|initiat|ursache|grund|motif")  # a demand comes of trouble elsewhere
 _COUNT = re.compile(r"\d{1,3} ?(x|×|times|pcs|off|mal|fois)|[x×] ?\d{1,2}")
 
 
@@ -102,7 +103,7 @@ def _denies(table: Table, column: Column, words: Words) -> str | None:
     """A "No" or "did not trip" beside a demand or a test, which would otherwise count as passed."""
     cells = [cell for cell in table.distinct(column) if len(cell.text) < 40 and not cell.spilled]
     noes = {cell for cell in cells if is_no(cell.text)}
-    troubles = {cell for cell in cells if tells_of_trouble(cell.text)}
+    troubles = {c for c in cells if tells_of_trouble(c.text) and not _OF_CAUSES.search(folded(column.title))}
     about_acting, events = _OF_ACTING.search(folded(column.title)), table.all("event")[0].number
     for row in table.body.values() if noes or troubles else ():
         if (cell := row.get(column.number)) in troubles or (cell in noes and about_acting):

@@ -183,6 +183,7 @@ def test_an_unknown_column_that_denies_a_test_or_demand_is_refused(event, header
 
 def test_a_no_under_another_question_is_only_named():
     assert remarks(read(log("Scaffolding", "No"))) == ["not-read"]
+    assert remarks(read(log("Cause", "Control valve stuck", event="demand"))) == ["not-read"]
 
 
 @pytest.mark.parametrize(
