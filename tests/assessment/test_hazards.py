@@ -343,5 +343,5 @@ def test_naming_every_function_leaves_no_hazard_out(tmp_path):
 def test_audit_tells_a_project_that_differs_only_in_a_hazard():
     data = toml(hazard(sif=None))
     reported = sifverify.verify(load_text(data))
-    evidence = SimpleNamespace(stored=reported, inputs={"project.toml": data.encode()})
+    evidence = SimpleNamespace(stored=reported, review=None, inputs={"project.toml": data.encode()})
     assert compare(evidence, load_text(data.replace("0.1 /y", "0.2 /y"))).matters

@@ -3,6 +3,7 @@
 import io
 import json
 from dataclasses import replace
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import pytest
@@ -82,7 +83,8 @@ def test_the_workbook_has_a_row_for_each_cause_and_consequence(text, met):
     ids=range(2),
 )
 def test_audit_tallies_hazards(text, line):
-    assert f"Reported: {line}" in audit.render(verified(text), Audit([], []), PageCheck(not_checked="none"), None)
+    evidence = SimpleNamespace(stored=verified(text), review=None, inputs={})
+    assert f"Reported: {line}" in audit.render(evidence, Audit([], []), PageCheck(not_checked="none"), None)
 
 
 def test_explain_lists_what_each_hazard_asks_for(tmp_path):
