@@ -327,3 +327,9 @@ def test_the_example_in_service_becomes_a_project_of_its_own(tmp_path):
     folders = (tmp_path / "plant", PROJECTS / "process-unit-in-service")
     copy, original = (run("review", folder, "--format", "csv").stdout for folder in folders)
     assert (copy, len(copy.splitlines())) == (original, 13)
+
+
+def test_a_bug_in_a_review_is_shown_as_one(user, monkeypatch):
+    monkeypatch.setattr(desk, "review", lambda *_, **__: 1 / 0)
+    page = user.see("/review")
+    assert ("This is a bug" in page, answers([page])) == (True, [])

@@ -86,7 +86,7 @@ class Account:
                 also = f" (also in row{'s' * (len(rows) > 1)} {several(rows)})"
                 problems[at] = replace(problems[at], message=problems[at].message + also)
         if problems:
-            raise InputError(dict.fromkeys(problems))
+            raise InputError([*dict.fromkeys(problems)])
 
     def _counted(self, problem: Problem) -> Problem:
         if problem.message:

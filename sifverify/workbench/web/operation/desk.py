@@ -63,7 +63,7 @@ class Desk:
             except InputError as refusal:
                 opened = Opened(problems=refusal.problems)
             except MachineError as error:  # it is not kept, so that the next page tries again
-                return Opened(problems=[Problem(str(error))])
+                return Opened(problems=[Problem(str(error), code="unreadable")])
             self._opened = draft.revision, opened
         return self._opened[1]
 

@@ -19,13 +19,14 @@ class _DroppedError(Exception):
 
 
 class Job(Generic[Outcome]):
-    """Once it has ended, it has an outcome or problems. `basis` is all that the outcome rests on."""
+    """Once it has ended, it has an outcome, problems or a bug. `basis` is all that the outcome rests on."""
 
     def __init__(self, basis: object, work: Callable[[Workers], Outcome]) -> None:
         self.basis = basis
         self.progress = "", 0, 0
         self.outcome: Outcome | None = None
         self.problems: tuple[Problem, ...] = ()
+        self.bug = ""
         self.is_worth_repeating = False  # where the machine stopped it, and not its inputs
         self._is_dropped = False
         self._thread = threading.Thread(target=self._run, args=(work,), daemon=True)
@@ -52,9 +53,9 @@ class Job(Generic[Outcome]):
         except InputError as error:
             self.problems = error.problems
         except (MachineError, OSError) as error:
-            self.problems, self.is_worth_repeating = (Problem(str(error)),), True
+            self.problems, self.is_worth_repeating = (Problem(str(error), code="unreadable"),), True
         except Exception:
-            self.problems = (Problem(f"This is a bug in sifverify. Please report it.\n{traceback.format_exc()}"),)
+            self.bug = f"This is a bug in sifverify. Please report it.\n{traceback.format_exc()}"
 
 
 class Jobs(Generic[Outcome]):
