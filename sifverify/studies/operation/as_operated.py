@@ -10,9 +10,9 @@ from sifverify.model.function import Analysis, Function
 from sifverify.model.hazard import Cause, Hazard, Safeguard
 from sifverify.model.operation import UNLIKELY
 from sifverify.model.structure import Component
-from sifverify.studies.operation import bypasses
 from sifverify.studies.operation.history import History
 from sifverify.studies.operation.inventory import Holdings
+from sifverify.studies.operation.outages import bypasses
 from sifverify.studies.operation.updating import chance_of_so_many
 from sifverify.units.display import YEAR
 

@@ -11,11 +11,12 @@ from sifverify.model.hazard import Hazard
 from sifverify.model.operation import UNLIKELY
 from sifverify.results.operation import DeviceReview
 from sifverify.results.records import Finding
-from sifverify.studies.operation import as_operated, bypasses, findings, rates
+from sifverify.studies.operation import as_operated, findings, rates
 from sifverify.studies.operation.causes import Causes
 from sifverify.studies.operation.due_dates import later
 from sifverify.studies.operation.inventory import Holdings
 from sifverify.studies.operation.logbook import Logbook
+from sifverify.studies.operation.outages import bypasses
 from sifverify.studies.operation.rates import Experience
 from sifverify.studies.operation.updating import least_rate
 from sifverify.studies.operation.upkeep import Upkeep, upkeep

@@ -15,8 +15,9 @@ from sifverify.model.operation import UNLIKELY
 from sifverify.model.targets import strictest
 from sifverify.results.operation import FunctionReview, HazardReview
 from sifverify.results.records import Finding, FunctionResult, HazardResult, Verdict
-from sifverify.studies.operation import as_operated, bypasses, findings
+from sifverify.studies.operation import as_operated, findings
 from sifverify.studies.operation.cases import Case
+from sifverify.studies.operation.outages import bypasses
 from sifverify.studies.operation.updating import chance_of_so_many
 from sifverify.units import display
 from sifverify.units.display import MEASURE_NAMES, six_digits

@@ -14,7 +14,6 @@ from sifverify.project.format.fields import suggestion
 from sifverify.project.format.tag_lists import expand
 from sifverify.results.operation import Change, ChangeKind, WhatIf
 from sifverify.results.records import Tool
-from sifverify.studies.operation import bypasses
 from sifverify.studies.operation.cases import Plant
 from sifverify.studies.operation.changes.outcome import Request, outcome
 from sifverify.studies.operation.changes.timetable import timetable
@@ -22,6 +21,7 @@ from sifverify.studies.operation.changes.trial import Times
 from sifverify.studies.operation.due_dates import end_of_life, later, next_test
 from sifverify.studies.operation.inventory import Installed
 from sifverify.studies.operation.logbook import Logbook
+from sifverify.studies.operation.outages import bypasses
 from sifverify.units import display
 from sifverify.units.quantities import parse_time
 from sifverify.version import RESULTS_FORMAT, __version__

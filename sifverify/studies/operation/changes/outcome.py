@@ -12,11 +12,12 @@ from sifverify.model.function import Analysis, Function
 from sifverify.model.operation import Operation
 from sifverify.model.targets import strictest
 from sifverify.results.operation import Outcome
-from sifverify.studies.operation import bypasses, findings
+from sifverify.studies.operation import findings
 from sifverify.studies.operation.cases import Case
 from sifverify.studies.operation.changes.timetable import Timetable
 from sifverify.studies.operation.changes.trial import Result, Times, Trial
 from sifverify.studies.operation.history import Span
+from sifverify.studies.operation.outages import bypasses
 from sifverify.studies.operation.verdicts import review_function, without_bands
 from sifverify.units import display
 from sifverify.units.display import MEASURE_NAMES, six_digits

@@ -12,9 +12,9 @@ from sifverify.methods.fault_tree.cycle import Cycle, Stretch
 from sifverify.methods.measures import Measures
 from sifverify.model.operation import TimeOut
 from sifverify.model.targets import strictest
-from sifverify.studies.operation import bypasses
 from sifverify.studies.operation.changes.timetable import Tested, Timetable
 from sifverify.studies.operation.history import Span
+from sifverify.studies.operation.outages import bypasses
 from sifverify.studies.operation.verdicts import HazardLimit, hazard_limit
 from sifverify.units.display import YEAR, six_digits
 

@@ -1,0 +1,1 @@
+"""Bypasses and repairs: when equipment was out, and what that costs."""
