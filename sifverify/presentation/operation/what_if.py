@@ -123,7 +123,7 @@ def assumptions(asked: WhatIf) -> list[str]:
         )
     if recorded := [one for one in asked.sifs if one.recorded_bypass]:
         times = overview.some([f"{amounts.hours(one.recorded_bypass)} for {one.id}" for one in recorded])
-        lines.append(f"The bypasses already recorded count too: {times}.")
+        lines.append(f"The bypasses and long repairs already recorded count too: {times}.")
     for level in sorted({one.confidence for one in asked.sifs if one.confidence}):
         ids = [one.id for one in asked.sifs if one.confidence == level]
         lines.append(f"The measure of {overview.some(ids)} is judged at {display.percent(level)} confidence.")

@@ -30,7 +30,7 @@ _HARMLESS = re.compile(
 )
 _DOUBTFUL = re.compile(
     rf"\b(?:{_TROUBLE}|aborted|cancell?ed|postponed|deferred|skipped|incomplete|too slow|no response|unable to"
-    r"|no access|not (?:stroked|included)|(?:transmitter|sensor|initiator|logic|solver|valve)s? only"
+    r"|no access|not (?:stroked|included)|(?:transmitter|sensor|initiator|logic|solver|valve|visual|inspection)s? only"
     r"|out of (?:tolerance|spec\w*)|ft[cof]|abgebrochen|verschoben|annulee?|hors tolerance"
     r"|(?:did|does|would|could|will|wo) ?n[o'’]?t (?:fully |be )?(?:close|open|trip|move|respond|operate|work|pass|test"
     r"|stroke|shut|actuate|function)\w*"
@@ -43,7 +43,9 @@ _DANGEROUS = re.compile(
     r"|stuck open|ftc|schliesst nicht|nicht (?:geschlossen|ausgeloe?st))\b"
 )
 
-_PARTIAL = re.compile(r"\b(?:partial(?:ly)?|pst|pvst|teil(?:hub|prue?f|test)\w*|partiel(?:le)?)\b")
+_PARTIAL = re.compile(
+    r"\b(?:partial(?:ly)?|pst|pvst|teil(?:hub|prue?f|test)\w*|partiel(?:le)?|stroked? to \d\d(?= ?%))\b"
+)
 _FULL = re.compile(r"\b(?:full|fst|voll\w*|complet|complete)\b")
 
 

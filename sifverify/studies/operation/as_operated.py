@@ -13,6 +13,7 @@ from sifverify.model.structure import Component
 from sifverify.studies.operation.history import History
 from sifverify.studies.operation.inventory import Holdings
 from sifverify.studies.operation.outages import bypasses
+from sifverify.studies.operation.outages.downtime import Downtime
 from sifverify.studies.operation.updating import chance_of_so_many
 from sifverify.units.display import YEAR
 
@@ -61,15 +62,16 @@ def _with_safeguards(hazard: Hazard, change: Callable[[Safeguard], Safeguard]) -
 def with_bypassed_safeguards(
     hazard: Hazard, holdings: Holdings, history: History, period: float, analysis: Analysis
 ) -> Hazard:
-    """One with a stated PFDavg is out while any of its tags is."""
+    """One with a stated PFDavg is out while any of its tags is bypassed or under repair."""
 
     def bypassed(one: Safeguard) -> Safeguard:
         if one.equipment is None:
-            spans = {tag: history.tag_bypasses.get(tag, []) for tag in holdings.stated[one.id]}
+            spans = Downtime(history, (), stated=holdings.stated[one.id]).everything()
             hours = sum(bypasses.outages(spans).values())
             return replace(one, pfd_avg=min(1.0, (one.pfd_avg or 0.0) + hours / period)) if hours else one
         alone = as_function((one.equipment,), hazard.mission_time)
-        spans = bypasses.recorded(history, (held for held in holdings.safeguards if held.item in alone.items()))
+        equipment = (held for held in holdings.safeguards if held.item in alone.items())
+        spans = Downtime(history, equipment).beyond_the_design(with_slow_repairs=True)
         without = bypasses.over_the_mission(alone, replace(analysis, confidence=None))
         out = bypasses.time_out(alone, bypasses.outages(spans), period, without)
         return replace(one, bypassed=out.unprotected + out.pfd_avg) if out else one

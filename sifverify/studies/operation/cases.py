@@ -17,6 +17,8 @@ from sifverify.studies.operation.due_dates import later
 from sifverify.studies.operation.inventory import Holdings
 from sifverify.studies.operation.logbook import Logbook
 from sifverify.studies.operation.outages import bypasses
+from sifverify.studies.operation.outages import findings as of_outages
+from sifverify.studies.operation.outages.downtime import Downtime
 from sifverify.studies.operation.rates import Experience
 from sifverify.studies.operation.updating import least_rate
 from sifverify.studies.operation.upkeep import Upkeep, upkeep
@@ -30,7 +32,8 @@ class Case:
     design: Function
     updated: Function  # with its rates, its demands and its safeguards' bypasses as operated
     period: float
-    outages: bypasses.Outages
+    outages: bypasses.Outages  # that the design does not allow for
+    bypassed: float  # the hours in which any of it was
     own: Experience  # of its own tags
     demands: int
     trips: int
@@ -66,7 +69,8 @@ class Plant:
         found = list(self._findings(holdings, function.hazards, function.mission_time, kept))
         found += [findings.unclear(one, self.operation) for one in history.untagged_failures.get(function.id, ())]
         found += findings.tested_only_with_others(function.id, holdings.own, history)
-        found += findings.of_still_out(bypasses.still_out(history, holdings.own, function.id, period), function.id)
+        downtime = Downtime(history, holdings.own, function.id)
+        found += of_outages.of_function(function, downtime, self.safeguards_out(holdings), period)
         if seen.chance < UNLIKELY:
             count = findings.so_many(seen.failures, "dangerous failure", seen.expected)
             found.append(finding("many-failures", f"Its own equipment has had {count}. Find the cause."))
@@ -92,7 +96,8 @@ class Plant:
             design=function,
             updated=updated,
             period=period,
-            outages=bypasses.outages(bypasses.recorded(history, holdings.own, function.id)),
+            outages=bypasses.outages(downtime.beyond_the_design(with_slow_repairs=False)),
+            bypassed=sum(bypasses.outages(downtime.bypasses).values()),
             own=seen,
             demands=demands,
             trips=history.trips.get(function.id, 0),
@@ -111,6 +116,9 @@ class Plant:
         worse = as_operated.hazard_with_components(as_operated.hazard_with_devices(operated, least), kept.as_done)
         return operated, worse, [*found, *self._findings(holdings, (hazard,), hazard.mission_time, kept)]
 
+    def safeguards_out(self, holdings: Holdings) -> Downtime:
+        return Downtime(self.history, holdings.safeguards, stated=holdings.stated_tags)
+
     def _bypassed(self, hazard: Hazard, holdings: Holdings) -> Hazard:
         return as_operated.with_bypassed_safeguards(
             hazard, holdings, self.history, self.operation.period, self._analysis
@@ -121,6 +129,7 @@ class Plant:
     ) -> Iterator[Finding]:
         of_equipment = list(findings.of_equipment(holdings, self.operation, self.history))
         yield from of_equipment
+        yield from of_outages.of_still_out(self.safeguards_out(holdings), self.operation.period)
         yield from findings.of_upkeep(kept, {f.subject or "" for f in of_equipment if f.code == "test-overdue"})
         if (end := later(self.operation.start, mission)) < self.operation.as_of:
             message = (

@@ -1,8 +1,7 @@
 """What the records alone show, before any function is computed again."""
 
-import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from sifverify.assessment.findings.settling import finding
 from sifverify.model.codes import FAILURE_UNCLEAR
@@ -33,8 +32,7 @@ def of_equipment(holdings: Holdings, operation: Operation, history: History) -> 
         ):
             message = f"The useful life of the {one.device} of {one.tag} ended on {end}, with no overhaul. Overhaul it."
             yield finding("life-over", message, one.tag)
-    stated = (tag for tags in holdings.stated.values() for tag in tags)
-    for tag in dict.fromkeys([*(one.tag for one in holdings.credited), *stated]):
+    for tag in dict.fromkeys([*(one.tag for one in holdings.credited), *holdings.stated_tags]):
         yield from (unclear(failure, operation) for failure in history.failures_of.get(tag, ()) if failure.lacks)
 
 
@@ -115,17 +113,6 @@ def of_upkeep(upkeep: Upkeep, overdue: set[str]) -> Iterator[Finding]:
     for tag, count, expected in upkeep.often_down:
         message = f"{tag} has had {so_many(count, 'detected dangerous failure', expected)}. Find the cause."
         yield finding("many-repairs", message, tag)
-
-
-def still_out(name: str, hours: float) -> str:
-    how_long = "with no known end" if math.isinf(hours) else f"for {display.span(hours, digits=3)} more"
-    return f"By the records, {name} is still out on the day of as_of, {how_long}."
-
-
-def of_still_out(left: Mapping[str, float], sif: str) -> Iterator[Finding]:
-    for item, hours in left.items():
-        message = f"{still_out(item or sif, hours)} Guard against that."
-        yield finding("still-out", message, item or sif)
 
 
 def lateness(late: list[Late]) -> str:

@@ -32,6 +32,7 @@ class Installed(NamedTuple):
     group: str
     part: Component
     phase: float
+    test_duration: float
 
     @property
     def device(self) -> str:
@@ -73,6 +74,10 @@ class Holdings:
         return [*self.own, *(one for one in self.safeguards if one.tag not in own)]
 
     @property
+    def stated_tags(self) -> list[str]:
+        return list(dict.fromkeys(tag for tags in self.stated.values() for tag in tags))
+
+    @property
     def installed(self) -> list[Installed]:
         credited = self.credited
         tags = {one.tag for one in credited}
@@ -80,8 +85,7 @@ class Holdings:
 
     @property
     def tags(self) -> list[str]:
-        stated = (tag for tags in self.stated.values() for tag in tags)
-        return list(dict.fromkeys([*(one.tag for one in self.installed if one.tagged), *stated]))
+        return list(dict.fromkeys([*(one.tag for one in self.installed if one.tagged), *self.stated_tags]))
 
 
 class Inventory:
@@ -128,9 +132,12 @@ class Inventory:
     def _of_groups(self, owner: str, roots: Iterable[Group]) -> list[Installed]:
         found: dict[str, list[Installed]] = {}
         for group in (group for root in roots for group in root.walk()):
-            for item in (item for channel in group.channels for item in channel.items):
+            for channel, item in ((one, item) for one in group.channels for item in one.items):
                 tagged = item.tagged and not is_placeholder(item.tag)
                 tag = self.spelt(item.tag) if tagged else f"{owner} {item.tag}".strip()
-                installed = [Installed(tag, tagged, item.tag, group.path, part, item.phase) for part in item.components]
+                installed = [
+                    Installed(tag, tagged, item.tag, group.path, part, item.phase, channel.test_duration)
+                    for part in item.components
+                ]
                 found.setdefault(item.tag, installed)
         return [one for installed in found.values() for one in installed]

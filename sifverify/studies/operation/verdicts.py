@@ -98,7 +98,7 @@ def review_function(case: Case, analysis: Analysis) -> tuple[FunctionReview, lis
         demand_rate=result.demand_rate,
         spurious_trips=case.trips,
         expected_spurious_trips=six_digits(expected_trips),
-        bypassed_time=six_digits(sum(case.outages.values())),
+        bypassed_time=six_digits(case.bypassed),
         unprotected_time=six_digits(unprotected),
         overdue=[one.subject or "" for one in new if one.code == "test-overdue"],
         findings=new,
@@ -178,5 +178,6 @@ def _missed(worse: Performance) -> str | None:
         limit, figure = strictest(function.targets, measure, function.target_sil), getattr(worse.judged, measure)
         if limit and figure >= limit:
             unit = " /h" if measure == "pfh" else ""
-            return f"{MEASURE_NAMES[measure]} is {display.figure(figure, limit)}{unit}, which misses the target"
+            shown, most = display.figure(figure, limit), display.figure(limit, figure)
+            return f"{MEASURE_NAMES[measure]} is {shown}{unit}, against a limit of {most}{unit}"
     return "a target is missed"

@@ -22,6 +22,8 @@ from sifverify.studies.operation.due_dates import end_of_life, later, next_test
 from sifverify.studies.operation.inventory import Installed
 from sifverify.studies.operation.logbook import Logbook
 from sifverify.studies.operation.outages import bypasses
+from sifverify.studies.operation.outages import findings as of_outages
+from sifverify.studies.operation.outages.downtime import Downtime
 from sifverify.units import display
 from sifverify.units.quantities import parse_time
 from sifverify.version import RESULTS_FORMAT, __version__
@@ -79,17 +81,23 @@ def _request(function: Function, changes: list[Change], logbook: Logbook, plant:
     tested = {one.tag for one in holdings.own if one.plan("proof test")}
     deferrals = {items[c.tag]: c.time for c in changes if c.kind == "defer" and c.tag in tested}
     bypassed = {items[c.tag]: c.time for c in changes if c.kind == "bypass" and c.tag in items}
-    guarding = {*(one.tag for one in holdings.safeguards), *(tag for some in holdings.stated.values() for tag in some)}
+    guarding = {*(one.tag for one in holdings.safeguards), *holdings.stated_tags}
     obstacles = [f"{tag} is part of a safeguard of its hazards, {_NOT_JUDGED}" for tag in tags if tag in guarding]
     obstacles += [f"{tag} is part of another layer, {_NOT_JUDGED}" for tag in tags if tag not in {*guarding, *items}]
     deferred = [one for one in holdings.own if one.item in deferrals]
-    out = bypasses.still_out(plant.history, holdings.own, function.id, plant.operation.period) if plant else {}
+    downtime = plant and Downtime(plant.history, holdings.own, function.id)
+    out = downtime.still_out(plant.operation.period) if plant and downtime else {}
+    guards_out = plant.safeguards_out(holdings).still_out(plant.operation.period) if plant and bypassed else {}
+    obstacles += [
+        f"{of_outages.still_out(tag, left)} It is part of a safeguard of its hazards, {_NOT_JUDGED}"
+        for tag, left in guards_out.items()
+    ]
     return Request(
         function=function,
         case=plant.case(function) if plant else None,
         operation=logbook.project.operation,
         timetable=timetable(holdings.own, function.mission_time, logbook.in_service() if plant else None),
-        spans=bypasses.recorded(plant.history, holdings.own, function.id) if plant else {},
+        spans=downtime.beyond_the_design(with_slow_repairs=True) if downtime else {},
         still_out={item: left for item, left in out.items() if item != bypasses.WHOLE},
         overdue=_overdue(deferred, plant) if plant else {},
         life_left=_life_left(deferred, plant) if plant else {},

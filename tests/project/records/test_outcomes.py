@@ -187,7 +187,14 @@ def test_a_no_under_another_question_is_only_named():
 
 
 @pytest.mark.parametrize(
-    ("header", "cell"), [("result", "N/A"), ("remark", "Transmitter only"), ("remark", "No access - plant running")]
+    ("header", "cell"),
+    [
+        ("result", "N/A"),
+        ("remark", "Transmitter only"),
+        ("remark", "No access - plant running"),
+        ("remark", "Visual inspection only"),
+        ("remark", "Stroked to 20 % only"),
+    ],
 )
 def test_a_test_that_may_not_have_been_done_is_doubted(header, cell):
     assert remarks(read(log(header, cell))) == ["record-in-doubt"]

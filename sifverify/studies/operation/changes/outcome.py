@@ -12,12 +12,11 @@ from sifverify.model.function import Analysis, Function
 from sifverify.model.operation import Operation
 from sifverify.model.targets import strictest
 from sifverify.results.operation import Outcome
-from sifverify.studies.operation import findings
 from sifverify.studies.operation.cases import Case
 from sifverify.studies.operation.changes.timetable import Timetable
 from sifverify.studies.operation.changes.trial import Result, Times, Trial
 from sifverify.studies.operation.history import Span
-from sifverify.studies.operation.outages import bypasses
+from sifverify.studies.operation.outages import bypasses, findings
 from sifverify.studies.operation.verdicts import review_function, without_bands
 from sifverify.units import display
 from sifverify.units.display import MEASURE_NAMES, six_digits
@@ -34,7 +33,7 @@ class Request:
     case: Case | None  # with [operation]
     operation: Operation | None
     timetable: Timetable
-    spans: Mapping[str, list[Span]]  # the recorded bypasses
+    spans: Mapping[str, list[Span]]  # the recorded bypasses and repairs, beyond those of the design
     still_out: Mapping[str, float]  # the hours for which a recorded bypass or repair of an item goes on
     overdue: Mapping[str, float]  # the hours since an item's proof test was due
     life_left: Mapping[str, float]  # the deferral that takes an item's overhaul to the end of its useful life
@@ -56,6 +55,9 @@ def outcome(request: Request, analysis: Analysis) -> Outcome:
     if stands.verdict != "pass":
         how = "fails" if stands.verdict == "fail" else "is incomplete"
         obstacles.append(f"It {how} as it stands. {' '.join(stands.reasons)}")
+    endless = frozenset(item for item, left in request.still_out.items() if math.isinf(left))
+    if endless and not _partners(function, endless).isdisjoint(times.deferrals):
+        obstacles.append(f"It rests on that test while {display.listing(sorted(endless))} is out, with no known end.")
     most_deferral, most_bypass = (_interval(request, items) for items in times)
     most_deferral = min(
         [most_deferral, *(room for _, room in _certified(function, times)), *request.life_left.values()]

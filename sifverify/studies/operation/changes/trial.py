@@ -62,7 +62,7 @@ class InCycle(Performance):
 class Result(NamedTuple):
     performance: InCycle
     stretch: Stretch
-    recorded: float  # hours of bypass
+    recorded: float  # hours out of service
     held: HazardLimit | None
 
     @property
@@ -86,7 +86,7 @@ class Trial:
 
     standing: Performance
     timetable: Timetable
-    spans: Mapping[str, list[Span]]  # the recorded bypasses
+    spans: Mapping[str, list[Span]]  # the recorded bypasses and repairs, beyond those of the design
     still_out: Mapping[str, float]  # for how long items stay out by the records, and so fall in with a bypass
     item: str
     cycle: Stretch

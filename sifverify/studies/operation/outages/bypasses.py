@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import TypeAlias
 
@@ -10,11 +10,9 @@ from sifverify.assessment.performance import Performance
 from sifverify.assessment.targets import Judged
 from sifverify.model.function import Analysis, Function
 from sifverify.model.operation import TimeOut
-from sifverify.studies.operation.history import History, Span
-from sifverify.studies.operation.inventory import Installed
+from sifverify.studies.operation.history import Span
 
 WHOLE = ""  # stands for the function itself, among its tags
-_ROUNDING = 1e-6  # hours
 Outages: TypeAlias = Mapping[frozenset[str], float]  # the hours for which just these were out
 
 
@@ -34,40 +32,6 @@ def outages(spans: Mapping[str, Iterable[Span]], start: float = 0.0, end: float 
         out.update(steps[time])
         before = time
     return dict(found)
-
-
-def recorded(history: History, installed: Iterable[Installed], sif: str | None = None) -> dict[str, list[Span]]:
-    """By the tags of the owner's model. A repair counts while another tag is bypassed, which no rate allows for."""
-    installed = list(installed)
-    bypassed = {one.item: history.tag_bypasses[one.tag] for one in installed if one.tag in history.tag_bypasses}
-    spans = {item: list(of_item) for item, of_item in bypassed.items()}
-    for item, repair in repairs(history, installed) if bypassed else ():
-        for span in (span for other, of_other in bypassed.items() if other != item for span in of_other):
-            if (start := max(span.start, repair.start)) < (end := min(span.end, repair.end)):
-                spans.setdefault(item, []).append(Span(start, end))
-    return spans | ({WHOLE: history.function_bypasses[sif]} if sif in history.function_bypasses else {})
-
-
-def repairs(history: History, installed: Iterable[Installed]) -> Iterator[tuple[str, Span]]:
-    """Of the failures that leave an item unable to trip."""
-    for one in installed:
-        classes = ("DU",) if one.part.detected_faults == "vote_to_trip" else ("DU", "DD")
-        for failure in history.failures_by(one):
-            if failure.duration and failure.failure_class in classes:
-                yield one.item, Span(failure.time, failure.time + failure.duration)
-
-
-def still_out(history: History, installed: Sequence[Installed], sif: str, now: float) -> dict[str, float]:
-    """The hours for which a recorded bypass or repair of an item goes on.
-
-    An end on the day of `as_of` is how records say that it still lasts, so then nobody knows for how long.
-    """
-    bypassed = ((item, span) for item, spans in recorded(history, installed, sif).items() for span in spans)
-    left: dict[str, float] = {}
-    for item, span in (*bypassed, *repairs(history, installed)):
-        if span.end > now - _ROUNDING:
-            left[item] = max(span.end - now if span.end >= now + 24.0 else math.inf, left.get(item, 0.0))
-    return left
 
 
 def defeats(function: Function, tags: frozenset[str]) -> bool:
