@@ -230,3 +230,20 @@ def test_a_cycle_that_ends_after_the_mission_warns():
 def test_a_bypass_that_ends_on_the_day_of_the_review_is_taken_to_go_on(date, met):
     found = outcome(PAIR, proof_tests("A", "B") + bypass("A", "24 h", date), bypass={"B": "3 d"})
     assert (found.met, found.unprotected) == (met, not met)
+
+
+def test_a_bypass_meets_a_safeguard_at_its_worst():
+    """Both are tested on the same days. The hazard's rate is the cause's times the mean of their product."""
+    hazard = {
+        "id": "H",
+        "sif": "F1",
+        "causes": [{"name": "Made up", "rate": "0.1 /y", "after": ["relief"]}],
+        "consequences": [{"name": "Harm", "tolerable_rate": "4e-6 /y"}],
+    }
+    book = logbook(ONE, hazard=[hazard], safeguards={"relief": {"device": "d", "tags": ["PSV"]}})
+
+    def both(out):
+        return mean(lambda t: failed(t) * (failed(t) if t < YEAR - out else 1), 0, YEAR, YEAR - out)
+
+    longest = optimize.brentq(lambda out: 0.1 * both(out) - 4e-6, 1, 100)
+    assert longest * (1 - 2e-3) < asked(book, bypass={"A": "1 h"}).sifs[0].longest < longest

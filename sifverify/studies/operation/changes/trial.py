@@ -12,6 +12,7 @@ from sifverify.methods.fault_tree.cycle import Cycle, Stretch
 from sifverify.methods.measures import Measures
 from sifverify.model.operation import TimeOut
 from sifverify.model.targets import strictest
+from sifverify.studies.operation.changes.at_worst import is_tolerable_at_worst
 from sifverify.studies.operation.changes.timetable import Tested, Timetable
 from sifverify.studies.operation.history import Span
 from sifverify.studies.operation.outages import bypasses
@@ -64,10 +65,11 @@ class Result(NamedTuple):
     stretch: Stretch
     recorded: float  # hours out of service
     held: HazardLimit | None
+    is_tolerable: bool  # with the safeguards of its hazards at their worst
 
     @property
     def met(self) -> bool:
-        return self.performance.meets_failure_targets and (self.held is None or self.held.met)
+        return self.performance.meets_failure_targets and (self.held is None or self.held.met) and self.is_tolerable
 
     @property
     def load(self) -> float:
@@ -106,7 +108,13 @@ class Trial:
             # What is failed already, and was covered by the bypassed channel, meets the demand at once.
             unseen = (performance.cycle.peak() - self._cycle(times._replace(bypasses={})).peak()) / length
         held = hazard_limit(performance, unprotected, max(unseen, 0.0)) if asked or time_out else None
-        return Result(performance, stretch, sum(out.values()), held)
+        return Result(performance, stretch, sum(out.values()), held, self._is_tolerable(performance, times))
+
+    def _is_tolerable(self, performance: InCycle, times: Times) -> bool:
+        if times == times.planned or performance.protection is None:
+            return True
+        planned = self.result(times.planned).performance.protection
+        return planned is None or is_tolerable_at_worst(planned, performance.protection)
 
     def _stretch(self, times: Times) -> Stretch:
         """The cycle. For a bypass its last year, or an earlier one if the bypass falls before that."""
