@@ -11,7 +11,8 @@ from workbench_user import User, words
 
 from sifverify.errors import MachineError
 from sifverify.project.read.files import DiskFiles
-from sifverify.workbench.web.operation import desk, job, what_if_page
+from sifverify.workbench import job
+from sifverify.workbench.web.operation import desk, what_if_page
 
 DEFERRAL = {"kind": "defer", "tag": "PT-1", "time": "3 mo"}
 UNTESTED = edited(TESTED, "2023-12-01,PT-1,,proof test,,,\n", "")

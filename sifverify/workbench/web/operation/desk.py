@@ -15,7 +15,7 @@ from sifverify.studies.operation.review import review
 from sifverify.studies.operation.what_if import Asked, what_if
 from sifverify.workbench.bench import Bench
 from sifverify.workbench.editing.draft import Draft, DraftFiles
-from sifverify.workbench.web.operation.job import Job, Jobs
+from sifverify.workbench.job import Job, Jobs
 
 NAME = "operation"  # among the application's extensions
 

@@ -20,11 +20,11 @@ from sifverify.studies.attachments import REVIEW_FILE
 from sifverify.studies.operation.logbook import Logbook
 from sifverify.studies.schedule import in_counting_order
 from sifverify.workbench.actions import refuse
+from sifverify.workbench.job import Job
 from sifverify.workbench.report_job import FOLDER
 from sifverify.workbench.web.frame import bench
 from sifverify.workbench.web.operation import common
 from sifverify.workbench.web.operation.desk import Written, desk
-from sifverify.workbench.web.operation.job import Job
 from sifverify.workers import Workers
 
 page = Blueprint("review", __name__)
