@@ -21,7 +21,7 @@ class _DroppedError(Exception):
 class Job(Generic[Outcome]):
     """Once it has ended, it has an outcome, problems or a bug. `basis` is all that the outcome rests on."""
 
-    def __init__(self, basis: object, work: Callable[[Workers], Outcome]) -> None:
+    def __init__(self, basis: object, work: Callable[[Workers], Outcome], waits: bool = True) -> None:
         self.basis = basis
         self.progress = "", 0, 0
         self.outcome: Outcome | None = None
@@ -31,7 +31,7 @@ class Job(Generic[Outcome]):
         self._is_dropped = False
         self._thread = threading.Thread(target=self._run, args=(work,), daemon=True)
         self._thread.start()
-        self._thread.join(PATIENCE)
+        self._thread.join(PATIENCE if waits else 0)
 
     @property
     def is_running(self) -> bool:

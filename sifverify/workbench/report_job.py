@@ -1,43 +1,43 @@
 """The report, written in the background while the pages show how far it is."""
 
-import threading
-import traceback
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from sifverify import pipeline
-from sifverify.errors import InputError, MachineError
 from sifverify.project.loading import Project
 from sifverify.publishing import font_warning, write_report
+from sifverify.workbench.job import Job
 from sifverify.workers import Workers
 
 FOLDER = "report"
 
 
-class ReportJob:
+class Written(NamedTuple):
+    files: dict[str, bytes]
+    warning: str
+
+    @classmethod
+    def of(cls, paths: list[Path]) -> "Written":
+        return cls({path.name: path.read_bytes() for path in paths}, font_warning(paths) or "")
+
+
+class ReportJob(Job[Written]):
+    """Its basis is the contents of the files that it is made from."""
+
     def __init__(self, project: Project, folder: Path, document: str = "verification") -> None:
         self.document = document
-        self.contents = project.contents  # of the files that it is made from
-        self.progress = "", 0, 0
-        self.files: dict[str, bytes] = {}
-        self.warning = ""
-        self._thread = threading.Thread(target=self._run, args=(project, folder / FOLDER), daemon=True)
-        self._thread.start()
+        super().__init__(project.contents, partial(_write, project, folder / FOLDER, document), waits=False)
 
     @property
-    def is_running(self) -> bool:
-        return self._thread.is_alive()
+    def files(self) -> dict[str, bytes]:
+        return self.outcome.files if self.outcome else {}
 
-    def _tell(self, task: str, done: int, total: int) -> None:
-        self.progress = task, done, total
+    @property
+    def warning(self) -> str:
+        return self.outcome.warning if self.outcome else self.bug or "\n".join(map(str, self.problems))
 
-    def _run(self, project: Project, folder: Path) -> None:
-        workers = Workers(None, None, self._tell)
-        try:
-            results = pipeline.verify(project, workers=workers)
-            written = write_report(results, folder, ("pdf", "html"), workers, document=self.document)
-            self.warning = font_warning(written) or ""
-            self.files = {path.name: path.read_bytes() for path in written}
-        except (InputError, MachineError, OSError) as error:
-            self.warning = str(error)
-        except Exception:
-            self.warning = f"This is a bug in sifverify. Please report it.\n{traceback.format_exc()}"
+
+def _write(project: Project, folder: Path, document: str, workers: Workers) -> Written:
+    results = pipeline.verify(project, workers=workers)
+    return Written.of(write_report(results, folder, ("pdf", "html"), workers, document=document))

@@ -129,7 +129,7 @@ def save() -> str:
 def report() -> str:
     work = bench()
     job = work.report
-    is_stale = bool(job and (not work.saved.project or job.contents != work.saved.project.contents))
+    is_stale = bool(job and (not work.saved.project or job.basis != work.saved.project.contents))
     folder = (work.draft.folder / FOLDER).resolve()
     is_running = bool(job and job.is_running)
     return page(

@@ -16,6 +16,7 @@ from sifverify.studies.operation.what_if import Asked, what_if
 from sifverify.workbench.bench import Bench
 from sifverify.workbench.editing.draft import Draft, DraftFiles
 from sifverify.workbench.job import Job, Jobs
+from sifverify.workbench.report_job import Written
 
 NAME = "operation"  # among the application's extensions
 
@@ -23,11 +24,6 @@ NAME = "operation"  # among the application's extensions
 class Opened(NamedTuple):
     logbook: Logbook | None = None  # None while the project or its records have mistakes
     problems: Sequence[Problem] = ()  # of the records
-
-
-class Written(NamedTuple):
-    files: dict[str, bytes]
-    warning: str
 
 
 class _RecordFiles(DraftFiles):

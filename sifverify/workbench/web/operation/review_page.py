@@ -13,7 +13,7 @@ from sifverify import pipeline
 from sifverify.presentation.operation import conclusions, schedule
 from sifverify.presentation.operation import review as tables
 from sifverify.presentation.wording import Wording
-from sifverify.publishing import STEMS, font_warning, write_review
+from sifverify.publishing import STEMS, write_review
 from sifverify.reporting.drawing import review_charts
 from sifverify.results.operation import FunctionReview, HazardReview, Review
 from sifverify.studies.attachments import REVIEW_FILE
@@ -21,10 +21,10 @@ from sifverify.studies.operation.logbook import Logbook
 from sifverify.studies.schedule import in_counting_order
 from sifverify.workbench.actions import refuse
 from sifverify.workbench.job import Job
-from sifverify.workbench.report_job import FOLDER
+from sifverify.workbench.report_job import FOLDER, Written
 from sifverify.workbench.web.frame import bench
 from sifverify.workbench.web.operation import common
-from sifverify.workbench.web.operation.desk import Written, desk
+from sifverify.workbench.web.operation.desk import desk
 from sifverify.workers import Workers
 
 page = Blueprint("review", __name__)
@@ -105,8 +105,7 @@ def make_document() -> None:
 
 def _write(review: Review, logbook: Logbook, folder: Path, workers: Workers) -> Written:
     design = pipeline.verify(logbook.project, workers=workers)
-    written = write_review(review, design, logbook.contents, folder, _FORMATS)
-    return Written({path.name: path.read_bytes() for path in written}, font_warning(written) or "")
+    return Written.of(write_review(review, design, logbook.contents, folder, _FORMATS))
 
 
 @page.get("/review/<name>")
