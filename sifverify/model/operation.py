@@ -3,13 +3,14 @@
 import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, get_args
 
 Event: TypeAlias = Literal["proof test", "partial test", "overhaul", "failure", "demand", "spurious trip", "bypass"]
 Test: TypeAlias = Literal["proof test", "partial test", "overhaul"]
 FailureClass: TypeAlias = Literal["DU", "DD", "safe", "no effect"]
 DateOrder: TypeAlias = Literal["day first", "month first"]
 
+TESTS: tuple[Test, ...] = get_args(Test)
 UNLIKELY = 0.05  # so many events with a chance below this are warned of
 
 

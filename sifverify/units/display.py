@@ -5,11 +5,12 @@ from collections.abc import Iterable
 
 YEAR = 8760.0
 MONTH = 730.0
+DAY = 24.0
 FIT = 1e-9
 NEVER = "never"  # an endless time, as it is written and shown
 MEASURE_NAMES = {"pfd_avg": "PFDavg", "pfh": "PFH"}
 
-_TIME_UNITS = ((YEAR, "y"), (MONTH, "mo"), (168.0, "w"), (24.0, "d"), (1.0, "h"), (1 / 60, "min"), (1 / 3600, "s"))
+_TIME_UNITS = ((YEAR, "y"), (MONTH, "mo"), (168.0, "w"), (DAY, "d"), (1.0, "h"), (1 / 60, "min"), (1 / 3600, "s"))
 _DECADES = tuple(float(f"1e-{n}") for n in range(1, 9))
 
 

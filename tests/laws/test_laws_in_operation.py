@@ -8,8 +8,8 @@ from helpers import close
 from operated import START, asked, bypass, logbook_of, record
 
 from laws.plants import plant, seeds, shown
+from sifverify.model.operation import TESTS
 from sifverify.studies.operation.due_dates import later
-from sifverify.studies.operation.inventory import TESTS
 from sifverify.studies.operation.review import review
 
 AS_OF = datetime.date(2025, 12, 1)

@@ -6,8 +6,9 @@ from sifverify.model.operation import UNLIKELY
 from sifverify.model.targets import Measure
 from sifverify.presentation.figures import NONE
 from sifverify.units import display
+from sifverify.units.display import DAY
 
-_DAY, _MOST_HOURS = 24.0, 96.0
+_MOST_HOURS = 96.0
 
 
 def measure_name(measure: Measure) -> str:
@@ -54,13 +55,13 @@ def hours(time: float) -> str:
 def asked(time: float) -> str:
     """With the hours or days in which the longest time is given, where it was asked for in another unit."""
     stated = display.time(time)
-    return stated if stated.split()[-1] in ("s", "min", "h", "d") else f"{stated} ({display.number(time / _DAY, 4)} d)"
+    return stated if stated.split()[-1] in ("s", "min", "h", "d") else f"{stated} ({display.number(time / DAY, 4)} d)"
 
 
 def longest(time: float | None) -> str:
     """Rounded down, so that whoever takes it at its word stays within the target."""
     if time is None:
         return NONE
-    size, unit = (_DAY, "d") if time > _MOST_HOURS else (1.0, "h") if time >= 1 else (1 / 60, "min")
+    size, unit = (DAY, "d") if time > _MOST_HOURS else (1.0, "h") if time >= 1 else (1 / 60, "min")
     count = math.floor(10 * time) / 10 if 1 <= time < 10 else math.floor(time / size)
     return f"{display.number(count)} {unit}" if count > 0 else "none"

@@ -163,17 +163,10 @@ def totals(review: Review) -> dict[Event, int]:
     return {event: counts[event] for event in EVENTS if counts[event]}
 
 
-def by_year(review: Review) -> dict[int, dict[Event, int]]:
-    """A year with no record stands too, since a gap in the records is what a reader looks for."""
-    last = int(review.as_of[:4]) - review.as_of.endswith("-01-01")
-    years = sorted({*range(int(review.start[:4]), last + 1), *review.records})
-    return {year: review.records.get(year, {}) for year in years}
-
-
 def records(review: Review) -> Table:
     events = totals(review)
     if not events:
         return Table(("Year",), [])
-    years = [*by_year(review).items(), ("All", events)]
+    years = [*review.records.items(), ("All", events)]
     rows = [(str(year), *(f"{counts.get(event, 0):,}" for event in events)) for year, counts in years]
     return Table(("Year", *(EVENTS[event] for event in events)), rows, range(1, len(events) + 1))

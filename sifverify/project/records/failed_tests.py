@@ -7,10 +7,10 @@ from typing import Any
 
 import pandas as pd
 
+from sifverify.model.operation import TESTS
 from sifverify.project.records.account import Account, Remark, short
 from sifverify.project.records.values.spelling import folded
 from sifverify.project.records.values.subjects import Known
-from sifverify.project.records.values.words import TESTS
 from sifverify.project.sheets.cells import Spot
 
 _WEEK = 7  # days in which a failure may be written down after the test that found it

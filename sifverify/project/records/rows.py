@@ -7,14 +7,14 @@ from functools import cache, partial
 from typing import NamedTuple, TypeVar
 
 from sifverify.errors import CodedValueError
-from sifverify.model.operation import Operation
+from sifverify.model.operation import TESTS, Operation
 from sifverify.project.records.account import Account, Remark, several
 from sifverify.project.records.cursor import Cursor, Reading, parsed
 from sifverify.project.records.tables import RULE, Table
 from sifverify.project.records.timing import Timing
 from sifverify.project.records.values.column_names import DATES, OUTCOMES
 from sifverify.project.records.values.subjects import About, Subject, Subjects
-from sifverify.project.records.values.words import ANSWERS, TESTS, Meaning, Words
+from sifverify.project.records.values.words import ANSWERS, Meaning, Words
 from sifverify.project.sheets.cells import Cell, Sheet, Spot
 
 T = TypeVar("T")
@@ -98,19 +98,8 @@ class Rows:
             return []
         failure_class, has_failed, is_done = self._judged(said, verdicts)
         is_test = said.event in TESTS
-        if is_test and is_done and not has_failed and self._timing.is_only_planned(verdicts):
-            is_done = False
-        if is_test and is_done and not has_failed and self._expected and not said.outcome:
-            is_done = self._counts_without_outcome(verdicts)
-        elif (
-            is_test
-            and is_done
-            and not has_failed
-            and self._results
-            and _NOT_APPLICABLE.fullmatch(self._at.text(self._results))
-        ):
-            text = "Counted as tests that were passed, though their result is not applicable"
-            self._at.say("record-in-doubt", text)
+        if is_test and is_done and not has_failed:
+            is_done = self._counts(said, verdicts)
         if not is_done:
             self._at.skip("as tests that were not done")
             if not has_failed:
@@ -179,6 +168,16 @@ class Rows:
         if said.event == "demand":
             return failure_class, any(map(_tells_of_failure, verdicts)), True
         return failure_class, said.event != "failure" and failure_class in ("DU", "DD"), True
+
+    def _counts(self, said: Meaning, verdicts: list[Meaning]) -> bool:
+        """Of a test that is neither failed nor called off."""
+        if self._timing.is_only_planned(verdicts):
+            return False
+        if self._expected and not said.outcome:
+            return self._counts_without_outcome(verdicts)
+        if self._results and _NOT_APPLICABLE.fullmatch(self._at.text(self._results)):
+            self._at.say("record-in-doubt", "Counted as tests that were passed, though their result is not applicable")
+        return True
 
     def _counts_without_outcome(self, verdicts: list[Meaning]) -> bool:
         """A blank beside the ticks of other tests is no tick."""

@@ -17,6 +17,7 @@ from sifverify.project.records.values.column_names import DATES
 from sifverify.project.records.values.dates import parse_clock
 from sifverify.project.records.values.durations import parse_duration
 from sifverify.project.records.values.words import Meaning
+from sifverify.units.display import DAY
 
 _EITHER = 'correct one, or set its column to "ignore" in [columns]'
 _NO_DATE = CodedValueError("missing", "the row has no date on which it happened; fill it in, or remove the row")
@@ -25,7 +26,7 @@ _ONLY_REPORTED = CodedValueError(
     'the row has no date on which it happened, and a report does not date a test; name the column that does as "date" '
     "in [columns]",
 )
-_DAY, _MINUTE = 24.0, 1 / 60
+_MINUTE = 1 / 60
 
 
 class When(NamedTuple):
@@ -137,4 +138,4 @@ def _hours_between(start: Moment, end: Moment) -> float:
 def _leeway(start: Moment, end: Moment, stated: float) -> float:
     """A day where a date has no time, and otherwise enough for summer time and a rounded figure."""
     is_exact = datetime.time() not in (start.at.time(), end.at.time())
-    return min(_DAY, max(1.0, stated / 10)) if is_exact else _DAY
+    return min(DAY, max(1.0, stated / 10)) if is_exact else DAY

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from sifverify.errors import CodedValueError
+from sifverify.model.operation import TESTS
 from sifverify.project.format.tag_lists import skeleton
 from sifverify.project.records.account import Account, of_sheet, several, short
 from sifverify.project.records.failed_tests import tells_of_trouble
@@ -11,7 +12,7 @@ from sifverify.project.records.tables import RULE, Column, Table
 from sifverify.project.records.values.dates import is_date
 from sifverify.project.records.values.spelling import folded, form
 from sifverify.project.records.values.subjects import Subjects
-from sifverify.project.records.values.words import TESTS, Words, is_no
+from sifverify.project.records.values.words import Words, is_no
 from sifverify.project.sheets.cells import Cell, Row, Sheet, Spot, column_name
 
 _TELLING = {

@@ -2,11 +2,11 @@
 
 from collections import Counter
 from dataclasses import replace
-from typing import Any, get_args
+from typing import Any
 
 from markupsafe import Markup
 
-from sifverify.model.operation import Test
+from sifverify.model.operation import TESTS
 from sifverify.presentation.operation import conclusions, schedule
 from sifverify.presentation.operation import review as tables
 from sifverify.presentation.overview import some
@@ -26,13 +26,13 @@ def review_context(stored: Review, design: ResultsFile) -> dict[str, Any]:
         sifs=sorted(stored.sifs, key=lambda function: in_counting_order(function.id)),
         hazards=sorted(stored.hazards, key=lambda hazard: in_counting_order(hazard.id)),
     )
-    say, years, tests = Wording(*design.sifs), tables.by_year(review), get_args(Test)
+    say, years = Wording(*design.sifs), review.records
     charts = {
         "functions": review_charts.design_and_operated(review.sifs),
         "failures": review_charts.failures(review.devices),
         "rates": review_charts.rates(review.devices),
-        "tests": review_charts.by_year(years, tests),
-        "events": review_charts.by_year(years, [event for event in tables.EVENTS if event not in tests]),
+        "tests": review_charts.by_year(years, TESTS),
+        "events": review_charts.by_year(years, [event for event in tables.EVENTS if event not in TESTS]),
     }
     verdicts = Counter(function.verdict for function in review.sifs)
     unread = [finding.message for finding in design.findings if finding.code == "not-read"]

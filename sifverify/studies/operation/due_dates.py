@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from dateutil.relativedelta import relativedelta
 
-from sifverify.model.operation import Operation, Test
+from sifverify.model.operation import TESTS, Operation, Test
 from sifverify.results.operation import Due, Schedule
 from sifverify.results.records import Tool
 from sifverify.studies.operation.history import History
-from sifverify.studies.operation.inventory import TESTS, Installed, Plan
+from sifverify.studies.operation.inventory import Installed, Plan
 from sifverify.studies.operation.logbook import Logbook
 from sifverify.studies.schedule import in_counting_order
 from sifverify.units.display import MONTH, six_digits

@@ -104,7 +104,7 @@ def of_upkeep(upkeep: Upkeep, overdue: set[str]) -> Iterator[Finding]:
         message = f"The design takes the channels of {path} to be tested apart, but they were tested close together."
         yield finding("tested-together", f"{message} Stagger the tests, or change the design.", path)
     for tag, planned, taken in upkeep.slow:
-        if taken > max(_NOTICEABLY_SLOW * planned, 24.0):
+        if taken > max(_NOTICEABLY_SLOW * planned, display.DAY):
             message = (
                 f"Repairs of {tag} took {display.span(taken)} on average, and the design allows "
                 f"{display.time(planned)}. Keep spares, or change the design."

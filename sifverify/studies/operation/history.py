@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from sifverify.model.operation import Event, Operation, Test
-from sifverify.studies.operation.inventory import TESTS, Installed, Inventory
+from sifverify.model.operation import TESTS, Event, Operation, Test
+from sifverify.studies.operation.inventory import Installed, Inventory
 
 if TYPE_CHECKING:
     import pandas
@@ -41,6 +41,7 @@ class History:
 
         self._inventory = inventory
         frame = frame.assign(time=(frame["date"] - pandas.Timestamp(operation.start)) / pandas.Timedelta(hours=1))
+        # A year with no record stands too, since a gap in the records is what a reader looks for.
         self.by_year: dict[int, dict[Event, int]] = {
             year: {} for year in range(operation.start.year, operation.day(max(0, operation.period - 1)).year + 1)
         }

@@ -12,8 +12,6 @@ from sifverify.model.structure import Component, Group
 from sifverify.project.format.tag_lists import is_placeholder, skeleton
 from sifverify.project.loading import Project
 
-TESTS: tuple[Test, ...] = ("proof test", "partial test", "overhaul")
-
 
 class Plan(NamedTuple):
     """The tests of one kind that the design asks for."""
@@ -37,6 +35,12 @@ class Installed(NamedTuple):
     @property
     def device(self) -> str:
         return self.part.device.id
+
+    @property
+    def repair_times(self) -> dict[str, float]:
+        """By the class of a failure that leaves it unable to act, which a detected one that votes to trip does not."""
+        part = self.part
+        return {"DU": part.mrt.value} | ({} if part.detected_faults == "vote_to_trip" else {"DD": part.mttr.value})
 
     def plan(self, test: Test) -> Plan | None:
         """None where the design takes no credit for such a test."""

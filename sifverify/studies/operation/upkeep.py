@@ -10,17 +10,17 @@ from statistics import fmean
 from typing import Any, NamedTuple
 
 from sifverify.model.function import Function
-from sifverify.model.operation import Test
+from sifverify.model.operation import TESTS, Test
 from sifverify.model.parameter import point
 from sifverify.model.structure import Channel, Component, Group
 from sifverify.studies.operation.history import History
-from sifverify.studies.operation.inventory import TESTS, Installed, Plan
+from sifverify.studies.operation.inventory import Installed, Plan
 from sifverify.studies.operation.updating import chance_of_so_many
+from sifverify.units.display import DAY
 
 _ON_TIME = 1.02  # times the planned interval; months differ in length
 _OFFSET_KEPT, _OFFSET_LOST = 0.9, 0.75  # of the planned one. In a staggered 1oo2 they cost under 1 % and 6 %
 _FAR_TOO_MANY = 1e-3  # a chance, of three failures or more
-_DAY = 24.0
 _KEYS: dict[Test, str] = {
     "proof test": "proof_test_interval",
     "partial test": "partial_test_interval",
@@ -113,10 +113,8 @@ def upkeep(installed: list[Installed], function: Function | None, history: Histo
 
 
 def _add_repairs(found: Upkeep, one: Installed, history: History) -> None:
-    """A detected fault that votes to trip leaves nothing unprotected."""
-    part, taken = one.part, defaultdict(list)
-    planned = {"DU": part.mrt.value} | ({} if part.detected_faults == "vote_to_trip" else {"DD": part.mttr.value})
-    for failure in () if part.never_repaired else history.failures_by(one):
+    planned, taken = one.repair_times, defaultdict(list)
+    for failure in () if one.part.never_repaired else history.failures_by(one):
         if failure.duration and failure.failure_class in planned:
             taken[failure.failure_class].append(failure.duration)
     for failure_class, durations in taken.items():
@@ -133,7 +131,7 @@ def _add_detected(found: Upkeep, one: Installed, history: History, period: float
     expected = float(one.part.device.detected(point)) * period
     if chance_of_so_many(count, expected) < _FAR_TOO_MANY:
         found.often_down.append(OftenDown(one.tag, count, expected))
-        if one.part.detected_faults != "vote_to_trip":
+        if "DD" in one.repair_times:
             item = frozenset({one.item})
             found.waiting[item] = found.waiting.get(item, 0.0) + (count - expected) * one.part.mttr.value
 
@@ -157,7 +155,7 @@ def _offsets_kept(group: Group, by_item: Mapping[str, Installed], history: Histo
         ours, theirs = (history.tests("proof test", x.tag, x.device) for x in (one, other))
         if a.independent or b.independent:
             yield float(sum(_distance(time, theirs) < interval / group.n / 4 for time in ours) <= len(ours) / 2)
-        elif (apart := min(offset, interval - offset)) >= _DAY and ours and theirs and _in_step(plan, others_plan):
+        elif (apart := min(offset, interval - offset)) >= DAY and ours and theirs and _in_step(plan, others_plan):
             last = (ours[-1] - theirs[-1]) % interval
             shortfalls = [max(0.0, 1 - _distance(time, theirs) / apart) for time in ours]
             yield min(1 - math.sqrt(fmean(short**2 for short in shortfalls)), min(last, interval - last) / apart)

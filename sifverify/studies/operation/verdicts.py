@@ -171,13 +171,16 @@ def _bypassed(held: HazardLimit, hours: float) -> str:
 
 
 def _missed(worse: Performance) -> str | None:
-    if worse.meets_failure_targets:
-        return None
-    function = worse.function
-    for measure in sorted(worse.needed_measures):
-        limit, figure = strictest(function.targets, measure, function.target_sil), getattr(worse.judged, measure)
+    return None if worse.meets_failure_targets else over_its_limit(worse) or "a target is missed"
+
+
+def over_its_limit(performance: Performance) -> str | None:
+    """The first measure that is, in words."""
+    function = performance.function
+    for measure in sorted(performance.needed_measures):
+        limit, figure = strictest(function.targets, measure, function.target_sil), getattr(performance.judged, measure)
         if limit and figure >= limit:
             unit = " /h" if measure == "pfh" else ""
             shown, most = display.figure(figure, limit), display.figure(limit, figure)
             return f"{MEASURE_NAMES[measure]} is {shown}{unit}, against a limit of {most}{unit}"
-    return "a target is missed"
+    return None

@@ -45,10 +45,12 @@ def what_if(logbook: Logbook, asked: Sequence[Asked], workers: Workers = HERE) -
     changes = _changes(logbook, asked)
     tags = dict.fromkeys(change.tag for change in changes)
     holders = [name for name, holdings in inventory.functions.items() if not tags.keys().isdisjoint(holdings.tags)]
-    functions = project.only(holders).functions if holders else ()
-    undesigned = [function.id for function in functions if not function.subsystems]
+    functions: Sequence[Function] = ()
     if holders:
-        pipeline.check(project.only(holders))
+        concerned = project.only(holders)
+        pipeline.check(concerned)
+        functions = concerned.functions
+    undesigned = [function.id for function in functions if not function.subsystems]
     plant = Plant(logbook) if project.operation else None
     requests = [_request(function, changes, logbook, plant) for function in functions if function.subsystems]
     outcomes = workers.map("Trying", partial(outcome, analysis=project.analysis), requests)

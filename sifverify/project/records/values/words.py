@@ -4,14 +4,13 @@ from collections.abc import Mapping
 from typing import NamedTuple, get_args
 
 from sifverify.errors import CodedValueError, Problem
-from sifverify.model.operation import Event, FailureClass, Test
+from sifverify.model.operation import TESTS, Event, FailureClass
 from sifverify.project.format.fields import suggestion
 from sifverify.project.format.source import Place
 from sifverify.project.records.account import UnknownNameError
 from sifverify.project.records.values.spelling import by_form, form, says_nothing
 from sifverify.project.records.values.statuses import outcome_of_codes
 
-TESTS: tuple[str, ...] = get_args(Test)
 EVENTS: tuple[str, ...] = get_args(Event)
 CLASSES: tuple[str, ...] = get_args(FailureClass)
 _OUTCOMES = ("passed", "failed", "done", "open", "not done")

@@ -17,14 +17,13 @@ from sifverify.studies.operation.changes.timetable import Timetable
 from sifverify.studies.operation.changes.trial import Result, Times, Trial
 from sifverify.studies.operation.history import Span
 from sifverify.studies.operation.outages import bypasses, findings
-from sifverify.studies.operation.verdicts import review_function, without_bands
+from sifverify.studies.operation.verdicts import over_its_limit, review_function, without_bands
 from sifverify.units import display
-from sifverify.units.display import MEASURE_NAMES, six_digits
+from sifverify.units.display import DAY, six_digits
 
 _STEPS = 8  # in which a deferral is lengthened, since the tests of other tags can lower the mean again
 _PRECISION = 1e-4
 _LEAST = 1e-3  # hours
-_DAY = 24.0
 
 
 @dataclass(frozen=True)
@@ -142,7 +141,7 @@ def _warnings(request: Request, unprotected: bool, result: Result) -> Iterator[s
         yield findings.still_out(item, left)
     if unprotected:
         yield "The bypass defeats the function: the plant is unprotected meanwhile."
-    if request.operation and request.times.deferrals and result.stretch.end > request.function.mission_time + _DAY:
+    if request.operation and request.times.deferrals and result.stretch.end > request.function.mission_time + DAY:
         yield f"The cycle ends after the mission of {display.time(request.function.mission_time)}. Verify a longer one."
 
 
@@ -201,19 +200,14 @@ def _missed(result: Result, planned: Result) -> Iterator[str]:
 
 def _figure(result: Result) -> str:
     performance, held = result.performance, result.held
-    function = performance.function
-    for measure in sorted(performance.needed_measures):
-        limit, figure = strictest(function.targets, measure, function.target_sil), getattr(performance.judged, measure)
-        if limit and figure >= limit:
-            unit = " /h" if measure == "pfh" else ""
-            shown = f"{display.figure(figure, limit)}{unit}, against a limit of {display.figure(limit, figure)}{unit}"
-            return f"{MEASURE_NAMES[measure]} is {shown}"
+    if said := over_its_limit(performance):
+        return said
     if held and math.isinf(held.rate):
         return "with a demand that is continuous, or high and without a rate, no time without protection is safe"
     if held and not held.met:
         shown = f"{display.figure(held.rate, held.limit)} /h, against a limit of {display.figure(held.limit)} /h"
         return f"the hazard rate is {shown}"
-    if not performance.judged.meets(function, performance.needed_measures):
+    if not performance.judged.meets(performance.function, performance.needed_measures):
         return "a further target on the PFD, the PFH or the CSU is not met"
     return "the hazard is not kept at its tolerable rate"
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from sifverify.methods.fault_tree.cycle import Calendar, Stretch
 from sifverify.model.calendar import Dates
-from sifverify.model.operation import Operation, Test
+from sifverify.model.operation import TESTS, Operation, Test
 from sifverify.studies.operation.history import History
-from sifverify.studies.operation.inventory import TESTS, Installed
-from sifverify.units.display import YEAR
+from sifverify.studies.operation.inventory import Installed
+from sifverify.units.display import DAY, YEAR
 
 _SAME = 1e-6  # hours
 
@@ -134,7 +134,7 @@ def _series(one: Installed, test: Test, in_service: tuple[Operation, History] | 
     if plan is None or in_service is None:
         return Series((), plan and Dates(plan.first, plan.interval))
     operation, history = in_service
-    done = tuple(time for time in history.tests(test, one.tag, one.device) if time >= 24.0)
+    done = tuple(time for time in history.tests(test, one.tag, one.device) if time >= DAY)
     due = done[-1] + plan.interval if done else plan.first
     if test != "proof test" and operation.period - due > min(plan.interval, YEAR / 4):
         return Series(done)

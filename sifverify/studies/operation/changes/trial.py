@@ -82,7 +82,7 @@ class Result(NamedTuple):
         return float(max(*loads, self.held.rate / self.held.limit if self.held else 0.0))
 
 
-@dataclass(frozen=True)
+@dataclass
 class Trial:
     """One cycle of one changed item. All the bypasses are taken to end together, at `until` or else with the cycle."""
 
@@ -95,8 +95,16 @@ class Trial:
     is_bypass: bool  # then no more than a year is averaged
     until: float | None = None
     _without: dict[frozenset[str], Judged] = field(default_factory=dict)
+    _as_planned: Result | None = None
 
     def result(self, times: Times) -> Result:
+        """Every request of a trial names the same items, so all have one plan."""
+        if times != times.planned:
+            return self._result(times)
+        self._as_planned = self._as_planned or self._result(times)
+        return self._as_planned
+
+    def _result(self, times: Times) -> Result:
         function, stretch = self.standing.function, self._stretch(times)
         length, out = stretch.end - stretch.start, self._recorded(stretch)
         time_out = bypasses.time_out(function, out, length, lambda tags: self._planned_without(tags, times))

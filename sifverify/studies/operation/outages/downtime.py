@@ -8,8 +8,9 @@ from typing import NamedTuple
 from sifverify.studies.operation.history import History, Span
 from sifverify.studies.operation.inventory import Installed
 from sifverify.studies.operation.outages.bypasses import WHOLE
+from sifverify.units.display import DAY
 
-_DAY, _ROUNDING = 24.0, 1e-6  # hours
+_ROUNDING = 1e-6  # hours
 
 
 class Repair(NamedTuple):
@@ -33,7 +34,7 @@ class Downtime:
             self.repairs += _repairs(one, history)
             if spans := history.tag_bypasses.get(one.tag):
                 self.bypasses[one.item] = spans
-                days = (time // _DAY for time in history.tests("proof test", one.tag, one.device))
+                days = (time // DAY for time in history.tests("proof test", one.tag, one.device))
                 self._for_tests.setdefault(one.item, {}).update(dict.fromkeys(days, one.test_duration))
         for tag in stated:
             self.bypasses[tag] = history.tag_bypasses.get(tag, [])
@@ -61,7 +62,7 @@ class Downtime:
         for item, of_item in self.bypasses.items():
             for_tests = dict(self._for_tests.get(item, {}))
             for span in of_item:
-                allowed = for_tests.pop(span.start // _DAY, 0.0)
+                allowed = for_tests.pop(span.start // DAY, 0.0)
                 spans[item] += _after(span, allowed if allowed and not with_others(item, span) else 0.0)
         for item, span, planned in self.repairs:
             spans[item] += with_others(item, span) + (_after(span, planned) if with_slow_repairs else [])
@@ -70,7 +71,7 @@ class Downtime:
     def still_out(self, now: float) -> dict[str, float]:
         """The hours for which each stays out. An end on the day of `as_of` is how records say that nobody knows."""
         ends = {item: max(span.end for span in spans) for item, spans in self.everything().items() if spans}
-        return {item: end - now if end >= now + _DAY else math.inf for item, end in ends.items() if _lasts(end, now)}
+        return {item: end - now if end >= now + DAY else math.inf for item, end in ends.items() if _lasts(end, now)}
 
     def is_under_repair(self, now: float) -> bool:
         return any(_lasts(repair.span.end, now) for repair in self.repairs)
@@ -85,9 +86,7 @@ def _after(span: Span, hours: float) -> list[Span]:
 
 
 def _repairs(one: Installed, history: History) -> Iterator[Repair]:
-    """A detected fault that votes to trip leaves nothing unprotected."""
-    part = one.part
-    planned = {"DU": part.mrt.value} | ({} if part.detected_faults == "vote_to_trip" else {"DD": part.mttr.value})
+    planned = one.repair_times
     for failure in history.failures_by(one):
         if failure.duration and failure.failure_class in planned:
             yield Repair(one.item, Span(failure.time, failure.time + failure.duration), planned[failure.failure_class])
