@@ -148,13 +148,13 @@ def demands_and_trips(listed: Sequence[FunctionReview]) -> Table:
 
 
 def bypasses(listed: Sequence[FunctionReview]) -> Table:
-    """Of the functions that have had one."""
+    """Of the functions that have had one, or that repairs which overlapped left unable to act."""
     rows = [
         (one.id, amounts.hours(one.bypassed_time), amounts.hours(one.unprotected_time))
         for one in listed
-        if one.bypassed_time
+        if one.bypassed_time or one.unprotected_time
     ]
-    return Table(("Function", "Time in bypass", "Of that, unable to act"), rows, (1, 2))
+    return Table(("Function", "Time in bypass", "Unable to act"), rows, (1, 2))
 
 
 def totals(review: Review) -> dict[Event, int]:

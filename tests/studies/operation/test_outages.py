@@ -4,6 +4,8 @@ import pytest
 from helpers import YEAR, close, codes, whole
 from operated import YEARLY, asked, bypass, device, logbook, proof_tests, record, reviewed
 
+from sifverify.presentation.operation import review as tables
+
 ONE = whole({"device": "d", "tags": "A"}, target_sil=2)
 PAIR = whole({"device": "d", "vote": "1oo2", "beta": 0.1, "tags": ["A", "B"]}, target_sil=2)
 DEVICES = {"d": device(lambda_dd="1000 FIT", mttr="8 h", detected_faults="repair")}
@@ -23,6 +25,7 @@ def repair(tag, date, duration):
 def test_repairs_of_both_channels_at_once_are_time_without_protection():
     records = proof_tests("A", "B") + repair("A", "2022-03-01", "20 d") + repair("B", "2022-03-05", "10 d")
     (found,) = reviewed(PAIR, records, DEVICES).sifs
+    assert tables.bypasses([found]).rows == [("F1", "–", "240 h")]
     assert (found.unprotected_time, found.bypassed_time, "out-together" in codes(found)) == (240, 0, True)
     assert found.pfd_avg == close(found.design_pfd_avg + 240 / 26280, 1e-4)
 
