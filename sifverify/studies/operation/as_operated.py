@@ -101,15 +101,22 @@ def has_left_low_demand(function: Function, demands: int, period: float) -> bool
     return bool(assumed and assumed * YEAR <= 1 and demands >= 3 and demands * YEAR > period > 0)
 
 
-def with_demands(function: Function, rate: float) -> Function:
-    """The causes that the function covers are scaled to give that rate. A higher one that it states stands."""
-    if total := total_demand(function):
-        return replace(function, hazards=tuple(_scaled(hazard, max(1.0, rate / total)) for hazard in function.hazards))
+def with_demands(function: Function, design: Function, rate: float) -> Function:
+    """The causes that the function covers are scaled to give that rate. A higher one that it states stands.
+
+    The factor is that of the design. Otherwise bad records of one cause would clear the others of the demands.
+    """
+    if total := total_demand(design):
+        pairs = zip(function.hazards, design.hazards, strict=True)
+        return replace(function, hazards=tuple(_scaled(*pair, rate / total) for pair in pairs))
     own = function.own and replace(function.own, demand=rate)
     changed = replace(function, demand_rate=rate, demand_class=None, own=own)
     return replace(changed, mode=None, mode_reason=None) if function.mode == "low" and rate * YEAR > 1 else changed
 
 
-def _scaled(hazard: Hazard, factor: float) -> Hazard:
-    causes = tuple(replace(cause, rate=cause.rate * factor) if cause.covered else cause for cause in hazard.causes)
+def _scaled(hazard: Hazard, design: Hazard, factor: float) -> Hazard:
+    causes = tuple(
+        replace(cause, rate=max(cause.rate, factor * planned.rate)) if cause.covered else cause
+        for cause, planned in zip(hazard.causes, design.causes, strict=True)
+    )
     return replace(hazard, causes=causes)

@@ -82,7 +82,7 @@ class Plant:
         updated = replace(updated, hazards=tuple(hazard for hazard, _ in recorded))
         found += [one for _, of_hazard in recorded for one in of_hazard]
         if as_operated.has_many_demands(function, demands, period):
-            updated = as_operated.with_demands(updated, demands / period)
+            updated = as_operated.with_demands(updated, function, demands / period)
             count = findings.so_many(demands, "demand", (as_operated.assumed_demand_rate(function) or 0.0) * period)
             message = f"It has had {count}. Their rate of {display.per_year(demands / period)} is used. Find the cause."
             found.append(finding("many-demands", message))

@@ -253,3 +253,11 @@ def test_tests_that_the_design_lets_drift_are_not_called_close():
     of_a = proof_tests("A", on=["2021-05-01", "2022-05-01", "2023-05-01"])
     of_b = proof_tests("B", on=["2021-07-01", "2022-04-01", "2023-01-01", "2023-10-01"])
     assert one(whole({"vote": "1oo2", "beta": 0.1, "members": members}), of_a + of_b).findings == []
+
+
+def test_the_records_of_one_cause_do_not_clear_another_of_the_demands():
+    """Three demands make both causes ten times as frequent. The first's own failures show twenty times."""
+    made = hazard(rate="0.05 /y", tags=["LV"])
+    made["causes"].append({"name": "Other", "rate": "0.05 /y"})
+    review = reviewed(ONE, proof_tests("A") + demands("F1", 3) + failures("LV", 3), hazard=[made])
+    assert review.hazards[0].demand_rate == close((1 + 0.5) / YEAR, 1e-5)
