@@ -1,6 +1,7 @@
 """The laws, for a plant in service. The bound is the design, or the same plant with better records."""
 
 import datetime
+import math
 import random
 
 import pytest
@@ -8,6 +9,7 @@ from helpers import close
 from operated import START, asked, bypass, logbook_of, record
 
 from laws.plants import plant, seeds, shown
+from laws.test_laws_of_hazards import generated
 from sifverify.model.operation import TESTS
 from sifverify.studies.operation.due_dates import later
 from sifverify.studies.operation.review import review
@@ -81,3 +83,68 @@ def test_a_longer_bypass_never_looks_better_and_the_longest_is_met(seed):
     assert long.cycle_pfd_avg >= short.cycle_pfd_avg * (1 - 1e-5) or long.measure == "pfh", shown(project)
     if short.longest:
         assert asked(book, bypass={tag: f"{short.longest} h"}).sifs[0].met, shown(project)
+
+
+def outage(pick, tag, device=""):
+    """A bypass or a repair. All start within one week, so that they overlap, or on a day of proof tests."""
+    day = pick.choice([f"2023-03-0{pick.randint(1, 7)}", "2023-01-01"])
+    duration = f"{pick.choice([1, 10, 300]) + pick.random():.4f} h"
+    if pick.random() < 0.5:
+        return record(day, "bypass", tag, duration=duration)
+    return record(day, "failure", tag, device=device, kind="DD", duration=duration)
+
+
+@pytest.mark.parametrize("seed", seeds(8))
+def test_one_more_bypass_or_repair_never_looks_better(seed):
+    project, _, tagged, records = in_service(seed)
+    pick, before = random.Random(seed), operated(project, records)
+    for one in pick.choices(tagged, k=5):
+        records = [*records, outage(pick, one.tag, one.device)]
+        after = operated(project, records)
+        assert after.pfd_avg >= before.pfd_avg * (1 - 1e-5), (records[-1], shown(project))
+        assert after.unprotected_time >= before.unprotected_time, (records[-1], shown(project))
+        assert after.verdict != "pass" or before.verdict == "pass", (records[-1], shown(project))
+        before = after
+
+
+@pytest.mark.parametrize("seed", seeds(6))
+def test_a_bypass_in_two_halves_is_the_same_bypass(seed):
+    project, _, tagged, records = in_service(seed)
+    tag = random.Random(seed).choice(tagged).tag
+    whole = operated(project, records + bypass(tag, "4 d", "2023-06-10"))
+    assert operated(project, records + bypass(tag, "2 d", "2023-06-10") + bypass(tag, "2 d", "2023-06-12")) == whole
+
+
+def with_proof_tests(seed):
+    project, _, tagged, _ = in_service(seed)
+    tested = [one.tag for one in tagged if one.plan("proof test")]
+    return (project, tested) if tested else with_proof_tests(seed + 100_000)
+
+
+@pytest.mark.parametrize("seed", seeds(6))
+def test_a_longer_deferral_is_never_easier_and_the_longest_is_met(seed):
+    project, tested = with_proof_tests(seed)
+    book, tag = logbook_of(project), random.Random(seed).choice(tested)
+    short, long = (asked(book, defer={tag: time}).sifs[0] for time in ("1 d", "3 mo"))
+    assert short.met or not long.met, shown(project)
+    if short.longest:
+        assert asked(book, defer={tag: f"{short.longest} h"}).sifs[0].met, shown(project)
+
+
+@pytest.mark.parametrize("seed", seeds(8))
+def test_worse_records_never_make_a_hazard_look_better(seed):
+    project, pick = generated(seed), random.Random(seed)
+    for name in ("figure-0", "figure-1"):
+        project["safeguards"][name]["tags"] = [name]
+    project["hazard"][0]["causes"][0]["tags"] = ["cause"]
+    tags = list(logbook_of(project).inventory.devices)
+    records = [record(f"{year}-01-01", "proof test", tag) for year in range(2022, 2026) for tag in tags]
+    (before,) = review(logbook_of(project, records, AS_OF)).hazards
+    for day, tag in enumerate(pick.choices(tags, k=5), 1):
+        demands = [record(f"2024-{month:02}-{day:02}", "demand", tag) for month in (1, 2, 3)]
+        records = records + pick.choice([[outage(pick, tag)], demands])
+        (after,) = review(logbook_of(project, records, AS_OF)).hazards
+        assert after.demand_rate >= before.demand_rate * (1 - 1e-5), (records[-1], shown(project))
+        assert (after.required_rrf or math.inf) >= (before.required_rrf or math.inf) * (1 - 1e-5), records[-1]
+        assert after.verdict != "pass" or before.verdict == "pass", (records[-1], shown(project))
+        before = after
