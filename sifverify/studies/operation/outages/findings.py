@@ -13,7 +13,7 @@ from sifverify.units import display
 
 def still_out(name: str, hours: float) -> str:
     how_long = "with no known end" if math.isinf(hours) else f"for {display.span(hours, digits=3)} more"
-    return f"By the records, {name} is still out on the day of as_of, {how_long}."
+    return f"By the records, {name} is still out at the end of the period, {how_long}."
 
 
 def of_still_out(downtime: Downtime, now: float, whole: str = "") -> Iterator[Finding]:
